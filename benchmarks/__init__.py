@@ -1,0 +1,1 @@
+"""Speed and memory targets. Each module here has a `measure()` that yields its rows."""

@@ -1,0 +1,1 @@
+"""The exact twin's linear algebra. Internal: its names may change between releases."""

@@ -1,0 +1,189 @@
+"""An exact matrix, held as a numpy array over one denominator."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from flint import fmpq_mat, fmpz_mat
+from gmpy2 import mpq
+from numpy.typing import NDArray
+
+Array = NDArray[Any]
+Floats = NDArray[np.float64]
+
+# One bit short of int64's range, so that a sum of two such values cannot wrap.
+WORD_BITS = 62
+
+
+@dataclass(frozen=True, eq=False)
+class Block:
+    """The matrix `values / denominator`. Nobody writes to `values` once it is in a block.
+
+    `values` is two-dimensional and holds int64, Python ints (dtype object), or finite float64.
+    Floats stand for their exact binary values, and come with denominator 1.
+    """
+
+    values: Array
+    denominator: int = 1
+
+    @staticmethod
+    def of_integers(values: Array, denominator: int = 1) -> Block:
+        """A block of Python ints, narrowed to int64 where they fit."""
+        try:
+            return Block(values.astype(np.int64), denominator)
+        except OverflowError:
+            return Block(values, denominator)
+
+    @staticmethod
+    def of_fractions(rows: Sequence[Sequence[Any]], columns: int) -> Block:
+        """A block of exact scalars: anything with `numerator` and `denominator`."""
+        ratios = [(int(x.numerator), int(x.denominator)) for row in rows for x in row]
+        common = math.lcm(*{q for _, q in ratios})
+        values = np.array([p * (common // q) for p, q in ratios], dtype=object)
+        return Block.of_integers(values.reshape(len(rows), columns), common)
+
+    @staticmethod
+    def of_flint(matrix: fmpz_mat | fmpq_mat) -> Block:
+        whole, denominator = matrix.numer_denom() if isinstance(matrix, fmpq_mat) else (matrix, 1)
+        values = np.array([int(x) for x in whole.entries()], dtype=object)
+        return Block.of_integers(values.reshape(whole.nrows(), whole.ncols()), int(denominator))
+
+    @staticmethod
+    def zeros(rows: int, columns: int) -> Block:
+        return Block(np.zeros((rows, columns), np.int64))
+
+    @staticmethod
+    def identity(size: int) -> Block:
+        return Block(np.eye(size, dtype=np.int64))
+
+    @staticmethod
+    def stack(blocks: Iterable[Block], columns: int) -> Block:
+        """The blocks' rows, one under another."""
+        parts = [block for block in blocks if len(block)]
+        if len(parts) <= 1:
+            return parts[0] if parts else Block.zeros(0, columns)
+        if all(part.holds_floats for part in parts):
+            return Block(np.concatenate([part.values for part in parts]))
+        parts = [part.integral() for part in parts]
+        common = math.lcm(*(part.denominator for part in parts))
+        return Block(np.concatenate([part._over(common).values for part in parts]), common)
+
+    def __len__(self) -> int:
+        return int(self.values.shape[0])
+
+    def __getitem__(self, index: Any) -> Block:
+        """Index as numpy does, with an index that keeps both dimensions."""
+        return Block(self.values[index], self.denominator)
+
+    def __add__(self, other: Block) -> Block:
+        """The entrywise sum, with numpy's broadcasting."""
+        left, right = self.integral(), other.integral()
+        common = math.lcm(left.denominator, right.denominator)
+        left, right = left._over(common), right._over(common)
+        return Block(left._with_room(1) + right._with_room(1), common)
+
+    def __sub__(self, other: Block) -> Block:
+        return self + other.times(-1)
+
+    @property
+    def columns(self) -> int:
+        return int(self.values.shape[1])
+
+    @property
+    def T(self) -> Block:
+        return Block(self.values.T, self.denominator)
+
+    @property
+    def holds_floats(self) -> bool:
+        return bool(self.values.dtype.kind == "f")
+
+    @property
+    def holds_objects(self) -> bool:
+        return bool(self.values.dtype.kind == "O")
+
+    @cached_property
+    def peak(self) -> Any:
+        """The largest magnitude in `values`, as a Python int or float."""
+        if 0 in self.values.shape:
+            return 0
+        convert = float if self.holds_floats else int
+        return max(convert(self.values.max()), -convert(self.values.min()))
+
+    def times(self, factor: Any) -> Block:
+        """Every entry times an exact scalar."""
+        whole, numerator = self.integral(), int(factor.numerator)
+        values = whole._with_room(numerator.bit_length()) * numerator
+        return Block(values, whole.denominator * int(factor.denominator))
+
+    def integral(self) -> Block:
+        """The same matrix with integer `values`."""
+        if not self.holds_floats:
+            return self
+        if self.peak < 2**WORD_BITS and (self.values == np.trunc(self.values)).all():
+            return Block(self.values.astype(np.int64))
+        odd, exponents = _odd_parts(self.values)
+        lowest = min(int(exponents.min()), 0)
+        shifts = np.where(odd == 0, 0, exponents - lowest)
+        return Block.of_integers(odd.astype(object) << shifts.astype(object), 1 << -lowest)
+
+    def least_denominator(self) -> int:
+        """The least positive integer that makes every entry whole."""
+        if self.holds_floats:
+            return 1 << -int(_odd_parts(self.values)[1].min(initial=0))
+        if self.denominator == 1:
+            return 1
+        content = int(np.gcd.reduce(self._with_room(1), axis=None, initial=0))
+        return self.denominator // math.gcd(content, self.denominator)
+
+    def reduced(self) -> Block:
+        """The one form of this matrix: integers over the least denominator."""
+        whole = self.integral()
+        least = whole.least_denominator()
+        excess = whole.denominator // least
+        values = whole.values if excess == 1 else whole.values.astype(object) // excess
+        return Block.of_integers(values, least) if values.dtype == object else Block(values, least)
+
+    def nonzero_rows(self) -> NDArray[np.bool_]:
+        return np.asarray((self.values != 0).any(axis=1))
+
+    def numerators(self) -> fmpz_mat:
+        """A positive multiple of this matrix: the values of `integral()`."""
+        return fmpz_mat(len(self), self.columns, self.integral().values.ravel().tolist())
+
+    def to_flint(self) -> fmpq_mat:
+        whole = self.integral()
+        return fmpq_mat(whole.numerators()) / whole.denominator
+
+    def fractions(self) -> list[list[mpq]]:
+        whole = self.integral()
+        return [[mpq(x, whole.denominator) for x in row] for row in whole.values.tolist()]
+
+    def entry(self, row: int, column: int) -> mpq:
+        return self[row : row + 1, column : column + 1].fractions()[0][0]
+
+    def largest_entry(self) -> mpq:
+        """The largest magnitude of an entry."""
+        return mpq(self.peak) / self.denominator
+
+    def _with_room(self, bits: int) -> Array:
+        """`values` in a type that can grow by `bits` bits without wrapping."""
+        if self.holds_objects or self.peak.bit_length() + bits <= WORD_BITS:
+            return self.values
+        return self.values.astype(object)
+
+    def _over(self, denominator: int) -> Block:
+        factor = denominator // self.denominator
+        return self if factor == 1 else Block(self.times(factor).values, denominator)
+
+
+def _odd_parts(values: Array) -> tuple[Array, Array]:
+    """Each float as odd · 2^exponent; a zero as 0 · 2^0."""
+    mantissas, exponents = np.frexp(values)
+    whole = np.ldexp(mantissas, 53).astype(np.int64)
+    trailing = np.maximum(np.frexp((whole & -whole).astype(np.float64))[1] - 1, 0)
+    return whole >> trailing, np.where(whole == 0, 0, exponents - 53 + trailing)

@@ -1,0 +1,1 @@
+"""Runs both twins, compares them, and decides the claims of the paper."""

@@ -1,0 +1,1 @@
+"""Readers and generators. Each gives one exact matrix stream."""

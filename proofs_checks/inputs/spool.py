@@ -1,0 +1,52 @@
+"""A store for blocks that were read once and are needed for several passes."""
+
+import marshal
+import os
+import tempfile
+import weakref
+from collections.abc import Iterator
+from typing import IO
+
+import numpy as np
+
+from exact.core.block import Block
+
+MEMORY_BYTES = 32 * 2**20
+
+
+class Spool:
+    """Holds the first blocks in memory, and the rest in a nameless temporary file."""
+
+    def __init__(self) -> None:
+        self.rows = 0
+        self._held: list[Block] = []
+        self._held_bytes = 0
+        self._file: IO[bytes] | None = None
+        self._extents: list[tuple[int, int]] = []
+
+    def append(self, block: Block) -> None:
+        self.rows += len(block)
+        entry_bytes = 40 + block.peak.bit_length() // 8 if block.holds_objects else 8
+        self._held_bytes += block.values.size * entry_bytes
+        if self._held_bytes <= MEMORY_BYTES:
+            # A copy, since the block may be a view of a buffer that its source fills again.
+            self._held.append(Block(block.values.copy(), block.denominator))
+            return
+        if self._file is None:
+            self._file = tempfile.TemporaryFile()  # noqa: SIM115 (closed with the spool)
+            weakref.finalize(self, self._file.close)
+        values = block.values
+        payload = values.ravel().tolist() if block.holds_objects else values.tobytes()
+        record = marshal.dumps((values.dtype.str, values.shape, block.denominator, payload))
+        self._extents.append((self._file.seek(0, os.SEEK_END), len(record)))
+        self._file.write(record)
+
+    def __iter__(self) -> Iterator[Block]:
+        yield from self._held
+        for offset, size in self._extents:
+            assert self._file is not None
+            self._file.seek(offset)
+            dtype, shape, denominator, payload = marshal.loads(self._file.read(size))
+            plain = isinstance(payload, bytes)
+            values = np.frombuffer(payload, dtype) if plain else np.array(payload, object)
+            yield Block(values.reshape(shape), denominator)
