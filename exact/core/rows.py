@@ -124,7 +124,7 @@ def _dense(matrix: Any, rows: slice) -> Array:
     if is_sparse(matrix):
         return np.asarray(matrix[rows].toarray())
     if isinstance(matrix, np.ma.MaskedArray):
-        return np.where(np.ma.getmaskarray(matrix[rows]), None, matrix[rows].data.astype(object))
+        return _object_array(matrix[rows].tolist())  # a masked entry becomes None, and is refused
     if isinstance(matrix, np.ndarray):
         return np.asarray(matrix[rows])
     if hasattr(matrix, "iloc"):  # pandas would cast mixed columns to float
