@@ -1,1 +1,29 @@
-"""The algorithms of the paper, on integers and rationals."""
+"""The algorithms of the paper, on integers and rationals. `numeric` has the same names."""
+
+from exact.batched import batched_linf_coreset
+from exact.condition import online_condition_number
+from exact.coreset import LinfCoreset, LinfQuadraticForm, linf_coreset, linf_quadratic_form
+from exact.leverage import offline_leverage, online_leverage, online_ridge_leverage
+from exact.leverage_sum import OnlineLeverageSum, online_leverage_sum
+from exact.linalg import gram, gram_pdet, in_span, pinv_form, rank
+from exact.worst_direction import distortion
+
+__all__ = [
+    "LinfCoreset",
+    "LinfQuadraticForm",
+    "OnlineLeverageSum",
+    "batched_linf_coreset",
+    "distortion",
+    "gram",
+    "gram_pdet",
+    "in_span",
+    "linf_coreset",
+    "linf_quadratic_form",
+    "offline_leverage",
+    "online_condition_number",
+    "online_leverage",
+    "online_leverage_sum",
+    "online_ridge_leverage",
+    "pinv_form",
+    "rank",
+]

@@ -25,7 +25,8 @@ class Block:
     """The matrix `values / denominator`. Nobody writes to `values` once it is in a block.
 
     `values` is two-dimensional and holds int64, Python ints (dtype object), or finite float64.
-    Floats stand for their exact binary values, and come with denominator 1.
+    Floats stand for their exact binary values, and come with denominator 1. `values` may be a
+    scipy CSR array where a block is only sliced, screened, or made `dense()`.
     """
 
     values: Array
@@ -106,13 +107,32 @@ class Block:
     def holds_objects(self) -> bool:
         return bool(self.values.dtype.kind == "O")
 
+    @property
+    def stored(self) -> Array:
+        """The entries that take up memory: all of them, unless the block is sparse."""
+        return self.values if isinstance(self.values, np.ndarray) else self.values.data
+
+    def shaped(self, stored: Array) -> Array:
+        """An array with this block's layout and other `stored` entries."""
+        values: Any = self.values
+        if isinstance(values, np.ndarray):
+            return stored
+        sparse: Array = type(values)((stored, values.indices, values.indptr), values.shape)
+        return sparse
+
+    def dense(self) -> Block:
+        values: Any = self.values
+        return self if isinstance(values, np.ndarray) else Block(values.toarray())
+
     @cached_property
     def peak(self) -> Any:
         """The largest magnitude in `values`, as a Python int or float."""
-        if 0 in self.values.shape:
-            return 0
         convert = float if self.holds_floats else int
-        return max(convert(self.values.max()), -convert(self.values.min()))
+        return max(convert(self.stored.max(initial=0)), -convert(self.stored.min(initial=0)))
+
+    def copy(self) -> Block:
+        """For keeping: a block may be a view of a buffer that its owner fills again."""
+        return Block(self.values.copy(), self.denominator)
 
     def times(self, factor: Any) -> Block:
         """Every entry times an exact scalar."""
@@ -120,13 +140,18 @@ class Block:
         values = whole._with_room(numerator.bit_length()) * numerator
         return Block(values, whole.denominator * int(factor.denominator))
 
+    def narrowed(self) -> Block:
+        """The same matrix in int64, if it holds floats that are all short integers."""
+        if not self.holds_floats or self.peak >= 2**WORD_BITS:
+            return self
+        whole = self.stored.astype(np.int64)
+        return Block(self.shaped(whole)) if (whole == self.stored).all() else self
+
     def integral(self) -> Block:
         """The same matrix with integer `values`."""
-        if not self.holds_floats:
-            return self
-        if self.peak < 2**WORD_BITS and (self.values == np.trunc(self.values)).all():
-            return Block(self.values.astype(np.int64))
-        odd, exponents = _odd_parts(self.values)
+        if not (narrow := self.narrowed()).holds_floats:
+            return narrow
+        odd, exponents = _odd_parts(self.dense().values)
         lowest = min(int(exponents.min()), 0)
         shifts = np.where(odd == 0, 0, exponents - lowest)
         return Block.of_integers(odd.astype(object) << shifts.astype(object), 1 << -lowest)

@@ -1,5 +1,6 @@
 """Whatever a user calls a matrix, as a stream of exact blocks."""
 
+import numbers
 import os
 from collections.abc import Iterable, Iterator, Mapping
 from itertools import chain
@@ -53,6 +54,59 @@ def vector(entries: Any, length: int, name: str = "the vector") -> Block:
         return Block.of_fractions([[rational(x) for x in flat]], length)
     except ValueError as error:
         raise ValueError(f"{name}: {error}") from None
+
+
+def batches(A: MatrixLike, size: int) -> tuple[int, Iterator[Block]]:
+    """Like `stream`, in blocks of at most `size` rows. A sparse matrix gives sparse blocks."""
+    if size < 1:
+        raise ValueError(f"batch_size must be at least 1, not {size}")
+    if is_sparse(A) and A.ndim == 2 and A.shape[1]:
+        matrix = A.tocsr().copy()
+        matrix.sum_duplicates()
+        kind, width = matrix.dtype.kind, matrix.dtype.itemsize
+        if kind in "bi" or (kind == "f" and width <= 8 and np.isfinite(matrix.data).all()):
+            sparse = Block(matrix.astype(np.float64 if kind == "f" else np.int64))
+            return sparse.columns, (sparse[i : i + size] for i in range(0, len(sparse), size))
+    columns, parts = stream(A)
+    return columns, (part[i : i + size] for part in parts for i in range(0, len(part), size))
+
+
+def rereadable(A: MatrixLike) -> MatrixLike:
+    """`A` for several passes. An iterator gives its rows only once, so they are held."""
+    if not isinstance(A, Iterator):
+        return A
+    columns, parts = stream(A)
+    return [Block.zeros(0, columns), *map(Block.copy, parts)]
+
+
+def take(A: MatrixLike, ascending: list[int]) -> Block:
+    """The rows of `A` at the given indices."""
+    columns, parts = stream(A)
+    wanted, found, start = np.array(ascending, object), [], 0
+    for block in parts:
+        low, high = np.searchsorted(wanted, [start, start + len(block)])
+        found.append(block[(wanted[low:high] - start).astype(np.intp)])
+        start += len(block)
+        if high == len(wanted):
+            break
+    if ascending and ascending[-1] >= start:
+        raise ValueError(f"index {ascending[-1]} is out of range: the matrix has {start} rows")
+    return Block.stack(found, columns)
+
+
+def checked_indices(indices: Iterable[int]) -> list[int]:
+    """Distinct row indices in ascending order."""
+    listed = list(indices)
+    for index in listed:
+        if isinstance(index, bool) or not isinstance(index, numbers.Integral) or index < 0:
+            raise ValueError(f"{index!r} is not a row index: they are integers from 0")
+    return sorted(set(map(int, listed)))
+
+
+def checked_columns(d: int) -> int:
+    if not isinstance(d, numbers.Integral) or d < 1:
+        raise ValueError(f"d is the number of columns, an integer from 1, not {d!r}")
+    return int(d)
 
 
 def is_sparse(A: Any) -> bool:
@@ -114,7 +168,7 @@ def _blocks(pieces: Iterator[Any], columns: int) -> Iterator[Block]:
         for start in range(0, height, step):
             rows = slice(start, start + step)
             if isinstance(piece, Block):
-                yield piece[rows]
+                yield piece if height <= step else piece[rows]
             else:
                 yield of_array(_dense(piece, rows), seen + start)
         seen += height

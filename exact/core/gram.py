@@ -1,0 +1,193 @@
+"""A growing Gram matrix G = AᵀA of any rank, and the scores aᵀG⁺a against it.
+
+For a in the span, aᵀG⁺a is the same form in the pivot columns alone, where G is invertible.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+
+import numpy as np
+from gmpy2 import mpq
+from numpy.typing import NDArray
+
+from exact.core.block import Block, Floats
+from exact.core.products import gram_of, product
+from exact.core.span import Span
+from exact.core.whitener import Whitener, float_whitener, refined_whitener
+
+# For this few rows and pivots, an exact solve is cheaper than a preconditioner.
+_FEW = 32
+
+
+class Gram:
+    """Methods that take rows to score need them to lie in the span."""
+
+    def __init__(self, columns: int) -> None:
+        self.columns = columns
+        self.span = Span(columns)
+        self.matrix = Block.zeros(columns, columns)
+        # How many rows the filter left to exact arithmetic.
+        self.exact_rows = 0
+        self._whiteners: dict[float | None, Whitener | None] = {}
+        self._preconditioner: Block | None = None
+        self._fresh_bits = 0
+
+    @staticmethod
+    def of(blocks: Iterable[Block], columns: int) -> Gram:
+        gram = Gram(columns)
+        for block in blocks:
+            gram.add(block)
+        return gram
+
+    @staticmethod
+    def of_matrix(matrix: Block) -> Gram:
+        """Start from a positive semidefinite matrix."""
+        gram = Gram(matrix.columns)
+        gram.add_matrix(matrix)
+        return gram
+
+    @property
+    def rank(self) -> int:
+        return self.span.rank
+
+    def add(self, rows: Block) -> list[int]:
+        """Add any rows, and return the positions of those that raised the rank."""
+        new = self.span.extend(rows)
+        self.add_spanned(rows)
+        return new
+
+    def add_spanned(self, rows: Block) -> None:
+        """Add rows that `span` already holds."""
+        self.matrix += gram_of(rows)
+        self._whiteners = {}
+
+    def add_matrix(self, matrix: Block) -> None:
+        """Add a positive semidefinite matrix, such as another shard's G."""
+        self.span.extend(matrix)
+        self.matrix += matrix
+        self._whiteners = {}
+
+    def walk(self, rows: Block) -> Iterator[tuple[int, Block, bool]]:
+        """Yield (position, run, new) for runs of `rows` that do or do not raise the rank.
+
+        New runs are added here. Adding the others, or some of them, is left to the caller.
+        """
+        for start, stop, new in self.span.runs(rows):
+            run = rows if stop - start == len(rows) else rows[start:stop]
+            if new:
+                run = run.dense()
+                self.add_spanned(run)
+            yield start, run, new
+
+    def core(self) -> Block:
+        """G on the pivot columns: positive definite."""
+        pivots = self.span.pivots
+        return self.matrix if self.rank == self.columns else self.matrix[np.ix_(pivots, pivots)]
+
+    def pdet(self) -> mpq:
+        """The product of the nonzero eigenvalues, which are those of core⁻¹·(G²)[pivots]."""
+        if np.count_nonzero(self.matrix.values.diagonal()) == self.rank:
+            return determinant(self.core())
+        return determinant(gram_of(self.matrix[:, self.span.pivots])) / determinant(self.core())
+
+    def pinv_times(self, vector: Block) -> Block:
+        """G⁺ times any column, by projecting on the span, solving, and projecting again."""
+        basis = self.matrix[:, self.span.pivots]
+        squared = gram_of(basis)
+        coordinates = solve(squared, product(basis.T, vector))
+        return product(basis, solve(squared, product(self.core(), coordinates)))
+
+    def exact_scores(self, rows: Block) -> list[mpq]:
+        """aᵀG⁺a for each row, by the plain exact path."""
+        rows = rows.dense()[:, self.span.pivots].integral()
+        if len(rows) > self.rank:
+            solved = product(rows, solve(self.core(), Block.identity(self.rank)))
+        else:
+            solved = solve(self.core(), rows.T).T
+        sums = (rows.values.astype(object) * solved.values).sum(axis=1)
+        return [mpq(total, rows.denominator * solved.denominator) for total in sums.tolist()]
+
+    def whitener(self, accuracy: float = 1 / 16) -> Whitener:
+        """A whitener with about that `score_error` or less. The rank must be positive."""
+        found = self._float_whitener()
+        if found is not None and found.score_error() <= accuracy:
+            return found
+        if (found := self._whiteners.get(accuracy)) is None:
+            found = self._whiteners[accuracy] = self._refine(accuracy)
+        return found
+
+    def filter_for(self, rows: int, accuracy: float = 1 / 16) -> Whitener | None:
+        """A whitener, unless scoring that many rows exactly is cheaper than making it."""
+        if self.rank == 0:
+            return None
+        found = self._float_whitener()
+        if found is not None and found.score_error() <= accuracy:
+            return found
+        cheap = max(rows, self.rank) <= _FEW and accuracy not in self._whiteners
+        return None if cheap else self.whitener(accuracy)
+
+    def enclose(self, rows: Block) -> tuple[Floats, Floats]:
+        """Proved lower and upper bounds on each row's score; 0 and ∞ where floats cannot tell."""
+        if (whitener := self.filter_for(len(rows))) is not None:
+            return whitener.enclose(whitener.apply(rows))
+        return np.zeros(len(rows)), np.full(len(rows), np.inf if self.rank else 0.0)
+
+    def suspects(self, rows: Block) -> NDArray[np.intp]:
+        """The positions of the rows that may score 1 or more. G only grows, so no other will."""
+        if (whitener := self.filter_for(len(rows))) is not None:
+            return np.flatnonzero(~whitener.surely_below_one(rows))
+        return np.arange(len(rows) if self.rank else 0)
+
+    def first_reaching_one(self, rows: Block, *, ties: bool = True) -> int | None:
+        """The position of the first row that scores over 1, or exactly 1 if `ties` count."""
+        lower, upper = self.enclose(rows)
+        for position in np.flatnonzero(upper >= 1).tolist():
+            if lower[position] > 1:
+                return int(position)
+            self.exact_rows += 1
+            [score] = self.exact_scores(rows[position : position + 1])
+            if score > 1 or (ties and score == 1):
+                return int(position)
+        return None
+
+    def forget_preconditioner(self) -> None:
+        """Make the coming whiteners depend on G alone, and not on how it was reached."""
+        self._whiteners, self._preconditioner = {}, None
+
+    def _float_whitener(self) -> Whitener | None:
+        if None not in self._whiteners:
+            found = float_whitener(self.core())
+            if found is not None and self.rank < self.columns:
+                found = found.on_pivots(self.span.pivots, self.columns)
+            self._whiteners[None] = found
+        return self._whiteners[None]
+
+    def _refine(self, accuracy: float) -> Whitener:
+        start = self._preconditioner
+        # Each reuse lengthens the preconditioner, so it is made anew once it has doubled.
+        if start is not None and (len(start) != self.rank or _bits(start) > 2 * self._fresh_bits):
+            start = None
+        found = refined_whitener(self.core(), accuracy, start)
+        self._preconditioner = found.preconditioner
+        if start is None and found.preconditioner is not None:
+            self._fresh_bits = _bits(found.preconditioner)
+        return found.on_pivots(self.span.pivots, self.columns)
+
+
+def determinant(matrix: Block) -> mpq:
+    whole = matrix.integral()
+    return mpq(int(whole.numerators().det())) / mpq(whole.denominator) ** len(whole)
+
+
+def solve(matrix: Block, right: Block) -> Block:
+    """matrix⁻¹ · right, for an invertible matrix."""
+    if len(matrix) == 0 or right.columns == 0:
+        return Block.zeros(len(matrix), right.columns)
+    matrix, right = matrix.integral(), right.integral()
+    solved = Block.of_flint(matrix.numerators().solve(right.numerators()))
+    return solved.times(mpq(matrix.denominator, right.denominator))
+
+
+def _bits(block: Block) -> int:
+    return int(block.peak.bit_length())

@@ -1,0 +1,79 @@
+"""The linear program min ‖c‖₁ with Bᵀc = a, whose dual is max ⟨a, x⟩ with ‖Bx‖∞ ≤ 1.
+
+Any independent rows of B that span a are a feasible basis, so the exact simplex method can
+start from a float solver's guess, right or wrong, and needs no first phase.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+from gmpy2 import mpq
+
+from exact.core.block import Array, Block, Floats
+from exact.core.gram import solve
+from exact.core.products import product
+from exact.core.span import Span
+
+
+@dataclass(frozen=True)
+class Optimum:
+    """B[basis]ᵀ·weights = a and ‖B·direction‖∞ ≤ 1, with ‖weights‖₁ = ⟨a, direction⟩ = value."""
+
+    value: mpq
+    basis: list[int]
+    weights: Block
+    direction: Block
+
+
+def float_optimum(rows: Floats, target: Floats) -> tuple[Floats, Floats] | None:
+    """HiGHS's guess at c and x. It proves nothing."""
+    from scipy.optimize import linprog
+
+    size = float(np.abs(target).max())
+    if not 0 < size < np.inf:
+        return None
+    found = linprog(
+        np.ones(2 * len(rows)),
+        A_eq=np.hstack([rows.T, -rows.T]),
+        b_eq=target / size,
+        method="highs-ds",
+        options={"presolve": False},
+    )
+    if found.status != 0:
+        return None
+    return (found.x[: len(rows)] - found.x[len(rows) :]) * size, found.eqlin.marginals
+
+
+def preference(rows: Floats, guess: tuple[Floats, Floats] | None) -> tuple[Array, Array]:
+    """The rows in order of their likely place in the best basis, and each one's likely sign."""
+    if guess is None:
+        return np.arange(len(rows)), np.ones(len(rows), np.int64)
+    weights, heights = guess[0], rows @ guess[1]
+    return np.lexsort((-np.abs(heights), -np.abs(weights))), np.where(heights < 0, -1, 1)
+
+
+def minimise_l1(rows: Block, target: Block, order: Array, likely_signs: Array) -> Optimum:
+    """The exact optimum, for `rows` of full column rank and the one-row block `target`."""
+    basis = [int(order[k]) for k in Span(rows.columns).extend(rows[order])]
+    signs = likely_signs[basis].copy()
+    stalled = False
+    while True:
+        weights = solve(rows[basis].T, target.T)
+        numerators = weights.values[:, 0].astype(object)
+        signs = np.where(numerators > 0, 1, np.where(numerators < 0, -1, signs))
+        direction = solve(rows[basis], Block(signs[:, None]))
+        heights = product(rows, direction)
+        sizes = np.abs(heights.values[:, 0].astype(object))
+        broken = np.flatnonzero(sizes > heights.denominator)
+        if len(broken) == 0:
+            value = mpq(sum(map(abs, numerators)), weights.denominator)
+            return Optimum(value, basis, weights, direction)
+        # Bland's rule, from the first step that gains nothing until one does, rules out cycling.
+        entering = int(broken[0] if stalled else sizes.argmax())
+        sign = 1 if heights.values[entering, 0] > 0 else -1
+        change = solve(rows[basis].T, rows[entering : entering + 1].T).values[:, 0].astype(object)
+        rates = change * signs * sign
+        step, _, leaving = min(
+            (mpq(abs(numerators[k]), rates[k]), basis[k], k) for k in np.flatnonzero(rates > 0)
+        )
+        basis[leaving], signs[leaving], stalled = entering, sign, step == 0

@@ -1,0 +1,115 @@
+"""The row span of a growing matrix, held as an integer basis of its null space."""
+
+from collections.abc import Iterator
+
+import numpy as np
+from flint import fmpq_mat, fmpz_mat, nmod_mat
+from numpy.typing import NDArray
+
+from exact.core.block import WORD_BITS, Block
+from exact.core.products import product, rows_not_killed
+
+# Rows that are independent modulo a prime are independent. The converse is never used.
+_PRIME = 2**61 - 1
+# A shorter null basis pays for its lattice reduction only on long streams of moderate width.
+_SHORTEN_AFTER_ROWS = 4096
+_SHORTEN_MAX_COLUMNS = 128
+
+
+class Span:
+    """`pivots` are the leftmost columns on which the rows so far keep their full rank."""
+
+    def __init__(self, columns: int) -> None:
+        self.columns = columns
+        self.pivots: list[int] = []
+        self._free = list(range(columns))
+        # One column for each free coordinate, with zeros at the other free coordinates.
+        self.null = Block.identity(columns)
+        self._probe = self.null
+        self._rows_tested = 0
+
+    @property
+    def rank(self) -> int:
+        return len(self.pivots)
+
+    def outside(self, rows: Block) -> NDArray[np.bool_]:
+        """Which rows lie outside the span."""
+        if not self._free:
+            return np.zeros(len(rows), bool)
+        if self._rows_tested < _SHORTEN_AFTER_ROWS <= self._rows_tested + len(rows):
+            self._probe = _shortened(self.null)
+        self._rows_tested += len(rows)
+        return rows_not_killed(rows, self._probe)
+
+    def separating_direction(self, row: Block) -> Block:
+        """A column x that the span kills and `row`, which lies outside it, does not."""
+        column = int(np.flatnonzero(product(row, self.null).values[0])[0])
+        return self.null[:, column : column + 1]
+
+    def runs(self, rows: Block) -> Iterator[tuple[int, int, bool]]:
+        """Take in `rows` in order, as runs (start, stop, new) that do or do not raise the rank.
+
+        While the caller handles a run, the span holds the rows up to the run's end and no more.
+        """
+        done, window = 0, 32
+        suspects = np.flatnonzero(self.outside(rows))
+        while len(suspects) and self._free:
+            strangers = suspects[:window][self.outside(rows[suspects[:window]])]
+            if len(strangers) == 0:
+                suspects, window = suspects[window:], 2 * window
+                continue
+            start = int(strangers[0])
+            if start > done:
+                yield done, start, False
+            adjacent = int(np.count_nonzero(strangers - start == np.arange(len(strangers))))
+            done = start + self._absorb(rows[start : start + adjacent].dense())
+            yield start, done, True
+            suspects, window = suspects[suspects >= done], max(32, 4 * (done - start))
+        if done < len(rows):
+            yield done, len(rows), False
+
+    def extend(self, rows: Block) -> list[int]:
+        """Take in `rows`, and return the positions of those that raised the rank."""
+        return [i for start, stop, new in self.runs(rows) if new for i in range(start, stop)]
+
+    def _absorb(self, rows: Block) -> int:
+        """Take in a leading run of independent rows; the first is known to be outside."""
+        residuals = product(rows[: len(self._free)], self.null)
+        count = max(_independent_prefix(residuals), 1)
+        echelon, scale, _ = residuals[:count].numerators().rref()
+        reduced = Block.of_flint(echelon).values.astype(object)
+        taken = (reduced != 0).argmax(axis=1)
+        left = np.setdiff1d(np.arange(len(self._free)), taken)
+        kernel = np.zeros((len(self._free), len(left)), object)
+        kernel[left, np.arange(len(left))] = int(scale)
+        kernel[taken] = -reduced[:, left]
+        self.null = self._probe = _primitive(product(self.null, _primitive(Block(kernel))))
+        self.pivots = sorted(self.pivots + [self._free[k] for k in taken])
+        self._free = [self._free[k] for k in left]
+        self._rows_tested = 0
+        return count
+
+
+def _independent_prefix(rows: Block) -> int:
+    """How many leading rows are independent modulo the prime."""
+    if len(rows) == 1:
+        return 1
+    echelon, rank = nmod_mat(rows.T.numerators(), _PRIME).rref()
+    return next((k for k in range(rank) if echelon[k, k] == 0), int(rank))
+
+
+def _primitive(matrix: Block) -> Block:
+    """Each column divided by its greatest common divisor."""
+    values = matrix.values.astype(np.int64 if matrix.peak < 2**WORD_BITS else object)
+    return Block.of_integers(values // np.gcd.reduce(values, axis=0, initial=0))
+
+
+def _shortened(null: Block) -> Block:
+    """A basis of the same space with short entries, so that testing a row takes fewer limbs."""
+    if null.peak < 2**24 or len(null) > _SHORTEN_MAX_COLUMNS or null.columns == 1:
+        return null
+    basis = null.numerators()
+    # Dividing by the Hermite form gives all integer vectors of the space, the short ones too.
+    hermite = fmpz_mat(basis.hnf().tolist()[: null.columns])
+    saturated, _ = (fmpq_mat(basis) * hermite.inv()).numer_denom()
+    return Block.of_flint(saturated.transpose().lll().transpose())

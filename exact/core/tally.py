@@ -1,0 +1,141 @@
+"""A running enclosure of Σ min(ℓᵢ, 1) that spends a budget of width where it saves most time."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass, field
+
+import numpy as np
+from gmpy2 import mpq
+
+from exact.core import balls, rounding
+from exact.core.block import Block
+from exact.core.determinants import running_scores
+from exact.core.gram import Gram, determinant
+from exact.core.score_sums import beyond_logarithms, by_pivots
+from exact.core.whitener import Whitener
+
+_PIVOT_ROWS = 128
+# A run ends where its scores add up to this, since the pivots' error grows with the total.
+_MAX_MASS = 2.0**16
+# A stream this short is summed as fractions, which keeps small examples exact.
+_SHORT_STREAM = 24
+_SHORT_BITS = 512
+
+
+@dataclass
+class Tally:
+    """Covers the rows inside the span of those before them; each other row adds exactly 1.
+
+    Its width stays within `relative_width` of its sum. Zero means exact.
+    """
+
+    gram: Gram
+    relative_width: float
+    rows: int = 0
+    new_rows: int = 0
+    lower: mpq = field(default_factory=mpq)
+    upper: mpq = field(default_factory=mpq)
+    # While logarithms are being summed through determinants: the determinant at their start,
+    # and a lower bound on what they will add.
+    anchor: mpq | None = None
+    pending: float = 0.0
+
+    def add(self, block: Block) -> None:
+        nonzero = block.nonzero_rows()
+        block = block if nonzero.all() else block[nonzero]
+        short = self.rows + len(block) <= _SHORT_STREAM and block.columns <= _SHORT_STREAM
+        if self.gram.span.outside(block).any():
+            self.settle()
+            runs = self.gram.walk(block)
+        else:
+            runs = iter([(0, block, False)])
+        for _, run, new in runs:
+            if new:
+                self.new_rows += len(run)
+                self.rows += len(run)
+                continue
+            done = 0
+            while done < len(run):
+                rest = run[done:]
+                count = self._add_exactly(rest) if short else self._add_some(rest)
+                self.gram.add_spanned(rest[:count])
+                self.rows += count
+                done += count
+            if len(run) < len(block):
+                self.settle()
+
+    def settle(self) -> None:
+        """Add the logarithms that are still owed: Σ ln(1 + ℓᵢ) = ln(det now / det then)."""
+        if self.anchor is not None:
+            with balls.precision(128):
+                growth = balls.ball(determinant(self.gram.core()) / self.anchor - 1)
+                self._count(*balls.ends(growth.log1p()))
+            self.anchor, self.pending = None, 0.0
+
+    def _add_some(self, rows: Block) -> int:
+        """Count a leading part of `rows` by the cheapest method that is sharp enough."""
+        head = rows[: max(_PIVOT_ROWS, self.gram.rank // 2)]
+        accuracy = self.relative_width / 4
+        whitener = self.gram.filter_for(len(rows), accuracy) if accuracy > 2.0**-44 else None
+        if whitener is None:
+            return self._add_exactly(head)
+        whitened = whitener.apply(head)
+        lower, upper = whitener.enclose(whitened)
+        if count := self._add_by_logarithms(whitener, rows, float(np.minimum(upper, 1).mean())):
+            return count
+        self.settle()
+        count = max(int(np.searchsorted(np.cumsum(np.minimum(upper, 2**60)), _MAX_MASS)), 1)
+        while True:
+            part = by_pivots(whitener, whitened[:count], lower[:count], upper[:count])
+            if part.width <= self._allowance(count, part.lower):
+                self._count(mpq(part.lower), mpq(part.upper) + part.ones)
+                return count
+            if count == 1 or upper[:count].sum() < 1:
+                return self._add_exactly(head[:count])
+            count //= 2
+
+    def _add_by_logarithms(self, whitener: Whitener, rows: Block, typical: float) -> int:
+        count, rank = len(rows), self.gram.rank
+        if not 2.0**-100 < typical < 1 / 8:
+            return 0
+        # A guess at the width, only to choose a length that is likely to pass.
+        while 2 * typical**3 * count * (math.sqrt(count) + math.sqrt(rank)) ** 2 / rank > (
+            self._allowance(count, typical * count)
+        ):
+            count //= 2
+            if count < 2 * _PIVOT_ROWS:
+                return 0
+        if self.anchor is None and count < 2 * _PIVOT_ROWS:
+            return 0
+        part = beyond_logarithms(whitener, whitener.apply(rows[:count]))
+        if part is None or part.upper - part.lower > self._allowance(count, part.least_sum):
+            return 0
+        if self.anchor is None:
+            self.anchor = determinant(self.gram.core())
+        self._count(mpq(part.lower), mpq(part.upper))
+        self.pending += max(part.least_sum - part.upper, 0)
+        return count
+
+    def _add_exactly(self, rows: Block) -> int:
+        self.settle()
+        self.gram.exact_rows += len(rows)
+        for score in running_scores(self.gram.core(), rows[:, self.gram.span.pivots]):
+            self._count(min(score, mpq(1)), min(score, mpq(1)))
+        return len(rows)
+
+    def _allowance(self, count: int, own_sum: float) -> float:
+        """The width that `count` more rows may add: a share of their sum and of the savings."""
+        budget = self.relative_width / 2
+        savings = budget * (float(self.lower) + self.pending) - float(self.upper - self.lower)
+        return budget * own_sum + max(savings, 0) * count / (self.rows + count)
+
+    def _count(self, lower: mpq, upper: mpq) -> None:
+        self.lower += lower
+        self.upper += upper
+        if self.relative_width:
+            bits = 128 - math.frexp(self.relative_width)[1]
+            if self.lower.denominator.bit_length() > _SHORT_BITS:
+                self.lower = rounding.round_down(self.lower, bits)
+            if self.upper.denominator.bit_length() > _SHORT_BITS:
+                self.upper = rounding.round_up(self.upper, bits)

@@ -1,0 +1,187 @@
+"""The certified filter: a float matrix T with a proof that ‖TᵀGT − I‖ ≤ δ.
+
+Then ‖Tᵀa‖², computed in floats, encloses the score aᵀG⁻¹a within a known relative error.
+T itself is only a guess, so nothing here trusts LAPACK. docs/filter.md has the derivation.
+"""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from exact.core import rounding
+from exact.core.block import Array, Block, Floats
+from exact.core.products import congruence, product
+
+# Covers all underflow, flushing to zero included, in a squared norm.
+UNDERFLOW = 2.0**-600
+_UNDERFLOW_SINGLE = 2.0**-60
+# Scale factors up to 2 to this power can go into T without leaving what that covers.
+_FOLD_LIMIT = {np.float64: 200, np.float32: 30}
+_USELESS = 1 / 8
+
+
+@dataclass(frozen=True)
+class Whitener:
+    """T = preconditioner · diag(2^−exponents) · transform, applied to the pivot columns."""
+
+    transform: Floats
+    exponents: Array
+    delta: float
+    # ‖|transform|ᵀ·1‖, by which a row's rounding errors can be amplified.
+    spread: float
+    columns: int
+    pivots: list[int]
+    preconditioner: Block | None = None
+    _folded: dict[Any, Array | None] = field(default_factory=dict, init=False)
+
+    def row_error(self, dtype: Any = np.float64) -> float:
+        """η: a row of `apply` is within η·√(its score) of Tᵀa, underflow aside."""
+        return rounding.gamma(self.columns + 10, dtype) * self.spread
+
+    def score_error(self, dtype: Any = np.float64) -> float:
+        """The relative error of a squared row norm of `apply`, as an estimate of the score."""
+        norm_error = rounding.gamma(self.columns + 4, dtype)
+        return 1.5 * (self.delta + 3 * self.row_error(dtype) + norm_error)
+
+    def apply(self, rows: Block) -> Floats:
+        """rows · T in float64. Overflow shows as an infinity or a NaN."""
+        folded = self._fold(rows, np.float64)
+        with np.errstate(all="ignore"):
+            if folded is not None:
+                return np.asarray(rows.values.astype(np.float64, copy=False) @ folded)
+            rows = rows.dense()[:, self.pivots]
+            if self.preconditioner is not None:
+                rows = product(rows, self.preconditioner)
+            return rounding.scaled_floats(rows, -self.exponents) @ self.transform
+
+    def enclose(self, whitened: Floats) -> tuple[Floats, Floats]:
+        """Lower and upper bounds on the scores of the rows for which `apply` gave `whitened`."""
+        error = self.score_error()
+        with np.errstate(all="ignore"):
+            norms = np.einsum("ij,ij->i", whitened, whitened)
+            lower = np.maximum(norms * (1 - error) - UNDERFLOW, 0)
+            upper = norms * (1 + error) + UNDERFLOW
+        if not (finite := np.isfinite(upper)).all():
+            lower, upper = np.where(finite, lower, 0), np.where(finite, upper, np.inf)
+        return lower, upper
+
+    def surely_below_one(self, rows: Block) -> NDArray[np.bool_]:
+        """Rows whose score is proved to be under 1, in float32 where that is sharp enough."""
+        error = self.score_error(np.float32)
+        folded = self._fold(rows, np.float32) if error < _USELESS else None
+        if folded is None:
+            return np.asarray(self.enclose(self.apply(rows))[1] < 1)
+        with np.errstate(all="ignore"):
+            whitened = rows.values.astype(np.float32) @ folded
+            norms = np.einsum("ij,ij->i", whitened, whitened)
+        return np.asarray(norms < np.float32((1 - _UNDERFLOW_SINGLE) / (1 + error)))
+
+    def exact_transform(self) -> Block:
+        """T as an exact matrix, with a row for each pivot."""
+        scaled = _scale_rows(Block(self.transform), -self.exponents)
+        return scaled if self.preconditioner is None else product(self.preconditioner, scaled)
+
+    def unwhiten(self, direction: Floats) -> Block:
+        """An exact column near T · direction."""
+        column = _scale_rows(Block((self.transform @ direction)[:, None]), -self.exponents)
+        return column if self.preconditioner is None else product(self.preconditioner, column)
+
+    def _fold(self, rows: Block, dtype: Any) -> Array | None:
+        """T with the scaling, the denominator and the choice of columns inside it."""
+        if rows.holds_objects or self.preconditioner is not None:
+            return None
+        key = (dtype, rows.denominator)
+        if key not in self._folded:
+            self._folded.clear()
+            reach = int(np.abs(self.exponents).max()) + rows.denominator.bit_length()
+            folded = None
+            if reach <= _FOLD_LIMIT[dtype]:
+                scales = np.ldexp(1 / rows.denominator, -self.exponents)
+                folded = np.zeros((self.columns, len(self.pivots)), dtype)
+                with np.errstate(under="ignore"):
+                    folded[self.pivots] = self.transform * scales[:, None]
+            self._folded[key] = folded
+        return self._folded[key]
+
+    def on_pivots(self, pivots: list[int], columns: int) -> Whitener:
+        """The same proof, for rows of a wider matrix whose `pivots` columns G describes."""
+        return replace(self, pivots=pivots, columns=columns)
+
+
+def float_whitener(matrix: Block) -> Whitener | None:
+    """A whitener of a symmetric matrix, which proves it positive definite.
+
+    None means that float64 could not tell, and says nothing about the matrix.
+    """
+    scaled = _equilibrate(matrix)
+    transform = None if scaled is None else _inverse_cholesky(scaled[0])
+    if scaled is None or transform is None:
+        return None
+    floats, exponents = scaled
+    size = len(floats)
+    with np.errstate(all="ignore"):
+        residual = transform.T @ (floats @ transform)
+        residual.flat[:: size + 1] -= 1
+        column_sums = np.abs(transform).sum(axis=0)
+        spread_squared = float(column_sums @ column_sums)
+        measured = math.sqrt(np.vdot(residual, residual)) * (1 + rounding.gamma(size**2 + 4))
+    delta = measured + rounding.gamma(2 * size + 8) * spread_squared
+    found = Whitener(transform, exponents, delta, spread_squared**0.5, size, list(range(size)))
+    return found if found.score_error() < _USELESS else None
+
+
+def refined_whitener(matrix: Block, accuracy: float, start: Block | None = None) -> Whitener:
+    """A whitener of a matrix known to be positive definite, however ill-conditioned.
+
+    Exact changes of columns, each a shifted float guess, take about twelve digits off the
+    condition number a round. `start` is a preconditioner that served a nearby matrix.
+    """
+    size, preconditioner = len(matrix), start
+    current = matrix if start is None else congruence(matrix, start)
+    for _ in range(8 + size * current.integral().peak.bit_length() // 8):
+        found = float_whitener(current)
+        if found is not None and (found.score_error() <= accuracy or found.spread**2 <= 64 * size):
+            return replace(found, preconditioner=preconditioner)
+        if (scaled := _equilibrate(current)) is None:
+            break
+        floats, exponents = scaled
+        guess = _inverse_cholesky(floats + np.eye(size) * (size**2 * 2.0**-50))
+        if guess is None:
+            break
+        step = _scale_rows(Block(np.rint(np.ldexp(guess, 24))), exponents.max() - exponents)
+        preconditioner = step if preconditioner is None else product(preconditioner, step)
+        current = congruence(current, step)
+    raise ArithmeticError("the matrix is not positive definite")
+
+
+def _equilibrate(matrix: Block) -> tuple[Floats, Array] | None:
+    """The matrix scaled by powers of 2 to entries under 1, or None if it is plainly indefinite."""
+    matrix = matrix.integral()
+    diagonal = matrix.values.diagonal().tolist()
+    if min(diagonal) <= 0:
+        return None
+    offset = matrix.denominator.bit_length() - 2
+    exponents = np.array([(entry.bit_length() - offset) // 2 for entry in diagonal])
+    floats = rounding.scaled_floats(matrix, -np.add.outer(exponents, exponents))
+    return (floats, exponents) if np.abs(floats).max() <= 1 + 2.0**-40 else None
+
+
+def _inverse_cholesky(floats: Floats) -> Floats | None:
+    from scipy.linalg import lapack
+
+    factor, failed = lapack.dpotrf(floats.T)
+    if failed:
+        return None
+    inverse, failed = lapack.dtrtri(factor, overwrite_c=True)
+    return None if failed else np.asarray(inverse)
+
+
+def _scale_rows(block: Block, exponents: Array) -> Block:
+    whole, lowest = block.integral(), min(int(exponents.min()), 0)
+    values = whole.values.astype(object) << (exponents - lowest).astype(object)[:, None]
+    return Block.of_integers(values, whole.denominator << -lowest)

@@ -1,0 +1,98 @@
+"""The streaming search for the row that a set of kept rows covers worst."""
+
+import math
+
+import numpy as np
+from gmpy2 import mpq
+
+from exact.core import rounding
+from exact.core.block import Array, Block, Floats
+from exact.core.gram import Gram, solve
+from exact.core.l1_bounds import L1Bounds
+from exact.core.l1_simplex import float_optimum, minimise_l1, preference
+from exact.core.products import product
+
+# Even a tiny linear program costs about as much as one of this size.
+_LEAST_LP_WORK = 100_000
+_REMEMBERED_ROWS = 4096
+
+
+class WorstRow:
+    """`value` is attained at `row` along `direction`, a column with ‖kept·direction‖∞ = 1.
+
+    No row so far is above both `value` and `ceiling`. The ceiling stays 0 until work runs out.
+    """
+
+    def __init__(self, kept: Block, indices: list[int], gram: Gram, lp_work: float) -> None:
+        self._gram, self._work = gram, lp_work
+        self._kept = kept[:, gram.span.pivots]
+        self._bounds = L1Bounds(kept, gram.whitener(2.0**-20))
+        self._lp_cost = max(len(kept) * gram.rank**2, _LEAST_LP_WORK)
+        # Where a row was first seen, since its repeats and negatives need no program.
+        self._settled: dict[tuple[mpq, ...], int] = {}
+        self.ceiling = mpq(0)
+        # Every direction attains at least 1, at the kept row that is highest along it.
+        first = int(kept.nonzero_rows().argmax())
+        self.direction = self._normalised(solve(gram.core(), self._kept[first : first + 1].T))
+        heights = np.abs(product(self._kept, self.direction).values.astype(object))
+        self.value, self.row = mpq(1), indices[int(heights.argmax())]
+
+    def visit(self, rows: Block, indices: Array) -> None:
+        """Take in rows of the span."""
+        whitened = self._bounds.whitener.apply(rows)
+        upper = self._bounds.by_norm(whitened)
+        live = np.flatnonzero(upper >= self._floor())
+        upper[live] = np.minimum(upper[live], self._bounds.by_projection(whitened[live]))
+        live = live[upper[live] >= self._floor()]
+        if len(live) == 0:
+            return
+        if self._work >= self._lp_cost:
+            sharper = self._bounds.by_descent(whitened[live], self._floor())
+            upper[live] = np.minimum(upper[live], sharper)
+        live = live[np.argsort(-upper[live], kind="stable")]
+        for place, position in enumerate(live.tolist()):
+            if upper[position] < self._floor():
+                return
+            if self._work < self._lp_cost:
+                self._give_up(rows[live[place:]], indices[live[place:]], upper[position])
+                return
+            row = rows[position : position + 1, self._gram.span.pivots]
+            self._settle(row, int(indices[position]), whitened[position])
+
+    def _floor(self) -> float:
+        """A float under `value`: a row that is proved to be below it cannot even tie."""
+        return math.nextafter(float(min(self.value, 2**1000)), 0)
+
+    def _settle(self, row: Block, index: int, whitened: Floats) -> None:
+        entries = tuple(row.fractions()[0])
+        entries = max(entries, tuple(-x for x in entries))
+        if self._settled.get(entries, index) < index:
+            return
+        if len(self._settled) < _REMEMBERED_ROWS:
+            self._settled[entries] = index
+        self._work -= self._lp_cost
+        guess = float_optimum(self._bounds.kept, whitened)
+        if guess and self._bounds.by_weights(whitened[None], guess[0][None])[0] < self._floor():
+            return
+        best = minimise_l1(self._kept, row, *preference(self._bounds.kept, guess))
+        self._offer(best.value, index, best.direction)
+
+    def _offer(self, value: mpq, index: int, direction: Block) -> None:
+        if value > self.value or (value == self.value > 1 and index < self.row):
+            self.value, self.row, self.direction = value, index, direction
+
+    def _give_up(self, rows: Block, indices: Array, bound: float) -> None:
+        """Keep the open rows' upper bound, and try a cheap direction for the likeliest."""
+        if bound == math.inf:
+            score = max(self._gram.exact_scores(rows))
+            bound = rounding.sqrt_up(score * len(self._kept))
+        self.ceiling = max(self.ceiling, mpq(bound))
+        whitener = self._bounds.whitener
+        guess = self._bounds.steep_direction(whitener.apply(rows[:1])[0])
+        if np.isfinite(guess).all() and guess.any():
+            direction = self._normalised(whitener.unwhiten(guess))
+            height = product(rows[:1, self._gram.span.pivots], direction).largest_entry()
+            self._offer(height, int(indices[0]), direction)
+
+    def _normalised(self, direction: Block) -> Block:
+        return direction.times(1 / product(self._kept, direction).largest_entry())

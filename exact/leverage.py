@@ -1,0 +1,50 @@
+"""Leverage scores, each as a fraction.
+
+Woodruff and Yasuda, "Sharper Online Numerical Linear Algebra".
+"""
+
+from collections.abc import Iterable
+from typing import Any
+
+from gmpy2 import mpq
+
+from exact.core.block import Block
+from exact.core.determinants import running_scores
+from exact.core.gram import Gram
+from exact.core.rows import MatrixLike, stream
+from exact.core.scalars import rational
+
+
+def offline_leverage(A: MatrixLike) -> list[mpq]:
+    """aᵢᵀ(AᵀA)⁺aᵢ for each row."""
+    columns, blocks = stream(A)
+    rows = Block.stack(map(Block.copy, blocks), columns)
+    return Gram.of([rows], columns).exact_scores(rows)
+
+
+def online_leverage(A: MatrixLike) -> list[mpq]:
+    """Each row's score against the rows before it, capped at 1; and 1 outside their span."""
+    columns, blocks = stream(A)
+    return _online_scores(Gram(columns), blocks)
+
+
+def online_ridge_leverage(A: MatrixLike, ridge: Any = 1) -> list[mpq]:
+    """min(aᵢᵀ(G + ridge·I)⁻¹aᵢ, 1), with G the Gram matrix of the rows before aᵢ."""
+    if rational(ridge) <= 0:
+        raise ValueError(f"ridge must be positive, not {ridge}")
+    columns, blocks = stream(A)
+    return _online_scores(Gram.of_matrix(Block.identity(columns).times(rational(ridge))), blocks)
+
+
+def _online_scores(gram: Gram, blocks: Iterable[Block]) -> list[mpq]:
+    scores: list[mpq] = []
+    one = mpq(1)
+    for block in blocks:
+        for _, run, new in gram.walk(block):
+            if new:
+                scores += [one] * len(run)
+            else:
+                uncapped = running_scores(gram.core(), run[:, gram.span.pivots])
+                scores += [min(score, one) for score in uncapped]
+                gram.add_spanned(run)
+    return scores

@@ -1,0 +1,91 @@
+"""The sum of the online leverage scores, which as a fraction has millions of digits.
+
+Woodruff and Yasuda, Theorem "Sum of Online Leverage Scores".
+"""
+
+from __future__ import annotations
+
+import copy
+from dataclasses import dataclass, replace
+
+from gmpy2 import mpq
+
+from exact.core.block import Block
+from exact.core.gram import Gram
+from exact.core.result import Result
+from exact.core.rows import MatrixLike, block_rows, blocks, checked_columns, stream
+from exact.core.state import State, block_from, gram_from
+from exact.core.tally import Tally
+
+
+@dataclass(frozen=True, repr=False)
+class LeverageSum(Result):
+    """It is proved that lower ≤ Στᵢ ≤ upper. `exact_rows` rows needed exact arithmetic."""
+
+    lower: mpq
+    upper: mpq
+    exact_rows: int
+
+
+class OnlineLeverageSum:
+    """Holds a Gram matrix and one block. A `relative_width` of 0 gives the exact fraction."""
+
+    def __init__(self, d: int, *, relative_width: float = 1e-6) -> None:
+        if not 0 <= relative_width < 1:
+            raise ValueError(f"relative_width must be in [0, 1), not {relative_width}")
+        self.d = checked_columns(d)
+        self._tally = Tally(Gram(self.d), float(relative_width))
+        # Rows are counted in blocks of one size, so that the caller's cuts change no rounding.
+        self._waiting: list[Block] = []
+        self._waiting_rows = 0
+
+    def update(self, rows: MatrixLike) -> OnlineLeverageSum:
+        size = block_rows(self.d)
+        for block in blocks(rows, self.d):
+            room = size - self._waiting_rows
+            if len(block) >= room:
+                self._count(self._tally, [*self._waiting, block[:room]])
+                self._waiting, self._waiting_rows, block = [], 0, block[room:]
+            self._waiting.append(block.copy())
+            self._waiting_rows += len(block)
+        return self
+
+    def result(self) -> LeverageSum:
+        """The sum over the rows so far."""
+        gram = copy.copy(self._tally.gram)
+        gram.span = copy.copy(gram.span)
+        tally = replace(self._tally, gram=gram)
+        self._count(tally, self._waiting)
+        tally.settle()
+        new = tally.new_rows
+        return LeverageSum(new + tally.lower, new + tally.upper, gram.exact_rows)
+
+    def to_state(self) -> State:
+        tally = self._tally
+        return {
+            "d": self.d,
+            "gram": tally.gram.matrix.fractions(),
+            "exact_rows": tally.gram.exact_rows,
+            "waiting": Block.stack(self._waiting, self.d).fractions(),
+        } | {name: getattr(tally, name) for name in _TALLY_FIELDS}
+
+    @classmethod
+    def from_state(cls, state: State) -> OnlineLeverageSum:
+        restored = cls(state["d"], relative_width=state["relative_width"])
+        gram = gram_from(state["gram"], restored.d)
+        gram.exact_rows = state["exact_rows"]
+        restored._tally = Tally(gram, **{name: state[name] for name in _TALLY_FIELDS})
+        return restored.update(block_from(state["waiting"], restored.d))
+
+    def _count(self, tally: Tally, parts: list[Block]) -> None:
+        tally.gram.forget_preconditioner()
+        tally.add(Block.stack(parts, self.d))
+
+
+_TALLY_FIELDS = ("relative_width", "rows", "new_rows", "lower", "upper", "anchor", "pending")
+
+
+def online_leverage_sum(A: MatrixLike, *, relative_width: float = 1e-6) -> LeverageSum:
+    """An enclosure of Στᵢ with upper − lower ≤ relative_width · lower."""
+    columns, parts = stream(A)
+    return OnlineLeverageSum(columns, relative_width=relative_width).update(parts).result()

@@ -1,0 +1,29 @@
+"""The algorithms of the paper, in float64. `exact` has the same names."""
+
+from numeric.batched import batched_linf_coreset
+from numeric.condition import online_condition_number
+from numeric.coreset import LinfCoreset, LinfQuadraticForm, linf_coreset, linf_quadratic_form
+from numeric.leverage import offline_leverage, online_leverage, online_ridge_leverage
+from numeric.leverage_sum import OnlineLeverageSum, online_leverage_sum
+from numeric.linalg import gram, gram_pdet, in_span, pinv_form, rank
+from numeric.worst_direction import distortion
+
+__all__ = [
+    "LinfCoreset",
+    "LinfQuadraticForm",
+    "OnlineLeverageSum",
+    "batched_linf_coreset",
+    "distortion",
+    "gram",
+    "gram_pdet",
+    "in_span",
+    "linf_coreset",
+    "linf_quadratic_form",
+    "offline_leverage",
+    "online_condition_number",
+    "online_leverage",
+    "online_leverage_sum",
+    "online_ridge_leverage",
+    "pinv_form",
+    "rank",
+]

@@ -1,0 +1,32 @@
+"""The online condition number κ = ‖A‖₂ · maxᵢ ‖Aᵢ⁺‖₂, over the prefixes Aᵢ of A."""
+
+import math
+
+import numpy as np
+
+from numeric.core.factor import TOLERANCE, Factor
+from numeric.core.rows import MatrixLike, stream
+from numeric.enclosure import Enclosure
+
+
+def online_condition_number(A: MatrixLike, *, tolerance: float = TOLERANCE) -> Enclosure:
+    """An estimate of κ. It is 1 for a zero matrix."""
+    columns, blocks = stream(A)
+    factor = Factor(columns, tolerance)
+    least = math.inf
+    # A row in the span cannot lower the least nonzero singular value, and a new row cannot raise
+    # it. So only the last prefix of a stretch of new rows can be the worst.
+    rank_rose = False
+    for block in blocks:
+        for _, run, new in factor.walk(block):
+            if rank_rose and not new:
+                least = min(least, float(np.linalg.norm(factor.triangle, -2)))
+            if not new:
+                factor.add_spanned(run)
+            rank_rose = new
+    if factor.rank == 0:
+        return Enclosure(1.0, 1.0)
+    values = np.linalg.svd(factor.triangle, compute_uv=False)
+    with np.errstate(all="ignore"):
+        kappa = float(values[0] / min(least, values[-1]))
+    return Enclosure(kappa, kappa)

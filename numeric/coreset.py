@@ -1,0 +1,163 @@
+"""The online ℓ∞ coreset.
+
+Woodruff and Yasuda, Algorithm "Online ℓ∞ Subspace Sketch Coreset": keep a row if it is outside
+the span of the kept rows, or its score against them is at least 1. Rounding decides a tie.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from numeric.core.factor import TOLERANCE, Factor
+from numeric.core.greedy import keep_rows
+from numeric.core.result import Result
+from numeric.core.rows import Floats, MatrixLike, blocks, checked_columns, dense, stream, vector
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Coreset(Result):
+    """The kept rows A_S and their indices. `exact_rows` is 0."""
+
+    indices: list[int]
+    rows: Floats
+    exact_rows: int
+
+    def query(self, x: Any) -> float:
+        """‖A_S x‖∞. The true ‖Ax‖∞ is at least this, and at most √|S| times it."""
+        return float(np.abs(self.rows @ vector(x, self.rows.shape[1], "x")).max(initial=0))
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class QuadraticForm(Result):
+    """G_S = A_SᵀA_S, and the number of rows in S."""
+
+    matrix: Floats
+    size: int
+
+    def query_squared(self, x: Any) -> float:
+        """xᵀG_S x. The true ‖Ax‖∞² is at most this, and at least 1/|S| times it."""
+        point = vector(x, len(self.matrix), "x")
+        return float(point @ self.matrix @ point)
+
+
+class LinfCoreset:
+    """Holds the kept rows and their QR factor."""
+
+    def __init__(self, d: int, *, tolerance: float = TOLERANCE) -> None:
+        self.d = checked_columns(d)
+        self.rows_seen = 0
+        self._factor = Factor(self.d, tolerance)
+        self._indices: list[int] = []
+        self._rows = [np.empty((0, self.d))]
+
+    @property
+    def indices(self) -> list[int]:
+        return list(self._indices)
+
+    def update(self, rows: MatrixLike) -> LinfCoreset:
+        for block in blocks(rows, self.d):
+            self._take(block)
+        return self
+
+    def merge(self, other: LinfCoreset) -> LinfCoreset:
+        """Become the union with the coreset of the rows that follow this one's."""
+        _check_mergeable(self, other)
+        self._indices += [self.rows_seen + index for index in other._indices]
+        self._factor.add(np.concatenate(other._rows))
+        self._rows = self._rows + other._rows
+        self.rows_seen += other.rows_seen
+        return self
+
+    def query(self, x: Any) -> float:
+        """‖A_S x‖∞."""
+        return self.result().query(x)
+
+    def result(self) -> Coreset:
+        return Coreset(self.indices, np.concatenate(self._rows), 0)
+
+    def to_state(self) -> dict[str, Any]:
+        return {
+            "d": self.d,
+            "rows_seen": self.rows_seen,
+            "indices": self.indices,
+            "rows": np.concatenate(self._rows).tolist(),
+            "factor": self._factor.to_state(),
+        }
+
+    @classmethod
+    def from_state(cls, state: dict[str, Any]) -> LinfCoreset:
+        restored = cls(state["d"])
+        restored.rows_seen, restored._indices = state["rows_seen"], list(state["indices"])
+        shape = (len(restored._indices), restored.d)
+        restored._rows = [np.array(state["rows"], np.float64).reshape(shape)]
+        restored._factor = Factor.from_state(state["factor"], restored.d)
+        return restored
+
+    def _take(self, block: Any) -> None:
+        if kept := keep_rows(self._factor, block):
+            self._indices += [self.rows_seen + position for position in kept]
+            self._rows.append(dense(block[kept]))
+        self.rows_seen += block.shape[0]
+
+
+class LinfQuadraticForm:
+    """The same rule, holding only a factor of G_S."""
+
+    def __init__(self, d: int, *, tolerance: float = TOLERANCE) -> None:
+        self.d = checked_columns(d)
+        self._size = 0
+        self._factor = Factor(self.d, tolerance)
+
+    def update(self, rows: MatrixLike) -> LinfQuadraticForm:
+        for block in blocks(rows, self.d):
+            self._size += len(keep_rows(self._factor, block))
+        return self
+
+    def merge(self, other: LinfQuadraticForm) -> LinfQuadraticForm:
+        _check_mergeable(self, other)
+        self._factor.add(other._factor.root())
+        self._size += other._size
+        return self
+
+    def query_squared(self, x: Any) -> float:
+        """xᵀG_S x."""
+        image = self._factor.root() @ vector(x, self.d, "x")
+        return float(image @ image)
+
+    def result(self) -> QuadraticForm:
+        with np.errstate(all="ignore"):
+            root = self._factor.root()
+            return QuadraticForm(root.T @ root, self._size)
+
+    def to_state(self) -> dict[str, Any]:
+        return {"d": self.d, "size": self._size, "factor": self._factor.to_state()}
+
+    @classmethod
+    def from_state(cls, state: dict[str, Any]) -> LinfQuadraticForm:
+        restored = cls(state["d"])
+        restored._size = state["size"]
+        restored._factor = Factor.from_state(state["factor"], restored.d)
+        return restored
+
+
+def linf_coreset(A: MatrixLike, *, tolerance: float = TOLERANCE) -> Coreset:
+    """The rows of A that the rule keeps."""
+    columns, parts = stream(A)
+    coreset = LinfCoreset(columns, tolerance=tolerance)
+    for block in parts:
+        coreset._take(block)
+    return coreset.result()
+
+
+def linf_quadratic_form(A: MatrixLike, *, tolerance: float = TOLERANCE) -> QuadraticForm:
+    """The Gram matrix of the rows of A that the rule keeps."""
+    columns, parts = stream(A)
+    return LinfQuadraticForm(columns, tolerance=tolerance).update(parts).result()
+
+
+def _check_mergeable(sketch: Any, other: Any) -> None:
+    if type(other) is not type(sketch) or other.d != sketch.d:
+        raise ValueError(f"only a float {type(sketch).__name__} with d = {sketch.d} can be merged")
