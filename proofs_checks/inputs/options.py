@@ -35,7 +35,7 @@ class ReadOptions:
     max_exponent: int = 10_000
     max_nesting: int = 100
     max_unpacked_mb: int = 2048
-    max_loaded_mb: int = 128
+    max_loaded_mb: int = 256
 
     def __post_init__(self) -> None:
         choices = {"numbers": ("decimal", "binary"), "decimal": (".", ","), "format": FORMATS}

@@ -3,6 +3,7 @@
 import marshal
 import os
 import tempfile
+import threading
 import weakref
 from collections.abc import Iterator
 from typing import IO
@@ -11,7 +12,7 @@ import numpy as np
 
 from exact.core.block import Block
 
-MEMORY_BYTES = 32 * 2**20
+MEMORY_BYTES = 16 * 2**20
 
 
 class Spool:
@@ -23,6 +24,7 @@ class Spool:
         self._held_bytes = 0
         self._file: IO[bytes] | None = None
         self._extents: list[tuple[int, int]] = []
+        self._lock = threading.Lock()
 
     def append(self, block: Block) -> None:
         self.rows += len(block)
@@ -36,6 +38,8 @@ class Spool:
             self._file = tempfile.TemporaryFile()  # noqa: SIM115 (closed with the spool)
             weakref.finalize(self, self._file.close)
         values = block.values
+        if values.dtype.kind == "i":
+            values = values.astype(np.min_scalar_type(-min(block.peak + 1, 2**63)))
         payload = values.ravel().tolist() if block.holds_objects else values.tobytes()
         record = marshal.dumps((values.dtype.str, values.shape, block.denominator, payload))
         self._extents.append((self._file.seek(0, os.SEEK_END), len(record)))
@@ -45,8 +49,11 @@ class Spool:
         yield from self._held
         for offset, size in self._extents:
             assert self._file is not None
-            self._file.seek(offset)
-            dtype, shape, denominator, payload = marshal.loads(self._file.read(size))
+            with self._lock:
+                self._file.seek(offset)
+                record = self._file.read(size)
+            dtype, shape, denominator, payload = marshal.loads(record)
             plain = isinstance(payload, bytes)
             values = np.frombuffer(payload, dtype) if plain else np.array(payload, object)
+            values = values.astype(np.int64, copy=False) if values.dtype.kind == "i" else values
             yield Block(values.reshape(shape), denominator)

@@ -1,0 +1,216 @@
+"""Tables whose columns have types and names: data frames, Arrow tables and record arrays."""
+
+import datetime
+from collections import Counter
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from gmpy2 import mpq
+
+from exact.core.block import Array
+from proofs_checks.inputs.arrays import describe, is_missing, of_batches, shortest_decimal
+from proofs_checks.inputs.assembly import array_place, batch_rows
+from proofs_checks.inputs.job import Job, listed
+from proofs_checks.inputs.matrix import Matrix
+from proofs_checks.inputs.selection import chosen_columns, column_title
+from proofs_checks.inputs.table.cells import Kind, kind, mostly_labels
+from proofs_checks.inputs.table.numbers import BadCell, Numbers
+
+_DATES = (datetime.date, datetime.time, datetime.timedelta, np.datetime64, np.timedelta64)
+_PERIODS = ("Period", "Interval", "UUID", "MonthDayNano")
+
+
+@dataclass(frozen=True)
+class Frame:
+    """`kinds` are numpy's. `batches(columns)` gives the rows of those columns, an array each."""
+
+    rows: int
+    names: Sequence[str]
+    kinds: Sequence[str]
+    batches: Callable[[list[int]], Iterator[list[Array]]]
+
+
+def read_frame(job: Job, frame: Frame) -> Matrix:
+    job.check_shape(frame.rows, len(frame.names))
+    chosen = chosen_columns(job, len(frame.names), frame.names)
+    labels = _labels(frame, chosen)
+    kept = [column for column in chosen if column not in labels]
+    for column in labels:
+        title = column_title(column, frame.names)
+        if job.options.columns is not None or not kept:
+            raise job.error(f"{title} holds labels or dates, not numbers")
+        job.note(f"left out {title}: labels or dates")
+    for column in kept:
+        if frame.kinds[column] == "c":
+            title = column_title(column, frame.names)
+            raise job.error(f"{title} is complex, and entries must be real")
+    numbers = Numbers(job)
+
+    def batches() -> Iterator[Array]:
+        first = 0
+        for columns in frame.batches(kept):
+            for position, column in enumerate(kept):
+                try:
+                    columns[position] = _parsed(numbers, columns[position])
+                except BadCell as fault:
+                    place = array_place(first + fault.position, column, frame.names)
+                    raise job.error(str(fault), place) from None
+            first += len(columns[0])
+            yield _side_by_side(job, columns)
+
+    described = describe(job, (frame.kinds[column] for column in kept))
+    return of_batches(job, kept, batches(), described, frame.names)
+
+
+def _labels(frame: Frame, chosen: list[int]) -> list[int]:
+    """Columns of objects are judged by what they hold, since one typo makes numbers text."""
+    mixed = [column for column in chosen if frame.kinds[column] in "OSUT"]
+    tallies: dict[int, Counter[Kind]] = {column: Counter() for column in mixed}
+    for columns in frame.batches(mixed) if mixed else ():
+        for column, values in zip(mixed, columns, strict=True):
+            cells = list(map(_text, values))
+            tallies[column].update(kind(cell) for cell in {c for c in cells if isinstance(c, str)})
+            tallies[column].update(_object_kind(c) for c in cells if not isinstance(c, str))
+    return [
+        column
+        for column in chosen
+        if frame.kinds[column] in "Mm"
+        or (
+            (tally := tallies.get(column)) is not None
+            and mostly_labels(tally[Kind.WORD], tally[Kind.NUMBER] + tally[Kind.GARBLED])
+        )
+    ]
+
+
+def _text(value: Any) -> Any:
+    value = value.decode(errors="replace") if isinstance(value, bytes) else value
+    return value.strip() if isinstance(value, str) else value
+
+
+def _object_kind(value: Any) -> Kind:
+    if is_missing(value):
+        return Kind.MISSING
+    return (
+        Kind.WORD if isinstance(value, _DATES) or type(value).__name__ in _PERIODS else Kind.NUMBER
+    )
+
+
+def _parsed(numbers: Numbers, column: Array) -> Array:
+    """The column with its text read as numbers."""
+    if column.dtype.kind not in "OSUT":
+        return column
+    values = np.fromiter(map(_text, column), object, len(column))
+    places = [row for row, value in enumerate(values) if isinstance(value, str)]
+    cells = values[places].tolist()
+    numbers.settle(cells)
+    try:
+        ratios = numbers.column(cells, all(kind(c) is Kind.BOOLEAN for c in cells))
+    except BadCell as fault:
+        raise BadCell(str(fault), places[fault.position]) from None
+    for row, ratio in zip(places, ratios, strict=True):
+        values[row] = ratio and mpq(*ratio)
+    return values
+
+
+def _side_by_side(job: Job, columns: list[Array]) -> Array:
+    """One array, in a type that rounds nothing."""
+    types = {column.dtype for column in columns}
+    decimal = job.options.numbers == "decimal"
+    if len(types) == 1:
+        return np.column_stack(columns)
+    if all(np.can_cast(dtype, np.int64) for dtype in types):
+        return np.column_stack(columns).astype(np.int64)
+    if not decimal and all(map(_fits_a_float, columns)):
+        return np.column_stack([column.astype(np.float64) for column in columns])
+    table = np.empty((len(columns[0]), len(columns)), object)
+    for position, column in enumerate(columns):
+        narrow = decimal and column.dtype.kind == "f"
+        table[:, position] = (
+            np.fromiter(map(shortest_decimal, column), object) if narrow else column
+        )
+    return table
+
+
+def _fits_a_float(column: Array) -> bool:
+    if column.dtype.kind in "biu":
+        return max(int(column.max(initial=0)), -int(column.min(initial=0))) <= 2**53
+    return column.dtype.kind == "f" and column.dtype.itemsize <= 8
+
+
+def of_records(rows: int, dtype: np.dtype[Any], fetch: Callable[[int, int], Array]) -> Frame:
+    names = list(dtype.names or ())
+    step = batch_rows(len(names))
+
+    def batches(columns: list[int]) -> Iterator[list[Array]]:
+        for start in range(0, rows, step):
+            records = fetch(start, min(start + step, rows))
+            yield [_flat(records[names[column]]) for column in columns]
+
+    kinds = ["O" if dtype[name].kind == "V" else dtype[name].kind for name in names]
+    return Frame(rows, names, kinds, batches)
+
+
+def _flat(field: Array) -> Array:
+    """A field that nests, or has masked entries, becomes objects, which are checked one by one."""
+    if field.ndim == 1 and field.dtype.kind != "V" and not np.ma.is_masked(field):
+        return np.asarray(field)
+    return np.fromiter(field.tolist(), object, len(field))
+
+
+def of_pandas(job: Job, table: Any) -> Frame:
+    if any(name is not None for name in table.index.names):
+        job.note(f"left out the index: {listed(map(str, table.index.names))}")
+    series = [table.iloc[:, column] for column in range(table.shape[1])]
+    step = batch_rows(len(series))
+
+    def batches(columns: list[int]) -> Iterator[list[Array]]:
+        for start in range(0, len(table), step):
+            yield [_pandas_values(series[column].iloc[start : start + step]) for column in columns]
+
+    kinds = [column.dtype.kind for column in series]
+    return Frame(len(table), list(map(str, table.columns)), kinds, batches)
+
+
+def _pandas_values(series: Any) -> Array:
+    # With a gap in it, a column of nullable integers would come out as floats.
+    native = isinstance(series.dtype, np.dtype) or series.dtype.kind == "f"
+    whole = series.dtype.kind in "biu" and not series.hasnans
+    return np.asarray((series if native or whole else series.astype(object)).to_numpy())
+
+
+def of_arrow(
+    job: Job, schema: Any, rows: int, batches: Callable[[list[int], int], Iterator[list[Any]]]
+) -> Frame:
+    """`batches(fields, height)` gives Arrow arrays. A pandas index is not among the columns."""
+    stored = (schema.pandas_metadata or {}).get("index_columns", [])
+    index = [name for name in schema.names if name in stored or name.startswith("__index_level_")]
+    if index:
+        job.note(f"left out the index: {listed(index)}")
+    fields = [position for position, name in enumerate(schema.names) if name not in index]
+
+    def converted(columns: list[int]) -> Iterator[list[Array]]:
+        for arrays in batches([fields[column] for column in columns], batch_rows(len(columns))):
+            yield list(map(_arrow_values, arrays))
+
+    kinds = [_arrow_kind(schema.types[position]) for position in fields]
+    return Frame(rows, [schema.names[position] for position in fields], kinds, converted)
+
+
+def _arrow_kind(of_type: Any) -> str:
+    from pyarrow import types
+
+    extension = getattr(of_type, "extension_name", "")
+    if types.is_temporal(of_type) or extension in ("pandas.period", "pandas.interval"):
+        return "M"
+    if types.is_integer(of_type) or types.is_boolean(of_type):
+        return "i"
+    return "f" if types.is_floating(of_type) else "O"
+
+
+def _arrow_values(array: Any) -> Array:
+    of_kind = _arrow_kind(array.type)
+    if of_kind == "f" or (of_kind == "i" and not array.null_count):
+        return np.asarray(array.to_numpy(zero_copy_only=False))
+    return np.fromiter(array.to_pylist(), object, len(array))

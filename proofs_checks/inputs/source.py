@@ -1,0 +1,110 @@
+"""A path or standard input, as an unpacked file in which a reader can seek."""
+
+import errno
+import os
+import shutil
+import sys
+import tempfile
+import weakref
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager
+from importlib import import_module
+from typing import IO, Any
+from zipfile import ZipFile
+
+from proofs_checks.inputs.job import MEGABYTE, Job
+
+ZIP = b"PK\x03\x04"
+
+_PACKERS = {
+    b"\x1f\x8b": "gzip",
+    b"\xfd7zXZ\0": "lzma",
+    **{b"BZh%d1AY&SY" % level: "bz2" for level in range(1, 10)},
+}
+_PACKED_SUFFIXES = (".gz", ".gzip", ".bz2", ".xz", ".zip")
+
+
+class Kept:
+    """A file that stays open for as long as this object lives."""
+
+    def __init__(self, file: IO[bytes]) -> None:
+        self.file: Any = os.fdopen(os.dup(file.fileno()), "rb", buffering=0)
+        weakref.finalize(self, self.file.close)
+
+
+def name_of(path: str | os.PathLike[str]) -> str:
+    return "standard input" if path == "-" else os.fsdecode(path)
+
+
+@contextmanager
+def opened(job: Job, path: str | os.PathLike[str]) -> Iterator[tuple[IO[bytes], str]]:
+    """The file, and the lower-case suffix of what it holds."""
+    name = os.fsdecode(path).lower()
+    try:
+        with ExitStack() as stack:
+            file = _seekable(job, path, stack)
+            start = file.read(16)
+            if packer := next((_PACKERS[m] for m in _PACKERS if start.startswith(m)), None):
+                packed = file
+
+                def unpack() -> IO[bytes]:
+                    packed.seek(0)
+                    stream: IO[bytes] = import_module(packer).open(packed)
+                    return stream
+
+                file = stack.enter_context(_unpacked(job, unpack, f"{packer} file"))
+            elif start.startswith(ZIP) and (member := _only_member(job, file)):
+                file = stack.enter_context(unpacked_member(job, ZipFile(file), member))
+                name = member.lower()
+            stem, suffix = os.path.splitext(name)
+            file.seek(0)
+            yield file, os.path.splitext(stem)[1] if suffix in _PACKED_SUFFIXES else suffix
+    except OSError as error:
+        causes = {errno.ENOENT: "no such file", errno.EISDIR: "this is a folder, not a file"}
+        causes[errno.ENOSPC] = "no room for a temporary copy; TMPDIR names another folder"
+        raise job.error(causes.get(error.errno or 0) or error.strerror or str(error)) from None
+
+
+def _seekable(job: Job, path: str | os.PathLike[str], stack: ExitStack) -> IO[bytes]:
+    if "\0" in os.fsdecode(path):
+        raise job.error("no such file")
+    if path == "-" and sys.stdin is None:
+        raise job.error("it is closed")
+    file = sys.stdin.buffer if path == "-" else stack.enter_context(open(path, "rb"))  # noqa: SIM115
+    if path != "-" and file.seekable():
+        return file
+    copy = stack.enter_context(tempfile.TemporaryFile())  # noqa: SIM115
+    shutil.copyfileobj(file, copy, MEGABYTE)
+    copy.seek(0)
+    return copy
+
+
+def _only_member(job: Job, file: IO[bytes]) -> str | None:
+    """The file in a zip archive, unless the archive is itself a workbook or an .npz."""
+    with job.decoding("zip archive"):
+        names = [n for n in ZipFile(file).namelist() if not n.endswith("/") and "__MACOSX" not in n]
+    if "mimetype" in names or "xl/workbook.bin" in names:
+        raise job.error("OpenDocument and .xlsb workbooks are not read; save as .xlsx or CSV")
+    if "[Content_Types].xml" in names or all(name.endswith(".npy") for name in names):
+        return None
+    return job.choose(names, "array")
+
+
+@contextmanager
+def unpacked_member(job: Job, archive: ZipFile, name: str) -> Iterator[IO[bytes]]:
+    job.check_unpacked(archive.getinfo(name).file_size)
+    with _unpacked(job, lambda: archive.open(name), "zip archive") as file:
+        yield file
+
+
+@contextmanager
+def _unpacked(job: Job, unpack: Callable[[], IO[bytes]], what: str) -> Iterator[IO[bytes]]:
+    """Measured first, so that a file past the limit never fills the disk."""
+    with job.decoding(what), unpack() as stream:
+        size = 0
+        while piece := stream.read(MEGABYTE):
+            job.check_unpacked(size := size + len(piece))
+    with tempfile.TemporaryFile() as copy, unpack() as stream:
+        shutil.copyfileobj(stream, copy, MEGABYTE)
+        copy.seek(0)
+        yield copy

@@ -1,0 +1,1 @@
+"""Tables of typed cells: what a cell means, where the data starts, and which columns hold it."""

@@ -1,0 +1,179 @@
+"""A table's records, turned into exact blocks."""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from itertools import chain, compress, islice
+
+import numpy as np
+
+from exact.core.block import Block
+from proofs_checks.errors import InputError
+from proofs_checks.inputs.assembly import AS_TYPED, assemble, ratio_blocks, spooled
+from proofs_checks.inputs.job import Job, counted, shown
+from proofs_checks.inputs.matrix import Matrix
+from proofs_checks.inputs.selection import RowPicker
+from proofs_checks.inputs.table import plain
+from proofs_checks.inputs.table.cells import Kind, Ratio, is_numeric, kind, mostly_labels
+from proofs_checks.inputs.table.heading import Heading, Record, find_heading
+from proofs_checks.inputs.table.layout import find_layout
+from proofs_checks.inputs.table.numbers import BadCell, Numbers
+
+_SAMPLE_RECORDS = 300
+_BATCH_CELLS = 2**16
+
+
+@dataclass(frozen=True)
+class Style:
+    """How a format's records are to be taken. `unit` is its word for one of them."""
+
+    unit: str = "line"
+    delimiter: str = ""
+    padded: bool = False  # a record may stop before its last, empty cells
+    heading: Heading | None = None  # where the format itself says what the header is
+
+
+def batches(records: Iterable[Record]) -> Iterator[list[Record]]:
+    stream = iter(records)
+    for first in stream:
+        yield [first, *islice(stream, max(_BATCH_CELLS // max(len(first.cells), 1), 8))]
+
+
+def read_table(job: Job, records: Iterable[Record], style: Style) -> Matrix:
+    stream = batches(records)
+    head = next(stream, [])
+    body = Body(job, head, style)
+    return body.matrix(chain.from_iterable(map(body.blocks, chain([head], stream))))
+
+
+class Body:
+    """Takes the layout from the first records. `blocks` is then given all of them, in order."""
+
+    def __init__(self, job: Job, head: list[Record], style: Style) -> None:
+        self._job, self._style = job, style
+        self.picker = RowPicker(job)
+        self._empty_rows = self._incomplete_rows = 0
+        sample = list(islice((r for r in head if any(r.cells)), _SAMPLE_RECORDS))
+        if not sample:
+            raise job.error("it is empty: there are no rows of numbers")
+        if style.padded:
+            widest = max(record.width for record in sample)
+            sample = [r._replace(cells=(r.cells + [""] * widest)[:widest]) for r in sample]
+        heading = style.heading or find_heading(job, sample, style.unit, style.delimiter == " ")
+        body = sample[heading.start :]
+        if not body:
+            raise job.error("there is a header, and no rows of numbers below it")
+        self._first_line = body[0].line if heading.start else 0
+        self._top_line = 0 if style.heading else body[0].line
+        self._layout = find_layout(job, body, heading.width, heading.names)
+        self._numbers = Numbers(job, point_is_usual=style.delimiter != ";")
+        self._tallies: dict[int, Counter[bool]] = {j: Counter() for j in self._layout.labels}
+
+    def blocks(self, records: list[Record]) -> Iterator[Block]:
+        if self.picker.done:
+            return
+        records = [record for record in records if record.line >= self._first_line]
+        filled = [record for record in records if any(record.cells)]
+        self._empty_rows += len(records) - len(filled)
+        records = list(compress(filled, self.picker.take(len(filled))))
+        if not records:
+            return
+        columns = list(zip(*map(self._cells, records), strict=True))
+        for column in self._layout.labels:
+            self._tally(column, columns[column])
+        values = self._values(records, columns)
+        rows = [row for row in zip(*values, strict=True) if None not in row]
+        self._incomplete_rows += len(records) - len(rows)
+        if rows:
+            flat = chain.from_iterable(chain.from_iterable(rows))
+            pairs = np.fromiter(flat, object).reshape(len(rows), -1, 2)
+            yield from ratio_blocks(pairs[:, :, 0], pairs[:, :, 1])
+
+    def plain_block(self, text: str) -> Block | None:
+        """Whole lines by the quick reader. None leaves them, untouched, to `blocks`."""
+        layout = self._layout
+        if self._job.options.max_digits < plain.MAX_DIGITS:
+            return None
+        if not (found := plain.split(text, self._style.delimiter, layout.width)):
+            return None
+        raw, starts, ends = found
+        if (starts[:, layout.empty] != ends[:, layout.empty]).any():
+            return None
+        data = slice(None) if layout.data == list(range(layout.width)) else layout.data
+        block = plain.decimals(raw, starts[:, data], ends[:, data], self._numbers.mark)
+        if block is None:
+            return None
+        kept = self.picker.take(len(block))
+        for j in layout.labels:
+            spans = zip(starts[kept, j].tolist(), ends[kept, j].tolist(), strict=True)
+            self._tally(j, [raw[start:end].decode().strip() for start, end in spans])
+        return block if kept.all() else block[kept]
+
+    def matrix(self, blocks: Iterable[Block]) -> Matrix:
+        job, layout = self._job, self._layout
+        spool = spooled(job, blocks)
+        self.picker.kept_of(self.picker.seen)
+        for column, tally in self._tallies.items():
+            title = layout.title(column)
+            if tally[True] and not mostly_labels(tally[False], tally[True]):
+                cause = f"{title} starts with words, and has {counted(tally[True], 'number')}"
+                raise job.error(f"{cause}; if it is not data, pass --drop {column - layout.margin}")
+            job.note(f"left out {title}: labels or dates")
+        if self._empty_rows:
+            job.note(f"left out {counted(self._empty_rows, 'row')} of empty cells")
+        job.note_incomplete(self._incomplete_rows)
+        names = [layout.names[j] for j in layout.data] if layout.names else []
+        return assemble(job, (spool.rows, len(layout.data)), spool.__iter__, AS_TYPED, names)
+
+    def _cells(self, record: Record) -> list[str]:
+        cells, width = record.cells, self._layout.width
+        if len(cells) == width:
+            return cells
+        if record.width <= width and (len(cells) > width or self._style.padded):
+            return (cells + [""] * width)[:width]
+        count = max(record.width, min(len(cells), width))
+        cause = f"the row has {counted(count, 'cell')}, and the table {counted(width, 'column')}"
+        if self._style.delimiter:
+            cause += f" (split at {shown(self._style.delimiter)}; --delimiter changes that)"
+        raise self._error(record, min(count, width), cause + self._top_hint(record))
+
+    def _values(
+        self, records: list[Record], columns: list[tuple[str, ...]]
+    ) -> list[list[Ratio | None]]:
+        """The data columns' values. Of several faults, the first in the file is reported."""
+        layout = self._layout
+        self._numbers.settle(chain.from_iterable(columns[j] for j in layout.data))
+        values, faults = [], []
+        for j in layout.empty:
+            stray = [i for i, cell in enumerate(columns[j]) if cell][:1]
+            faults += [(i, j, "the column is empty in the rows above this one") for i in stray]
+        for j in layout.data:
+            try:
+                values.append(self._numbers.column(columns[j], j in layout.booleans))
+            except BadCell as fault:
+                cause = str(fault)
+                if kind(columns[j][fault.position]) in (Kind.WORD, Kind.GARBLED):
+                    cause += self._top_hint(records[fault.position])
+                    cause += f"; --drop {j - layout.margin} leaves out the whole column"
+                faults.append((fault.position, j, cause))
+        if faults:
+            position, column, cause = min(faults)
+            raise self._error(records[position], column, cause)
+        return values
+
+    def _tally(self, column: int, cells: Sequence[str]) -> None:
+        for cell, count in Counter(cells).items():
+            if kind(cell) is not Kind.MISSING:
+                self._tallies[column][is_numeric(cell)] += count
+
+    def _top_hint(self, record: Record) -> str:
+        if record.line != self._top_line:
+            return ""
+        header = "" if self._layout.names else "; --header takes this row as names"
+        return f"{header}; --skip-lines ignores lines at the top"
+
+    def _error(self, record: Record, column: int, cause: str) -> InputError:
+        names = self._layout.names
+        name = f" ({shown(names[column])})" if column < len(names) and names[column] else ""
+        place = f"{self._style.unit} {record.line}, column {column + 1}{name}"
+        return self._job.error(cause, place)

@@ -1,0 +1,66 @@
+"""Which of a table's columns hold the matrix."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from proofs_checks.inputs.job import Job, counted
+from proofs_checks.inputs.selection import chosen_columns, column_title
+from proofs_checks.inputs.table.cells import Kind, column_kind
+from proofs_checks.inputs.table.heading import Record, column_of, counts_rows, is_unnamed
+
+
+@dataclass(frozen=True)
+class Layout:
+    """Positions count every cell of a record. The first `margin` are an index, or empty."""
+
+    width: int
+    names: Sequence[str]
+    margin: int
+    data: list[int]
+    booleans: list[int]
+    labels: list[int]
+    empty: list[int]
+
+    def title(self, column: int) -> str:
+        return column_title(column - self.margin, self.names[self.margin :])
+
+
+def find_layout(job: Job, body: list[Record], width: int, names: Sequence[str]) -> Layout:
+    """Judged from the first records; the reading of the rest holds each column to it."""
+    columns = [column_of(body, j) for j in range(width)]
+    unnamed = [not names or is_unnamed(names[j]) for j in range(width)]
+    blank = [unnamed[j] and not any(columns[j]) for j in range(width)]
+    if names:
+        margin = unnamed.index(False) if False in unnamed else 0
+        empty = [j for j in range(width) if blank[j]]
+    else:
+        margin = blank.index(False) if False in blank and len(body) > 1 else 0
+        empty = list(range(margin))
+    if indexes := [j for j in range(margin) if j not in empty]:
+        job.note(f"left out the index: {counted(len(indexes), 'unnamed column')} at the left")
+    if empty:
+        job.note(f"left out {counted(len(empty), 'empty column')}")
+    chosen = [margin + j for j in chosen_columns(job, width - margin, names[margin:])]
+    kinds = {j: column_kind(columns[j]) for j in chosen if j not in empty}
+    labels = [j for j in kinds if kinds[j] is Kind.WORD]
+    # A word is an error where it was asked for, or where no second row shows it to be a label.
+    if job.options.columns is not None or len(labels) == len(kinds) or len(body) + bool(names) < 2:
+        labels = []
+    if len(body) == 1:
+        labels = [j for j in labels if not _mistyped(columns[j][0])]
+    data = [j for j in chosen if j in kinds and j not in labels]
+    if not data:
+        raise job.error("no columns are left")
+    booleans = [j for j in data if kinds[j] is Kind.BOOLEAN]
+    layout = Layout(width, names, margin, data, booleans, labels, empty)
+    for column in booleans:
+        job.note(f"took true and false as 1 and 0 in {layout.title(column)}")
+    asked = job.options.columns is not None
+    if data[0] == 0 and len(data) > 1 and len(body) > 2 and counts_rows(columns[0]) and not asked:
+        job.note(f"kept {layout.title(0)}, which counts the rows; if it is an index, pass --drop 0")
+    return layout
+
+
+def _mistyped(cell: str) -> bool:
+    """A digit first, and without the two marks of a date."""
+    return cell.lstrip("+-.")[:1].isdigit() and sum(map(cell.count, "-/.:")) < 2

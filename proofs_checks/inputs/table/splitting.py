@@ -1,0 +1,144 @@
+"""Lines of text, cut into cells at a delimiter that the lines themselves show."""
+
+import re
+from collections import deque
+from collections.abc import Iterator
+from functools import cache
+
+from proofs_checks.inputs.job import Job, shown
+from proofs_checks.inputs.table.cells import PADDING, Kind, kind
+from proofs_checks.inputs.table.heading import Record
+
+NO_DELIMITER = "\0"
+
+_NAMES = {"tab": "\t", "\\t": "\t", "space": " ", "whitespace": " ", "none": NO_DELIMITER}
+_NAMES |= {"comma": ",", "semicolon": ";"}
+# In this order, since a comma or a space may stand inside a number.
+_CANDIDATES = "\t;|, "
+# A spreadsheet's error value and a column named # start a row, not a comment.
+_COMMENT = re.compile(r"(?!#N/A|#[A-Z/0]+[!?]|#[,;\t]\w|#{2,}[,;\t]-?\d|%[,;\t]\w)(#|%|//)")
+_UNSPLIT = re.compile(r"[-+−.\deEdD/]*+(?:[\s,;|]++[-+−.\deEdD/]*+)++")
+_LONG_RUN = re.compile(r"(\w{30})\w++")
+_JUDGED_LENGTH = 2000
+_MOST_LINES_IN_A_CELL = 100
+
+
+def named_delimiter(job: Job, name: str) -> str:
+    delimiter = _NAMES.get(name.lower(), name)
+    if len(delimiter) != 1 or delimiter in '0123456789+-."\n\r':
+        forms = "one character that is no part of a number, or tab, space or none"
+        raise job.error(f"--delimiter takes {forms}, not {shown(name)}")
+    return delimiter
+
+
+def is_comment(line: str) -> bool:
+    return _COMMENT.match(line.lstrip(PADDING)) is not None
+
+
+def find_delimiter(lines: list[str]) -> str:
+    """The first candidate that cuts most lines cleanly into numbers."""
+    lines = [line for line in lines if re.search(r"\d", line) and not is_comment(line)][:100]
+    lines = [_LONG_RUN.sub(r"\1", line)[:_JUDGED_LENGTH] for line in lines]
+    clean = {mark: sum(_cuts_cleanly(line, mark) for line in lines) for mark in _CANDIDATES}
+    for mark in _CANDIDATES:
+        if 2 * clean[mark] > len(lines):
+            return mark
+    cut = {mark: sum(_cuts(line, mark) for line in lines) for mark in _CANDIDATES}
+    best = max(_CANDIDATES, key=lambda mark: (clean[mark], cut[mark]))
+    return best if cut[best] else _only_column_delimiter(lines)
+
+
+def _only_column_delimiter(lines: list[str]) -> str:
+    """One column may still have a separator after each number, or before it."""
+    for mark in ";|,":
+        if any(line.strip().endswith(mark) or line.startswith(mark) for line in lines):
+            return mark
+    return " "
+
+
+def _cuts(line: str, delimiter: str) -> bool:
+    return sum(map(bool, split(line, delimiter)[0])) > 1
+
+
+def _cuts_cleanly(line: str, delimiter: str) -> bool:
+    cells = [cell for cell in split(line, delimiter)[0] if cell]
+    if len(line) == _JUDGED_LENGTH:
+        cells = cells[:-1]
+    kinds = list(map(kind, cells))
+    for cell, its_kind in zip(cells, kinds, strict=True):
+        # Between commas, "5 200" is more likely the middle of "1,5 200,5" than a number.
+        spaced = delimiter == "," and " " in cell and '"' not in line
+        if (its_kind is Kind.GARBLED or (spaced and its_kind is Kind.NUMBER)) and (
+            _UNSPLIT.fullmatch(cell)
+        ):
+            return False
+    return len(cells) > 1 and Kind.NUMBER in kinds
+
+
+@cache
+def _cell_pattern(delimiter: str) -> re.Pattern[str]:
+    quoted = r'"((?:[^"]|"")*+)'
+    if delimiter == " ":
+        return re.compile(rf'[ \t]*+(?:{quoted}(?:"(?=[ \t]|\Z)|(\Z))|([^ \t]*+))([ \t]++|\Z)')
+    mark = re.escape(delimiter)
+    return re.compile(rf'(?: *+{quoted}(?:" *+|(\Z))|([^{mark}]*+))({mark}|\Z)')
+
+
+def split(line: str, delimiter: str) -> tuple[list[str], bool, bool]:
+    """The cells, whether all of them were in quotes, and whether the last quote is still open."""
+    if delimiter == " ":
+        line = line.strip(PADDING)
+    if '"' not in line:
+        if delimiter != " ":
+            return [cell.strip(PADDING) for cell in line.split(delimiter)], False, False
+        cells = re.split(r"[ \t]++", re.sub(r"[ \t]#[ \t].*", "", line).rstrip())
+        return [cell.strip(PADDING) for cell in cells], False, False
+    cells, quoted = [], True
+    for match in _cell_pattern(delimiter).finditer(line):
+        inside, unclosed, bare, separator = match.groups()
+        cells.append((bare if inside is None else inside.replace('""', '"')).strip(PADDING))
+        quoted = quoted and not bare
+        if not separator:
+            break
+    return cells, quoted, unclosed is not None
+
+
+class Splitter:
+    """Cuts chunks into records. A quoted cell may run on into the chunks that follow."""
+
+    def __init__(self, job: Job, delimiter: str, following: Iterator[tuple[int, str]]) -> None:
+        self.comments = 0
+        self._job, self._delimiter, self._following = job, delimiter, following
+        self._lines: deque[tuple[int, str]] = deque()
+
+    def records(self, first_line: int, text: str) -> list[Record]:
+        self._lines.extend(enumerate(text.split("\n")[:-1], first_line))
+        records = []
+        while self._lines:
+            number, line = self._lines.popleft()
+            if not line.strip(PADDING):
+                continue
+            if is_comment(line):
+                self.comments += 1
+                continue
+            if len(line) > self._job.options.max_columns:
+                bare = re.sub(r'"[^"]*+"', "0", line)
+                width = len(bare.split()) if self._delimiter == " " else bare.count(self._delimiter)
+                self._job.check_shape(1, width, f"line {number}")
+            cells, quoted, unclosed = split(line, self._delimiter)
+            while unclosed:
+                line += "\n" + self._next_line(number, line, len(cells))
+                cells, quoted, unclosed = split(line, self._delimiter)
+            self._job.check_shape(1, len(cells) - 1, f"line {number}")
+            records.append(Record(number, cells, quoted))
+        return records
+
+    def _next_line(self, number: int, so_far: str, column: int) -> str:
+        if not self._lines:
+            first_line, text = next(self._following, (0, ""))
+            self._lines.extend(enumerate(text.split("\n")[:-1], first_line))
+        if not self._lines or so_far.count("\n") >= _MOST_LINES_IN_A_CELL:
+            raise self._job.error("a quote is never closed", f"line {number}, column {column}")
+        self._job.check_loaded(32 * len(so_far), "one row", f"line {number}")
+        self._job.note("a quoted cell runs over several lines, which count as one row")
+        return self._lines.popleft()[1]
