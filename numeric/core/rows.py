@@ -141,7 +141,7 @@ def _pieces(A: MatrixLike) -> Iterator[Any]:
         if width == -1:
             yield from alike
             continue
-        while rows := [list(row) for row in islice(alike, block_rows(width))]:  # noqa: B031
+        while rows := [list(row) for row in islice(alike, block_rows(width))]:
             flat = np.fromiter(chain.from_iterable(rows), object, len(rows) * width)
             yield flat.reshape(len(rows), width)
 

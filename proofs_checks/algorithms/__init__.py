@@ -1,0 +1,1 @@
+"""The algorithms that `twinbound run` offers and the claims judge, each in either twin."""

@@ -1,0 +1,3 @@
+"""The online ℓ∞ coreset."""
+
+SECTION = "Online Coresets for ℓ∞ Subspace Sketch"

@@ -1,0 +1,53 @@
+"""The coreset takes O(d² log² n) bits.
+
+Problem
+The coreset stores each kept row, scaled to integers of size at most M, and its index. An
+integer counts as its binary digits and a sign.
+
+Guarantee
+    bits ≤ s·(d·(log₂ M + 2) + log₂ n + 1),    s = r + r·log₂(n·d·M²/r)
+
+The stored rows must also be the input's rows. For a union of shards' coresets, the bound is
+that many times larger.
+
+Proof
+By coreset.size at most s rows are kept. An entry has at most log₂ M + 1 digits, and an index at
+most log₂ n + 1.
+
+Example
+>>> from proofs_checks import check
+>>> found = check([[1, 0], [0, 1]], "coreset.bits").claims[0]
+>>> print(found.verdict, found.value, found.bound)
+proved 10 24
+"""
+
+from proofs_checks.algorithms.coreset import CORESET
+from proofs_checks.algorithms.run import Run
+from proofs_checks.claims.claim import claim
+from proofs_checks.claims.coreset import SECTION
+from proofs_checks.claims.cover import bad_indices
+from proofs_checks.claims.finding import Finding, Inequality, conclude, violated
+from proofs_checks.claims.reals import log2
+from proofs_checks.claims.survey import survey
+
+
+@claim(
+    section=SECTION,
+    theorem='the theorem on Algorithm "Online ℓ∞ Subspace Sketch Coreset"',
+    statement="bits stored ≤ s·(d·(log₂ M + 2) + log₂ n + 1), s = r + r·log₂(n·d·M²/r)",
+    latex=r"\mathrm{bits} \le (r + r\log_2(n d M^2/r))\,(d(\log_2 M + 2) + \log_2 n + 1)",
+)
+def decide(run: Run) -> Finding:
+    coreset, facts = run.output(CORESET), survey(run)
+    n, d = run.matrix.rows, run.matrix.columns
+    if fault := bad_indices(coreset.indices, n):
+        return fault
+    rows = run.matrix.take(coreset.indices)
+    # An output from elsewhere is its indices alone.
+    if CORESET not in run.replaced and coreset.rows != rows.fractions():
+        return violated("the stored rows are not the input's", indices=coreset.indices)
+    entries = rows.times(facts.scale).reduced().values.ravel().tolist()
+    bits = sum(entry.bit_length() + 1 for entry in entries) + len(rows) * n.bit_length()
+    per_row = d * (log2(max(facts.largest, 1)) + 2) + log2(n) + 1
+    bound = (len(run.cuts) + 1) * facts.integer_bound(n) * per_row
+    return conclude(run, Inequality("bits stored", bits, "≤", bound))

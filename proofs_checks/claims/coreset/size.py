@@ -1,0 +1,49 @@
+"""The coreset keeps O(d log n) rows.
+
+Problem
+A row is kept if it is outside the span of the kept rows, or scores at least 1 against them. G_S
+is the Gram matrix of the kept set S, and V the squared volume of the kept rows that raised the
+rank r. M is the largest entry once A is scaled to integers.
+
+Guarantee
+    |S| ≤ r + log₂(pdet(G_S)/V) ≤ r + r·log₂(|S|·d·M²/r)
+
+The number of rows n does not appear, which is sharper than the paper. Both are decided through
+integer powers. Another algorithm's coreset is held to the last bound alone, and a union of
+shards' coresets is judged shard by shard.
+
+Proof
+Each kept row that is in the span multiplies pdet(G_S) by 1 + ℓ ≥ 2, so 2^(|S|−r)·V ≤ pdet(G_S).
+For integers V ≥ 1, and the r eigenvalues of G_S sum to at most |S|·d·M².
+
+Example
+>>> from proofs_checks import check
+>>> found = check([[1, 0], [1, 0], [1, 0]], "coreset.size").claims[0]
+>>> print(found.verdict, found.value, found.bound)
+proved 2 2
+"""
+
+from proofs_checks.algorithms.coreset import CORESET, shard_edges
+from proofs_checks.algorithms.run import Run
+from proofs_checks.claims.claim import claim
+from proofs_checks.claims.coreset import SECTION
+from proofs_checks.claims.coreset._kept import by_shard, size_bounds
+from proofs_checks.claims.cover import bad_indices
+from proofs_checks.claims.finding import Finding, conclude
+
+
+@claim(
+    section=SECTION,
+    theorem='the theorem on Algorithm "Online ℓ∞ Subspace Sketch Coreset"',
+    statement="|S| ≤ r + log₂(pdet(G_S)/V) ≤ r + r·log₂(|S|·d·M²/r)",
+    latex=r"|S| \le r + \log_2\frac{\mathrm{pdet}(G_S)}{V} \le r + r\log_2\frac{|S| d M^2}{r}",
+)
+def decide(run: Run) -> Finding:
+    indices = run.output(CORESET).indices
+    if fault := bad_indices(indices, run.matrix.rows):
+        return fault
+    shards = sorted((kept for kept, _, _ in by_shard(indices, shard_edges(run))), key=len)
+    ours = CORESET not in run.replaced
+    largest, *others = (size_bounds(run, kept, by_our_rule=ours) for kept in reversed(shards))
+    unshown = [replace(bound, shown=False) for bounds in others for bound in bounds]
+    return conclude(run, *largest, *unshown, note="the largest shard's" if others else "")

@@ -1,0 +1,3 @@
+"""Online leverage scores: "Sharper Online Numerical Linear Algebra"."""
+
+SECTION = "Sharper Online Numerical Linear Algebra"

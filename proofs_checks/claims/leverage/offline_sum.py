@@ -1,0 +1,39 @@
+"""Offline scores sum to the rank.
+
+Problem
+A row's offline score is aᵢᵀ(AᵀA)⁺aᵢ.
+
+Guarantee
+    Σ aᵢᵀ(AᵀA)⁺aᵢ = r
+
+Proof
+The scores are the diagonal of A(AᵀA)⁺Aᵀ, the orthogonal projection on the column space. The
+trace of a projection is its rank.
+
+Example
+>>> from proofs_checks import check
+>>> found = check([[1, 0], [0, 1], [1, 1]], "leverage.offline-sum").claims[0]
+>>> print(found.verdict, found.value, found.bound)
+proved 2 2
+"""
+
+from proofs_checks.algorithms.leverage import OFFLINE_SCORES
+from proofs_checks.algorithms.run import Run
+from proofs_checks.claims.claim import claim
+from proofs_checks.claims.leverage import SECTION
+from proofs_checks.claims.finding import Finding, Inequality, conclude
+from proofs_checks.claims.leverage._steps import wrong_count
+from proofs_checks.claims.survey import exact_head, sample_of, survey
+
+
+@claim(
+    section=SECTION,
+    theorem="the lemma on the sum of Lewis weights, at p = 2",
+    statement="Σ aᵢᵀ(AᵀA)⁺aᵢ = r",
+    latex=r"\sum_i a_i^\top (A^\top A)^+ a_i = r",
+)
+def decide(run: Run) -> Finding:
+    head = exact_head(run)
+    scores = head.output(OFFLINE_SCORES)
+    total = Inequality("the sum = the rank", sum(scores), "=", survey(head).rank)
+    return wrong_count(scores, head) or conclude(run, total, sample=sample_of(head, run))

@@ -1,0 +1,54 @@
+"""A row in the span multiplies the pseudodeterminant by 1 + ℓ.
+
+Problem
+G is the Gram matrix of the rows so far, and the next row a lies in their span.
+
+Guarantee
+    pdet(G + aaᵀ) = pdet(G)·(1 + ℓ),    ℓ = aᵀG⁺a
+
+Each pseudodeterminant comes from determinants, and each ℓ from the algorithm's score, or from a
+linear solve where the score is capped. The value is the number of rows for which the two sides
+are equal.
+
+Proof
+In an orthonormal basis of the span, G is invertible and both pseudodeterminants are
+determinants. Then det(G + aaᵀ) = det(G)·det(I + G⁻¹aaᵀ), and the last matrix has the eigenvalue
+1 + ℓ once and 1 otherwise.
+
+Example
+>>> from proofs_checks import check
+>>> found = check([[1, 0], [0, 1], [1, 1]], "leverage.pdet-in-span").claims[0]
+>>> print(found.verdict, found.value, found.bound)
+proved 1 1
+"""
+
+from proofs_checks.algorithms.leverage import ONLINE_SCORES
+from proofs_checks.algorithms.run import Run
+from proofs_checks.claims.claim import claim
+from proofs_checks.claims.leverage import SECTION
+from proofs_checks.claims.finding import Finding, all_hold, conclude
+from proofs_checks.claims.leverage._steps import steps, wrong_count
+from proofs_checks.claims.survey import exact_head, sample_of
+
+
+@claim(
+    section=SECTION,
+    theorem='Lemma "Matrix Pseudodeterminant Lemma"',
+    statement="pdet(G + aaᵀ) = pdet(G)·(1 + aᵀG⁺a) for a in the span",
+    latex=r"\mathrm{pdet}(G + aa^\top) = \mathrm{pdet}(G)\,(1 + a^\top G^+ a)",
+)
+def decide(run: Run) -> Finding:
+    head = exact_head(run)
+    scores = head.output(ONLINE_SCORES)
+    if fault := wrong_count(scores, head):
+        return fault
+    inside = [(step, step.score) for step in steps(head) if step.score is not None]
+    failures = []
+    for step, uncapped in inside:
+        score = max(uncapped, 1) if scores[step.index] == 1 else scores[step.index]
+        if step.pdet_after != step.pdet_before * (1 + score):
+            pdets = {"pdet_before": step.pdet_before, "pdet_after": step.pdet_after}
+            failures.append({"row": step.index, "score": score, **pdets})
+    return conclude(
+        run, all_hold("steps that hold", len(inside), failures), sample=sample_of(head, run)
+    )

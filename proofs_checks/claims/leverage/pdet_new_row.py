@@ -1,0 +1,58 @@
+"""A row outside the span multiplies the pseudodeterminant by its squared height.
+
+Problem
+G is the Gram matrix of the rows so far, and a⊥ ≠ 0 is the part of the next row a that is
+orthogonal to their span.
+
+Guarantee
+    pdet(G + aaᵀ) = pdet(G)·‖a⊥‖²
+
+The paper's proof passes through a further factor 1 + a∥ᵀG⁺a∥, by dropping the cross terms of
+aaᵀ. That factor is not there: for A = [(1, 0)] and a = (1, 1) it would give 2, and the pdet is
+1. The inequality that the proof goes on to use still holds, with equality. The value is the
+number of rows for which the two sides are equal.
+
+Proof
+In an orthonormal basis of the old span followed by a⊥/‖a⊥‖, the new Gram matrix is [[G + bbᵀ,
+hb], [hbᵀ, h²]], with b the coordinates of a∥ and h = ‖a⊥‖. The Schur complement of the corner
+h² is G.
+
+Example
+>>> from proofs_checks import check
+>>> found = check([[1, 0], [1, 1]], "leverage.pdet-new-row").claims[0]
+>>> print(found.verdict, found.value, found.bound)
+proved 2 2
+"""
+
+from exact.core.gram import Gram
+from proofs_checks.algorithms.run import Run
+from proofs_checks.claims.claim import claim
+from proofs_checks.claims.leverage import SECTION
+from proofs_checks.claims.finding import Finding, all_hold, conclude
+from proofs_checks.claims.leverage._steps import squared_heights
+from proofs_checks.claims.survey import cheap_whole, sample_of, survey
+
+
+@claim(
+    section=SECTION,
+    theorem='the lemma on orthogonal rows, as Theorem "Sum of Online Leverage Scores" uses it',
+    statement="pdet(G + aaᵀ) = pdet(G)·‖a⊥‖² for a outside the span",
+    latex=r"\mathrm{pdet}(G + aa^\top) = \mathrm{pdet}(G)\,\|a^\perp\|_2^2",
+)
+def decide(run: Run) -> Finding:
+    part = cheap_whole(run)
+    heights = dict(zip(survey(part).basis_indices, squared_heights(part), strict=True))
+    gram, failures = Gram(run.matrix.columns), []
+    for start, block in part.matrix.between(0, max(heights, default=-1) + 1).positioned():
+        done = 0
+        for index in [i for i in heights if start <= i < start + len(block)]:
+            gram.add(block[done : index - start])
+            before, done = gram.pdet(), index - start + 1
+            gram.add(block[done - 1 : done])
+            if (after := gram.pdet()) != before * heights[index]:
+                pdets = {"pdet_before": before, "pdet_after": after}
+                failures.append({"row": index, "squared_height": heights[index], **pdets})
+        gram.add(block[done:])
+    return conclude(
+        run, all_hold("steps that hold", len(heights), failures), sample=sample_of(part, run)
+    )

@@ -1,0 +1,44 @@
+"""The pseudodeterminant is the volume of the basis times the growth of each other row.
+
+Problem
+B is the set of rows outside the span of the rows before them, V = det(A_B A_Bᵀ), and ℓᵢ is the
+uncapped online score of each other row.
+
+Guarantee
+    pdet(AᵀA) = V·∏(1 + ℓᵢ)
+
+The paper needs only the inequality that follows from it.
+
+Proof
+Start from the zero matrix, whose pdet is 1, and take one step a row: leverage.pdet-in-span or
+leverage.pdet-new-row. By leverage.volume the factors of the second kind multiply to V.
+
+Example
+>>> from proofs_checks import check
+>>> found = check([[1, 0], [0, 1], [1, 1]], "leverage.pdet-product").claims[0]
+>>> print(found.verdict, found.value, found.bound)
+proved 3 3
+"""
+
+import math
+
+from proofs_checks.algorithms.leverage import PDET
+from proofs_checks.algorithms.run import Run
+from proofs_checks.claims.claim import claim
+from proofs_checks.claims.leverage import SECTION
+from proofs_checks.claims.finding import Finding, Inequality, conclude
+from proofs_checks.claims.leverage._steps import steps
+from proofs_checks.claims.survey import exact_head, sample_of, survey
+
+
+@claim(
+    section=SECTION,
+    theorem='the induction in the proof of Theorem "Sum of Online Leverage Scores"',
+    statement="pdet(AᵀA) = V·∏(1 + ℓᵢ)",
+    latex=r"\mathrm{pdet}(A^\top A) = V \prod_{i \notin B} (1 + \ell_i)",
+)
+def decide(run: Run) -> Finding:
+    head = exact_head(run)
+    growth = math.prod(1 + step.score for step in steps(head) if step.score is not None)
+    identity = Inequality("pdet = V·∏(1 + ℓ)", head.output(PDET), "=", survey(head).volume * growth)
+    return conclude(run, identity, sample=sample_of(head, run))

@@ -1,0 +1,59 @@
+"""Online ridge scores sum to at most a log-determinant.
+
+Problem
+Row aᵢ scores min(aᵢᵀ(G + λI)⁻¹aᵢ, 1), with G the Gram matrix of the rows before it and λ given
+by --ridge. The paper prints the whole of A in this definition; the bound that it cites is about
+the prefix.
+
+Guarantee
+    Σ ridge scores ≤ log₂ det(I + AᵀA/λ) ≤ d·log₂(1 + ‖A‖_F²/(d·λ))
+
+Proof
+Each row multiplies det(G + λI) by 1 plus its uncapped score, and min(ℓ, 1) ≤ log₂(1 + ℓ). The
+second step bounds the product of the d eigenvalues by the d-th power of their mean.
+
+Example
+>>> from proofs_checks import check
+>>> found = check([[1, 0], [0, 1]], "leverage.ridge").claims[0]
+>>> print(found.verdict, found.value, found.bound)
+proved 2 2
+"""
+
+from exact.core.block import Block
+from exact.core.gram import determinant
+from exact.core.rounding import round_down, round_up
+from proofs_checks.algorithms.leverage import RIDGE_SCORES, ridge
+from proofs_checks.algorithms.run import Run
+from proofs_checks.claims.claim import claim
+from proofs_checks.claims.leverage import SECTION
+from proofs_checks.claims.finding import Finding, Inequality, conclude
+from proofs_checks.claims.leverage._steps import wrong_count
+from proofs_checks.claims.reals import Real, log2
+from proofs_checks.claims.survey import exact_head, sample_of, survey
+
+
+@claim(
+    section=SECTION,
+    theorem="the lemma on online ridge leverage scores",
+    statement="Σ ridge scores ≤ log₂ det(I + AᵀA/λ) ≤ d·log₂(1 + ‖A‖_F²/(d·λ))",
+    latex=r"\sum_i \tau_i^\lambda \le \log_2 \det(I + A^\top A/\lambda)"
+    r" \le d \log_2(1 + \|A\|_F^2/(d\lambda))",
+)
+def decide(run: Run) -> Finding:
+    head, d = exact_head(run), run.matrix.columns
+    scores = head.output(RIDGE_SCORES)
+    # The exact sum is very long, so its terms are rounded outwards, as finely as is needed.
+    total = Real(
+        lambda bits: (
+            sum(round_down(score, bits) for score in scores),
+            sum(round_up(score, bits) for score in scores),
+        )
+    )
+    shifted = Block.identity(d) + survey(head).gram.matrix.times(1 / ridge(run))
+    growth, mean = determinant(shifted), sum(shifted.entry(j, j) for j in range(d)) / d
+    return wrong_count(scores, head) or conclude(
+        run,
+        Inequality("the sum ≤ log₂ det(I + AᵀA/λ)", total, "≤", log2(growth)),
+        Inequality("det ≤ (mean eigenvalue)^d", log2(growth), "≤", d * log2(mean), growth <= mean**d),
+        sample=sample_of(head, run),
+    )

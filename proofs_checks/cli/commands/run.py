@@ -1,0 +1,56 @@
+"""twinbound run"""
+
+from enum import StrEnum
+from typing import Annotated
+
+import typer
+
+from proofs_checks.cli.flags import INPUT_HELP, JsonFlag, with_flags
+from proofs_checks.errors import InputError
+from proofs_checks.inputs.options import ReadOptions
+from proofs_checks.parameters import Limits, Parameters
+
+
+class Twin(StrEnum):
+    EXACT = "exact"
+    FLOAT = "float"
+
+
+@with_flags
+def command(
+    name: Annotated[
+        str | None, typer.Argument(metavar="[ALGORITHM]", help="Leave it out to list them.")
+    ] = None,
+    source: Annotated[str | None, typer.Argument(metavar="[INPUT]", help=INPUT_HELP)] = None,
+    *,
+    twin: Annotated[Twin, typer.Option(help="Which arithmetic.")] = Twin.EXACT,
+    as_json: JsonFlag = False,
+    parameters: Parameters,
+    limits: Limits,
+    read: ReadOptions,
+) -> None:
+    """Run one algorithm of one twin, and print its output."""
+    from proofs_checks.algorithms.catalogue import algorithm_named, all_algorithms
+    from proofs_checks.algorithms.run import Run
+    from proofs_checks.cli.console import Bar, show, show_json
+    from proofs_checks.comparison import float_output
+    from proofs_checks.inputs.loading import describe, load
+    from proofs_checks.report import listings, outputs
+
+    if name is None:
+        summaries = {each.name: each.summary for each in all_algorithms().values()}
+        return show_json(summaries) if as_json else show(listings.two_columns(summaries))
+    algorithm = algorithm_named(name)
+    if source is None:
+        raise InputError(f"`twinbound run {name}` needs an INPUT. {INPUT_HELP}")
+    with Bar() as bar:
+        run = Run(bar.watching(load(source, read)), parameters, limits)
+        bar.announce(name)
+        output = run.output(algorithm) if twin == Twin.EXACT else float_output(run, algorithm)
+    if isinstance(output, InputError):
+        raise output
+    if isinstance(output, Exception):
+        raise InputError(f"{run.matrix.name}: float64 breaks down: {output}. Try --twin exact.")
+    if as_json:
+        return show_json(outputs.output_data(name, twin, describe(run.matrix), output))
+    return show(outputs.output_text(name, twin, describe(run.matrix), output))

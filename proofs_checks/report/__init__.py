@@ -1,0 +1,1 @@
+"""A check's results, and the forms in which they are shown."""

@@ -1,0 +1,53 @@
+"""The JSON of `check`. docs/json.md lists its keys."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+from gmpy2 import mpq
+
+from proofs_checks.claims.finding import Comparison
+from proofs_checks.report.plain import SCHEMA, plain
+
+if TYPE_CHECKING:
+    from proofs_checks.report.model import ClaimResult, Report
+
+
+def report_data(report: Report) -> dict[str, Any]:
+    return {
+        "schema": SCHEMA,
+        "ok": report.ok,
+        "input": plain(report.input),
+        "exact": plain(report.exact),
+        "float": plain(report.float),
+        "twins_agree": report.twins_agree,
+        "twins": plain(report.twins),
+        "claims": [_claim_data(result) for result in report.claims],
+    }
+
+
+def _claim_data(result: ClaimResult) -> dict[str, Any]:
+    return {
+        "id": result.id,
+        "verdict": str(result.verdict),
+        "value": plain(result.value),
+        "bound": plain(result.bound),
+        "ratio": _ratio(result.ratio),
+        "note": result.note,
+        "witness": plain(result.witness),
+        "comparisons": [_comparison_data(each) for each in result.finding.comparisons],
+    }
+
+
+def _comparison_data(comparison: Comparison) -> dict[str, Any]:
+    return {
+        "label": comparison.label,
+        "value": plain(comparison.value_enclosure),
+        "relation": comparison.relation,
+        "bound": plain(comparison.bound_enclosure),
+        "holds": comparison.holds,
+    }
+
+
+def _ratio(ratio: mpq | None) -> float | None:
+    return None if ratio is None or abs(ratio) > 10**300 else float(ratio)

@@ -1,0 +1,27 @@
+"""Claims and algorithms as the commands list and explain them."""
+
+from rich.text import Text
+
+from proofs_checks.claims.claim import Claim
+
+PAPER = 'Woodruff and Yasuda, "High-Dimensional Geometric Streaming in Polynomial Space" (FOCS 2022)'
+HEADINGS = ("Problem", "Algorithm", "Guarantee", "Proof", "Reference", "Example")
+
+
+def two_columns(entries: dict[str, str]) -> Text:
+    width = max(map(len, entries)) + 2
+    lines = (Text.assemble((name.ljust(width), "bold"), text) for name, text in entries.items())
+    return Text("\n").join(lines)
+
+
+def claim_text(claim: Claim) -> Text:
+    lines = [Text(f"{claim.id}: {claim.title}", "bold"), Text(f"\n    {claim.statement}\n")]
+    place = f'Reference\n{PAPER},\nsection "{claim.section}":\n{claim.theorem}.\n\n'
+    for line in (place + claim.explanation).splitlines():
+        lines.append(Text(line, "bold" if line in HEADINGS else ""))
+    return Text("\n").join(lines)
+
+
+def claim_data(claim: Claim) -> dict[str, str]:
+    names = ("id", "group", "title", "section", "theorem", "statement", "latex", "explanation")
+    return {name: getattr(claim, name) for name in names}

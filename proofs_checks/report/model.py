@@ -1,0 +1,98 @@
+"""What a check found."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+from gmpy2 import mpq
+
+from proofs_checks.algorithms.run import Run
+from proofs_checks.claims.claim import Claim
+from proofs_checks.claims.finding import Comparison, Finding, Verdict
+from proofs_checks.comparison import Agreement
+
+
+@dataclass(frozen=True, repr=False)
+class ClaimResult:
+    """One claim's verdict. Value and bound are the less favourable ends of their enclosures."""
+
+    claim: Claim
+    finding: Finding
+
+    @property
+    def id(self) -> str:
+        return self.claim.id
+
+    @property
+    def verdict(self) -> Verdict:
+        return self.finding.verdict
+
+    @property
+    def value(self) -> mpq | None:
+        return self._main.value
+
+    @property
+    def bound(self) -> mpq | None:
+        return self._main.bound
+
+    @property
+    def ratio(self) -> mpq | None:
+        return self._main.ratio
+
+    @property
+    def note(self) -> str:
+        return self.finding.note
+
+    @property
+    def witness(self) -> Mapping[str, Any]:
+        return self.finding.witness
+
+    @property
+    def _main(self) -> Comparison:
+        return next(iter(self.finding.comparisons), Comparison("", "", None, None, None))
+
+    def __repr__(self) -> str:
+        return f"<{self.id}: {self.verdict}>"
+
+
+@dataclass(frozen=True, repr=False)
+class Report:
+    """`input`, `exact` and `float` hold what the JSON keys of the same names do."""
+
+    claims: list[ClaimResult]
+    twins: list[Agreement]
+    input: dict[str, Any]
+    exact: dict[str, Any]
+    float: dict[str, Any]
+    _run: Run = field(compare=False)
+
+    @property
+    def ok(self) -> bool:
+        """No claim is violated."""
+        return all(result.verdict != Verdict.VIOLATED for result in self.claims)
+
+    @property
+    def twins_agree(self) -> bool:
+        return all(agreement.agree for agreement in self.twins)
+
+    @property
+    def strictly_ok(self) -> bool:
+        """No claim is violated or undecided, and the twins agree."""
+        decided = all(result.verdict != Verdict.UNDECIDED for result in self.claims)
+        return self.ok and decided and self.twins_agree
+
+    def __getitem__(self, claim_id: str) -> ClaimResult:
+        return {result.id: result for result in self.claims}[claim_id]
+
+    def to_json(self) -> dict[str, Any]:
+        """What `check --json` prints, as plain data."""
+        from proofs_checks.report.as_json import report_data
+
+        return report_data(self)
+
+    def __repr__(self) -> str:
+        from proofs_checks.report.terminal import report_text
+
+        return report_text(self).plain
