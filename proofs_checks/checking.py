@@ -6,7 +6,7 @@ from typing import Any
 from proofs_checks.algorithms.coreset import CORESET, DISTORTION
 from proofs_checks.algorithms.leverage import LEVERAGE_SUM, RANK
 from proofs_checks.algorithms.run import Algorithm, Run
-from proofs_checks.claims.catalogue import DEFAULT_GROUPS, GROUPS, select
+from proofs_checks.claims.catalogue import DEFAULT_GROUPS, select
 from proofs_checks.claims.claim import Claim
 from proofs_checks.claims.survey import survey
 from proofs_checks.comparison import compare, float_output
@@ -38,7 +38,7 @@ def check(
 
 def choose(names: str | Iterable[str] | None) -> list[Claim]:
     listed = [names] if isinstance(names, str) else list(names or DEFAULT_GROUPS)
-    return select(part for name in listed for part in (GROUPS if name == "all" else [name]))
+    return select(listed)
 
 
 def report_on(

@@ -29,11 +29,12 @@ def all_claims() -> list[Claim]:
 
 
 def select(names: Iterable[str]) -> list[Claim]:
-    """The claims with these ids or in these groups, each once, in the order asked for."""
+    """The claims with these ids or in these groups, or "all", each once, in the order asked for."""
     chosen: dict[str, Claim] = {}
     for name in names:
         group = name.partition(".")[0]
         matches = [c for c in claims_of(group) if name in (c.id, group)] if group in GROUPS else []
+        matches = all_claims() if name == "all" else matches
         if not matches:
             known = [*GROUPS, *(each.id for each in all_claims())]
             raise unknown("claim or group", name, known, "`twinbound claims` lists them.")

@@ -55,10 +55,10 @@ class Real:
     __rmul__ = __mul__
 
     def __sub__(self, other: Any) -> Real:
-        return self + Real.of(other) * -1
+        return self._corners(other, lambda x, y, _: (x - y, x - y))
 
     def __rsub__(self, other: Any) -> Real:
-        return self * -1 + other
+        return Real.of(other).__sub__(self)
 
     def __truediv__(self, other: Any) -> Real:
         def inverse(bits: int) -> Ends:
@@ -88,7 +88,7 @@ class Real:
 
 
 def sqrt(value: Any) -> Real:
-    return Real.of(value) ** mpq(1, 2)
+    return Real.of(value)._corners(mpq(1, 2), _power)
 
 
 def ln(value: Any) -> Real:

@@ -77,4 +77,6 @@ def sample_of(part: Run, run: Run) -> str:
     """For `conclude`: which rows `part` covers, or nothing if it covers all."""
     if part is run:
         return ""
-    return f"exact on rows 0–{part.matrix.rows - 1} of {run.matrix.rows}; --exact-rows sets how many"
+    return (
+        f"exact on rows 0–{part.matrix.rows - 1} of {run.matrix.rows}; --exact-rows sets how many"
+    )

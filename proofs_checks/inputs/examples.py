@@ -18,7 +18,9 @@ _MAX_COLUMNS = 4096
 _MAX_GROWING_ROWS = 10_000
 
 
-def example(name: str, n: int | None = None, d: int | None = None, seed: int = 0) -> list[list[mpq]]:
+def example(
+    name: str, n: int | None = None, d: int | None = None, seed: int = 0
+) -> list[list[mpq]]:
     """The rows of a built-in example, as exact numbers."""
     return [row for block in example_matrix(name, n, d, seed) for row in block.fractions()]
 

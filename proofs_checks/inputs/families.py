@@ -58,7 +58,9 @@ def _geometric(part: Slice) -> Block:
     rows = np.zeros((len(part.indices), part.d), object)
     for place, index in enumerate(part.indices):
         rows[place, index % part.d] = 2 ** (index // part.d)
-    return Block.of_integers(rows @ (np.triu(part.shared(1, part.d), 1) + np.eye(part.d, dtype=int)))
+    return Block.of_integers(
+        rows @ (np.triu(part.shared(1, part.d), 1) + np.eye(part.d, dtype=int))
+    )
 
 
 def _hilbert(part: Slice) -> Block:

@@ -4,7 +4,9 @@ from rich.text import Text
 
 from proofs_checks.claims.claim import Claim
 
-PAPER = 'Woodruff and Yasuda, "High-Dimensional Geometric Streaming in Polynomial Space" (FOCS 2022)'
+PAPER = (
+    'Woodruff and Yasuda, "High-Dimensional Geometric Streaming in Polynomial Space" (FOCS 2022)'
+)
 HEADINGS = ("Problem", "Algorithm", "Guarantee", "Proof", "Reference", "Example")
 
 

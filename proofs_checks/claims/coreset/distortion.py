@@ -61,17 +61,25 @@ def decide(run: Run) -> Finding:
     shards = by_shard(indices, shard_edges(run))
     size = max(len(kept) for kept, _, _ in shards)
     covered = all(kept_cover(run, *shard).holds for shard in shards)
-    value = Real.between(found.lower, found.upper)
-    if covered and found.upper**2 > size >= found.lower**2:
-        value = Real(lambda bits: (found.lower, sqrt(size).ends(bits)[1]))
+    lower, upper = mpq(found.lower), mpq(found.upper)
+    value = Real.between(lower, upper)
+    if covered and upper**2 > size >= lower**2:
+        value = Real(lambda bits: (lower, sqrt(size).ends(bits)[1]))
     # Without the cover, only the linear programs can bound Δ* from above.
-    holds = False if found.lower**2 > size else (covered or found.upper**2 <= size) or None
+    holds = False if lower**2 > size else (covered or upper**2 <= size) or None
     ceiling = (2 * facts.integer_ratio(run.matrix.rows)) ** facts.rank
     explicit = sqrt(facts.integer_bound(run.matrix.rows))
     return conclude(
         run,
         Inequality("Δ* ≤ √|S|", value, "≤", sqrt(size), holds),
-        Inequality("√(r + r·log₂(n·d·M²/r))", value, "≤", explicit, _both(holds, 2**size <= ceiling), shown=True),
+        Inequality(
+            "√(r + r·log₂(n·d·M²/r))",
+            value,
+            "≤",
+            explicit,
+            _both(holds, 2**size <= ceiling),
+            shown=True,
+        ),
         Inequality("√|S| ≤ √(r + r·log₂(n·d·M²/r))", sqrt(size), "≤", explicit, 2**size <= ceiling),
         note="Δ* is only enclosed; raise --lp-work for its value" if found.value is None else "",
         witness=witness,
@@ -95,7 +103,7 @@ def _false_witness(
     evidence: dict[str, mpq] = witness | {"row_height": row, "kept_height": kept}
     if kept == 0 < row:
         return violated("the kept rows do not span A, so Δ* is infinite", **evidence)
-    if not found.spans or kept == 0 or not row / kept == found.lower <= found.upper:
+    if found.upper is None or kept == 0 or not found.lower == row / kept <= found.upper:
         return violated("the direction does not attain the reported Δ*", **evidence)
     if found.value is not None and not found.lower == found.value == found.upper:
         return violated("the reported Δ* is not its own bounds", value=found.value, **evidence)

@@ -23,6 +23,8 @@ Example
 proved 2 2
 """
 
+from dataclasses import replace
+
 from proofs_checks.algorithms.coreset import CORESET, shard_edges
 from proofs_checks.algorithms.run import Run
 from proofs_checks.claims.claim import claim

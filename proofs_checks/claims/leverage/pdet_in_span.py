@@ -25,8 +25,8 @@ proved 1 1
 from proofs_checks.algorithms.leverage import ONLINE_SCORES
 from proofs_checks.algorithms.run import Run
 from proofs_checks.claims.claim import claim
-from proofs_checks.claims.leverage import SECTION
 from proofs_checks.claims.finding import Finding, all_hold, conclude
+from proofs_checks.claims.leverage import SECTION
 from proofs_checks.claims.leverage._steps import steps, wrong_count
 from proofs_checks.claims.survey import exact_head, sample_of
 

@@ -27,8 +27,8 @@ proved 2 2
 from exact.core.gram import Gram
 from proofs_checks.algorithms.run import Run
 from proofs_checks.claims.claim import claim
-from proofs_checks.claims.leverage import SECTION
 from proofs_checks.claims.finding import Finding, all_hold, conclude
+from proofs_checks.claims.leverage import SECTION
 from proofs_checks.claims.leverage._steps import squared_heights
 from proofs_checks.claims.survey import cheap_whole, sample_of, survey
 

@@ -25,8 +25,8 @@ import math
 from proofs_checks.algorithms.leverage import PDET
 from proofs_checks.algorithms.run import Run
 from proofs_checks.claims.claim import claim
-from proofs_checks.claims.leverage import SECTION
 from proofs_checks.claims.finding import Finding, Inequality, conclude
+from proofs_checks.claims.leverage import SECTION
 from proofs_checks.claims.leverage._steps import steps
 from proofs_checks.claims.survey import exact_head, sample_of, survey
 

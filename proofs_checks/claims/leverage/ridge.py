@@ -25,8 +25,8 @@ from exact.core.rounding import round_down, round_up
 from proofs_checks.algorithms.leverage import RIDGE_SCORES, ridge
 from proofs_checks.algorithms.run import Run
 from proofs_checks.claims.claim import claim
-from proofs_checks.claims.leverage import SECTION
 from proofs_checks.claims.finding import Finding, Inequality, conclude
+from proofs_checks.claims.leverage import SECTION
 from proofs_checks.claims.leverage._steps import wrong_count
 from proofs_checks.claims.reals import Real, log2
 from proofs_checks.claims.survey import exact_head, sample_of, survey
@@ -54,6 +54,8 @@ def decide(run: Run) -> Finding:
     return wrong_count(scores, head) or conclude(
         run,
         Inequality("the sum ≤ log₂ det(I + AᵀA/λ)", total, "≤", log2(growth)),
-        Inequality("det ≤ (mean eigenvalue)^d", log2(growth), "≤", d * log2(mean), growth <= mean**d),
+        Inequality(
+            "det ≤ (mean eigenvalue)^d", log2(growth), "≤", d * log2(mean), growth <= mean**d
+        ),
         sample=sample_of(head, run),
     )

@@ -28,13 +28,17 @@ Example
 proved 3 3
 """
 
+from gmpy2 import mpq
+
 import exact
 from exact.core.result import scientific
+from exact.core.rounding import round_down, round_up
 from proofs_checks.algorithms.leverage import CONDITION, LEVERAGE_SUM
 from proofs_checks.algorithms.run import Run
 from proofs_checks.claims.claim import claim
+from proofs_checks.claims.finding import Finding, Inequality, conclude, violated
+from proofs_checks.claims.finding import decide as compare
 from proofs_checks.claims.leverage import SECTION
-from proofs_checks.claims.finding import Finding, Inequality, conclude, decide as compare, violated
 from proofs_checks.claims.leverage._steps import steps
 from proofs_checks.claims.reals import Real, log2
 from proofs_checks.claims.survey import cheap_whole, exact_head, survey
@@ -64,10 +68,7 @@ def decide(run: Run) -> Finding:
     integer_bound = facts.integer_bound(run.matrix.rows)
     side_by_side.append(Inequality("r + r·log₂(n·d·M²/r)", total, "≤", integer_bound, shown=True))
     if cheap_whole(run) is run:
-        kappa = run.output(CONDITION)
-        old_bound = facts.rank * (1 + 2 * log2(Real.between(kappa.lower, kappa.upper)))
-        label = f"r + 2r·log₂ κ, κ ≈ {scientific(kappa.lower, 2)}"
-        side_by_side.append(Inequality(label, total, "≤", old_bound, shown=True))
+        side_by_side.append(_older_bound(run, total, growth))
     else:
         limit = limit or "κ is left out at this rank, unless --exact-rows covers all rows"
     ceiling = facts.integer_ratio(run.matrix.rows) ** facts.rank
@@ -75,7 +76,16 @@ def decide(run: Run) -> Finding:
     return conclude(run, *side_by_side, chain, *consistency, note=limit)
 
 
-def _against_definition(run: Run, lower: object, upper: object) -> list[Inequality]:
+def _older_bound(run: Run, total: Real, growth: mpq) -> Inequality:
+    rank, kappa = survey(run).rank, run.output(CONDITION)
+    lower, upper = kappa.lower ** (2 * rank), kappa.upper ** (2 * rank)
+    # κ^(2r) ≥ pdet/V, which sharpens the enclosure just enough to decide a tie.
+    lower = max(lower, min(growth, upper))
+    label = f"r + 2r·log₂ κ, κ ≈ {scientific(kappa.lower, 2)}"
+    return Inequality(label, total, "≤", rank + log2(Real.between(lower, upper)), shown=True)
+
+
+def _against_definition(run: Run, lower: mpq, upper: mpq) -> list[Inequality]:
     """The enclosure must hold the first rows' sum, plus between 0 and 1 for each later row."""
     head = exact_head(run)
     scores = [step.capped for step in steps(head)]
