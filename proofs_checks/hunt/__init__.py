@@ -1,0 +1,1 @@
+"""The search for divergences, tight cases and counterexamples."""
