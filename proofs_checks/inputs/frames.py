@@ -1,7 +1,6 @@
 """Tables whose columns have types and names: data frames, Arrow tables and record arrays."""
 
 import datetime
-from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -15,7 +14,7 @@ from proofs_checks.inputs.assembly import array_place, batch_rows
 from proofs_checks.inputs.job import Job, listed
 from proofs_checks.inputs.matrix import Matrix
 from proofs_checks.inputs.selection import chosen_columns, column_title
-from proofs_checks.inputs.table.cells import Kind, kind, mostly_labels
+from proofs_checks.inputs.table.cells import Census, Kind, kind
 from proofs_checks.inputs.table.numbers import BadCell, Numbers
 
 _DATES = (datetime.date, datetime.time, datetime.timedelta, np.datetime64, np.timedelta64)
@@ -37,11 +36,11 @@ def read_frame(job: Job, frame: Frame) -> Matrix:
     chosen = chosen_columns(job, len(frame.names), frame.names)
     labels = _labels(frame, chosen)
     kept = [column for column in chosen if column not in labels]
-    for column in labels:
+    for column, census in labels.items():
         title = column_title(column, frame.names)
         if job.options.columns is not None or not kept:
             raise job.error(f"{title} holds labels or dates, not numbers")
-        job.note(f"left out {title}: labels or dates")
+        job.note(census.note(title))
     for column in kept:
         if frame.kinds[column] == "c":
             title = column_title(column, frame.names)
@@ -64,24 +63,18 @@ def read_frame(job: Job, frame: Frame) -> Matrix:
     return of_batches(job, kept, batches(), described, frame.names)
 
 
-def _labels(frame: Frame, chosen: list[int]) -> list[int]:
+def _labels(frame: Frame, chosen: list[int]) -> dict[int, Census]:
     """Columns of objects are judged by what they hold, since one typo makes numbers text."""
+    censuses = {column: Census() for column in chosen}
     mixed = [column for column in chosen if frame.kinds[column] in "OSUT"]
-    tallies: dict[int, Counter[Kind]] = {column: Counter() for column in mixed}
     for columns in frame.batches(mixed) if mixed else ():
         for column, values in zip(mixed, columns, strict=True):
             cells = list(map(_text, values))
-            tallies[column].update(kind(cell) for cell in {c for c in cells if isinstance(c, str)})
-            tallies[column].update(_object_kind(c) for c in cells if not isinstance(c, str))
-    return [
-        column
-        for column in chosen
-        if frame.kinds[column] in "Mm"
-        or (
-            (tally := tallies.get(column)) is not None
-            and mostly_labels(tally[Kind.WORD], tally[Kind.NUMBER] + tally[Kind.GARBLED])
-        )
-    ]
+            censuses[column].add(cell for cell in cells if isinstance(cell, str))
+            for cell in cells:
+                if not isinstance(cell, str):
+                    censuses[column].count(_object_kind(cell))
+    return {j: census for j, census in censuses.items() if frame.kinds[j] in "Mm" or census.labels}
 
 
 def _text(value: Any) -> Any:
@@ -211,6 +204,10 @@ def _arrow_kind(of_type: Any) -> str:
 
 def _arrow_values(array: Any) -> Array:
     of_kind = _arrow_kind(array.type)
+    if hasattr(array, "dictionary"):  # its rows share their texts, which may be long
+        texts = [*array.dictionary.to_pylist(), None]
+        rows = array.indices.to_pylist()
+        return np.fromiter((texts[-1 if row is None else row] for row in rows), object, len(rows))
     if of_kind == "f" or (of_kind == "i" and not array.null_count):
         return np.asarray(array.to_numpy(zero_copy_only=False))
     return np.fromiter(array.to_pylist(), object, len(array))

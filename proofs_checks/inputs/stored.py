@@ -50,5 +50,6 @@ def parse_exact(text: Any, where: str, options: ReadOptions = DEFAULTS) -> mpq:
 
 
 def _check_length(job: Job, text: str) -> None:
-    if len(text) > _RESULT_DIGITS * job.options.max_digits:
-        raise job.past("max_digits", f"one hundredth of a number of {len(text):,} digits")
+    if len(text) > (limit := _RESULT_DIGITS * job.options.max_digits):
+        cause = f"a number of {len(text):,} characters is past the limit of {limit:,}"
+        raise job.error(f"{cause}, which is {_RESULT_DIGITS} times --max-digits")

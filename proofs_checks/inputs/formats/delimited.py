@@ -21,7 +21,7 @@ _ONE_NUMBER = re.compile(r"[+-]?(0|[1-9]\d*)(,\d+|(,\d{3})+(\.\d+)?)", re.ASCII)
 
 def read(job: Job, file: IO[bytes]) -> Matrix:
     pieces = _after(chunks(job, file), job.options.skip_lines)
-    first_line, head, pieces = _head(pieces)
+    first_line, head, pieces = _head(job, pieces)
     given = job.options.delimiter
     if hint := _EXCEL_HINT.match(head):
         given, first_line, head = given or hint[1], first_line + 1, head[hint.end() :]
@@ -33,9 +33,9 @@ def read(job: Job, file: IO[bytes]) -> Matrix:
         delimiter = " "
     splitter = Splitter(job, delimiter, pieces)
     records = splitter.records(first_line, head)
-    if given is None and delimiter == "," and job.options.decimal is None:
+    if given is None and delimiter == ",":
         _refuse_one_column_cut_in_two(job, records)
-    body = Body(job, records, Style(delimiter=delimiter))
+    body = Body(job, records, Style(delimiter=delimiter, point_is_usual=delimiter != ";"))
 
     def blocks() -> Iterator[Block]:
         yield from body.blocks(records)
@@ -61,7 +61,9 @@ def _after(pieces: Iterator[tuple[int, str]], skipped: int) -> Iterator[tuple[in
             yield skipped + 1, text.split("\n", skipped + 1 - line)[-1]
 
 
-def _head(pieces: Iterator[tuple[int, str]]) -> tuple[int, str, Iterator[tuple[int, str]]]:
+def _head(
+    job: Job, pieces: Iterator[tuple[int, str]]
+) -> tuple[int, str, Iterator[tuple[int, str]]]:
     """The first line's number, enough lines to show the layout, and the pieces that follow."""
     first_line = filled = size = 0
     taken: list[str] = []
@@ -76,6 +78,7 @@ def _head(pieces: Iterator[tuple[int, str]]) -> tuple[int, str, Iterator[tuple[i
             if size > 16 * _HEAD_CHARACTERS:
                 filled = _HEAD_LINES
         taken.append(text)
+        job.check_loaded(16 * sum(map(len, taken)), "the lines above the data")
     return first_line, "".join(taken), pieces
 
 

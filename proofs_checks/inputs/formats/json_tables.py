@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
+from functools import lru_cache
 from itertools import chain, islice
 from typing import IO, Any
 
@@ -15,6 +16,7 @@ from proofs_checks.inputs.table.heading import Heading, Record
 
 START = re.compile(r'\s*(\[\s*([\[{"\d\]-]|NaN|null|true|false)|\{\s*["}])')
 
+_LIST_OF_ROWS = re.compile(r"\s*\[\s*[\[{]")
 _KEYS_FROM_RECORDS = 1000
 _SECOND_DOCUMENT = re.compile(r"[\]}][ \t]*+\n\s*+[\[{]")
 
@@ -23,8 +25,13 @@ Rows = Iterable[tuple[int, Any]]
 
 def read(job: Job, file: IO[bytes]) -> Matrix:
     if _SECOND_DOCUMENT.match(start := opening(job, file).lstrip(), _last_on_first_line(start)):
-        return read_lines(job, file)
-    document = parse_json(job, whole_text(job, file), Stored, Stored)
+        return _read_lines(job, file)
+    return _read_document(job, file)
+
+
+def _read_document(job: Job, file: IO[bytes]) -> Matrix:
+    number = lru_cache(2**16)(Stored)  # equal numbers share their memory
+    document = parse_json(job, whole_text(job, file), number, number)
     names: Sequence[Any] | None = None
     if isinstance(document, dict):
         document, names = _unwrapped(job, document)
@@ -43,6 +50,12 @@ def _last_on_first_line(text: str) -> int:
 
 
 def read_lines(job: Job, file: IO[bytes]) -> Matrix:
+    if _LIST_OF_ROWS.match(opening(job, file)):
+        return _read_document(job, file)
+    return _read_lines(job, file)
+
+
+def _read_lines(job: Job, file: IO[bytes]) -> Matrix:
     def rows() -> Iterator[tuple[int, Any]]:
         for first, text in chunks(job, file, unicode_breaks=False):
             for number, line in enumerate(text.split("\n"), first):
@@ -59,6 +72,8 @@ def _unwrapped(job: Job, document: dict[str, Any]) -> tuple[Any, Sequence[Any] |
     if job.options.array is None and isinstance(data, list):
         if isinstance(names := document.get("columns"), list):
             return data, names
+        if document.keys() == {"name", "index", "data"}:
+            return data, None
         if isinstance(schema := document.get("schema"), dict):
             return _without(job, data, schema.get("primaryKey")), None
     tables = [key for key, value in document.items() if _is_table(value)]

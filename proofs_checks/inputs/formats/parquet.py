@@ -12,7 +12,7 @@ def read(job: Job, file: IO[bytes]) -> Matrix:
     from pyarrow.parquet import ParquetFile
 
     with job.decoding("Parquet file"):
-        parquet = ParquetFile(file, pre_buffer=False, buffer_size=2**16)
+        parquet = ParquetFile(file)
         schema, facts = parquet.schema_arrow, parquet.metadata
         job.check_shape(facts.num_rows, len(schema))
         groups = [facts.row_group(number) for number in range(facts.num_row_groups)]
@@ -20,7 +20,11 @@ def read(job: Job, file: IO[bytes]) -> Matrix:
             raise ValueError("its counts of rows disagree")
         # Runs and dictionaries stay packed in the size that the file declares.
         declared = sum(group.total_byte_size for group in groups)
-        job.check_unpacked(max(declared, 8 * facts.num_rows * len(schema)))
+        chunks = [group.column(j) for group in groups for j in range(group.num_columns)]
+        job.check_unpacked(max(declared, 8 * sum(chunk.num_values for chunk in chunks)))
+        texts = {chunk.path_in_schema for chunk in chunks if chunk.physical_type == "BYTE_ARRAY"}
+        shared = [name for name in schema.names if name in texts]
+        parquet = ParquetFile(file, read_dictionary=shared, pre_buffer=False, buffer_size=2**16)
         if len(set(schema.names)) < len(schema):
             raise job.error("two columns have the same name")
 

@@ -10,7 +10,7 @@ from zipfile import ZipFile
 from proofs_checks.inputs.job import Job
 from proofs_checks.inputs.matrix import Matrix
 from proofs_checks.inputs.table.body import Style, read_table
-from proofs_checks.inputs.table.cells import PADDING, Stored
+from proofs_checks.inputs.table.cells import PADDING, Stored, is_numeric
 from proofs_checks.inputs.table.heading import Record
 from proofs_checks.inputs.table.splitting import is_comment
 
@@ -30,7 +30,7 @@ def read(job: Job, file: IO[bytes]) -> Matrix:
         held = [member for member in members if "worksheets/" not in member.filename]
         job.check_loaded(sum(m.file_size for m in held if ".xml" in m.filename), "its shared parts")
         sheets = book(False).worksheets
-        used = [sheet.title for sheet in sheets if any(map(_is_used, _rows(job, sheet)))]
+        used = [sheet.title for sheet in sheets if any(map(_has_numbers, _rows(job, sheet)))]
         name = job.choose(used, "sheet")
         if len(sheets) > 1:
             job.note(f"read the sheet {name!r}")
@@ -50,7 +50,7 @@ def read(job: Job, file: IO[bytes]) -> Matrix:
                 elif filled:
                     yield Record(number, cells)
 
-        return read_table(job, records(), Style("row", padded=True))
+        return read_table(job, records(), Style("row", point_is_usual=False, padded=True))
 
 
 def _rows(job: Job, sheet: Any) -> Iterator[Any]:
@@ -61,8 +61,8 @@ def _rows(job: Job, sheet: Any) -> Iterator[Any]:
         yield row
 
 
-def _is_used(row: Any) -> bool:
-    return any(value is not None for value in row)
+def _has_numbers(row: Any) -> bool:
+    return any(_is_formula(value) or is_numeric(_cell(value)) for value in row if value is not None)
 
 
 def _is_formula(value: Any) -> bool:

@@ -1,7 +1,6 @@
 """A table's records, turned into exact blocks."""
 
-from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from itertools import chain, compress, islice
 
@@ -14,9 +13,9 @@ from proofs_checks.inputs.job import Job, counted, shown
 from proofs_checks.inputs.matrix import Matrix
 from proofs_checks.inputs.selection import RowPicker
 from proofs_checks.inputs.table import plain
-from proofs_checks.inputs.table.cells import Kind, Ratio, is_numeric, kind, mostly_labels
-from proofs_checks.inputs.table.heading import Heading, Record, find_heading
-from proofs_checks.inputs.table.layout import find_layout
+from proofs_checks.inputs.table.cells import PADDING, Kind, Ratio, kind
+from proofs_checks.inputs.table.heading import Heading, Record, find_heading, has_data
+from proofs_checks.inputs.table.layout import Labels, find_layout
 from proofs_checks.inputs.table.numbers import BadCell, Numbers
 
 _SAMPLE_RECORDS = 300
@@ -29,6 +28,7 @@ class Style:
 
     unit: str = "line"
     delimiter: str = ""
+    point_is_usual: bool = True  # so that 1.234, with no other evidence, is not 1234
     padded: bool = False  # a record may stop before its last, empty cells
     heading: Heading | None = None  # where the format itself says what the header is
 
@@ -61,13 +61,16 @@ class Body:
             sample = [r._replace(cells=(r.cells + [""] * widest)[:widest]) for r in sample]
         heading = style.heading or find_heading(job, sample, style.unit, style.delimiter == " ")
         body = sample[heading.start :]
+        if not any(map(has_data, sample)) and not style.heading:
+            cause = f"{shown(sample[0].cells[0])} is not a number, and there are no rows of numbers"
+            raise job.error(cause, f"{style.unit} {sample[0].line}, column 1")
         if not body:
             raise job.error("there is a header, and no rows of numbers below it")
         self._first_line = body[0].line if heading.start else 0
         self._top_line = 0 if style.heading else body[0].line
         self._layout = find_layout(job, body, heading.width, heading.names)
-        self._numbers = Numbers(job, point_is_usual=style.delimiter != ";")
-        self._tallies: dict[int, Counter[bool]] = {j: Counter() for j in self._layout.labels}
+        self._numbers = Numbers(job, style.point_is_usual)
+        self._labels = Labels(job, self._layout)
 
     def blocks(self, records: list[Record]) -> Iterator[Block]:
         if self.picker.done:
@@ -80,7 +83,7 @@ class Body:
             return
         columns = list(zip(*map(self._cells, records), strict=True))
         for column in self._layout.labels:
-            self._tally(column, columns[column])
+            self._labels.add(column, columns[column])
         values = self._values(records, columns)
         rows = [row for row in zip(*values, strict=True) if None not in row]
         self._incomplete_rows += len(records) - len(rows)
@@ -106,19 +109,14 @@ class Body:
         kept = self.picker.take(len(block))
         for j in layout.labels:
             spans = zip(starts[kept, j].tolist(), ends[kept, j].tolist(), strict=True)
-            self._tally(j, [raw[start:end].decode().strip() for start, end in spans])
+            self._labels.add(j, [raw[start:end].decode().strip(PADDING) for start, end in spans])
         return block if kept.all() else block[kept]
 
     def matrix(self, blocks: Iterable[Block]) -> Matrix:
         job, layout = self._job, self._layout
         spool = spooled(job, blocks)
         self.picker.kept_of(self.picker.seen)
-        for column, tally in self._tallies.items():
-            title = layout.title(column)
-            if tally[True] and not mostly_labels(tally[False], tally[True]):
-                cause = f"{title} starts with words, and has {counted(tally[True], 'number')}"
-                raise job.error(f"{cause}; if it is not data, pass --drop {column - layout.margin}")
-            job.note(f"left out {title}: labels or dates")
+        self._labels.finish(self.picker.seen)
         if self._empty_rows:
             job.note(f"left out {counted(self._empty_rows, 'row')} of empty cells")
         job.note_incomplete(self._incomplete_rows)
@@ -152,19 +150,16 @@ class Body:
                 values.append(self._numbers.column(columns[j], j in layout.booleans))
             except BadCell as fault:
                 cause = str(fault)
-                if kind(columns[j][fault.position]) in (Kind.WORD, Kind.GARBLED):
+                worded = kind(columns[j][fault.position]) in (Kind.WORD, Kind.GARBLED)
+                if worded:
                     cause += self._top_hint(records[fault.position])
+                if worded or not any(columns[j]):
                     cause += f"; --drop {j - layout.margin} leaves out the whole column"
                 faults.append((fault.position, j, cause))
         if faults:
             position, column, cause = min(faults)
             raise self._error(records[position], column, cause)
         return values
-
-    def _tally(self, column: int, cells: Sequence[str]) -> None:
-        for cell, count in Counter(cells).items():
-            if kind(cell) is not Kind.MISSING:
-                self._tallies[column][is_numeric(cell)] += count
 
     def _top_hint(self, record: Record) -> str:
         if record.line != self._top_line:

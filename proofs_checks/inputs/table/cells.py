@@ -95,15 +95,45 @@ def decimal_marks(cell: str) -> str:
 
 def column_kind(cells: Iterable[str]) -> Kind:
     """WORD for labels. Anything that might be numbers with a few faults is NUMBER."""
-    distinct = Counter(map(kind, set(cells)))
-    numeric = distinct[Kind.NUMBER] + distinct[Kind.GARBLED]
-    if mostly_labels(distinct[Kind.WORD], numeric):
+    census = Census()
+    census.add(cells)
+    if census.labels:
         return Kind.WORD
-    return Kind.BOOLEAN if distinct[Kind.BOOLEAN] and not numeric else Kind.NUMBER
+    return Kind.BOOLEAN if census.total[Kind.BOOLEAN] and not census.numbers else Kind.NUMBER
 
 
-def mostly_labels(words: int, numbers: int) -> bool:
-    return words > 4 * numbers
+class Census:
+    """The kinds of a column's cells, counted batch by batch."""
+
+    def __init__(self) -> None:
+        self.total: Counter[Kind] = Counter()
+        self.distinct: Counter[Kind] = Counter()
+        self.example = ""
+
+    def add(self, cells: Iterable[str]) -> None:
+        for cell, count in Counter(cells).items():
+            self.count(its_kind := kind(cell), count)
+            self.example = self.example or (cell if its_kind is Kind.WORD else "")
+
+    def count(self, of_kind: Kind, times: int = 1) -> None:
+        self.total[of_kind] += times
+        self.distinct[of_kind] += 1
+
+    @property
+    def numbers(self) -> int:
+        return self.total[Kind.NUMBER] + self.total[Kind.GARBLED]
+
+    @property
+    def labels(self) -> bool:
+        """By distinct cells too, so that one common word, such as "unknown", decides nothing."""
+        return all(
+            counts[Kind.WORD] > 4 * (counts[Kind.NUMBER] + counts[Kind.GARBLED])
+            for counts in (self.total, self.distinct)
+        )
+
+    def note(self, title: str) -> str:
+        example = f", such as {shown(self.example)}" if self.example else ""
+        return f"left out {title}: labels or dates{example}"
 
 
 def parse(cell: str, mark: str, options: ReadOptions) -> Ratio:

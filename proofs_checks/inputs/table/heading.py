@@ -19,6 +19,7 @@ class Record(NamedTuple):
     line: int
     cells: list[str]
     quoted: bool = False
+    indented: bool = False
 
     @property
     def width(self) -> int:
@@ -45,6 +46,7 @@ class Heading:
 _UNNAMED = re.compile(r"|Unnamed: \d+(\.\d+)?")
 _MISTYPED_NUMBER = re.compile(r"[-+−.,]*\d.*|[OolI][\d.,]+")
 _TITLE = re.compile(r"\W*[^\W\d]{2}.*|.*[^\W\d]{4}.*|[^\x00-\x7f].*", re.DOTALL)
+_SMALL = re.compile(r"-?\d{1,18}", re.ASCII)
 _RULE = re.compile(r":?[-=_]{3,}:?")
 
 
@@ -82,6 +84,7 @@ def find_heading(job: Job, sample: list[Record], unit: str, spaced: bool) -> Hea
             return Heading(titles, width)
         header = titles
     _note_titles(job, sample[:header], unit)
+    job.note(f"took {unit} {sample[header].line} as the header")
     width = max(width, sample[header].width)
     below = sample[header + 1 : header + 2]
     underlined = bool(below) and all(map(_RULE.fullmatch, below[0].filled))
@@ -95,13 +98,13 @@ def _width(body: list[Record]) -> int:
     return max(record.width for record in body if len(record.cells) == length)
 
 
-def _has_data(record: Record) -> bool:
+def has_data(record: Record) -> bool:
     return any(kind(cell) not in (Kind.WORD, Kind.MISSING) for cell in record.cells)
 
 
 def _first_with_data(sample: list[Record]) -> int:
     """The first record with a number in it, unless that is the 3 of "Table 3"."""
-    with_data = [(i, record) for i, record in enumerate(sample) if _has_data(record)]
+    with_data = [(i, record) for i, record in enumerate(sample) if has_data(record)]
     if not with_data:
         return len(sample) - 1
     worded = [kind(record.filled[0]) is Kind.WORD for _, record in with_data]
@@ -139,13 +142,15 @@ def _holds_names(record: Record, numeric: list[int]) -> bool:
 def _names_all_but_first(job: Job, record: Record, body: list[Record], spaced: bool) -> bool:
     """R's write.table gives the row names no name of their own."""
     width = _width(body)
-    if record.width != width - 1 or len(record.cells) >= width or _has_data(record):
+    if record.width != width - 1 or len(record.cells) >= width or has_data(record):
         return False
     first = column_of(body, 0)
     if (job.options.header or record.quoted) and (width > 2 or counts_rows(first)):
         return True
     if column_kind(first) is Kind.WORD:
         return width > 2
+    if spaced and record.indented and first[0] == "0" and len(body) > 1 and counts_rows(first):
+        return True  # as pandas prints a frame
     if len(body) > 2 and counts_rows(first) and (spaced or width > 2):
         cause = "it may be a title, or a header that leaves out a first column of row numbers"
         fix = f"pass --skip-lines {record.line} for a title, or --header"
@@ -223,8 +228,9 @@ def _unlike_data(width: int, rows: list[list[str]]) -> bool:
         return True
     if width <= 2:
         return False
-    if all(re.fullmatch(r"-?\d{1,18}", cell, re.ASCII) for cell in rows[0]):
-        second = list(map(int, rows[0]))
-        if len({b - a for a, b in pairwise(second)}) == 1:
+    if all(len(row) == width and all(map(_SMALL.fullmatch, row)) for row in rows[:2]):
+        top = [list(range(width)), *([int(cell) for cell in row] for row in rows[:2])]
+        lines = [*top, *map(list, zip(*top, strict=True))]
+        if all(len({b - a for a, b in pairwise(line)}) == 1 for line in lines):
             return False  # a table made by a formula
     return math.pow(len(set(cells) | {"0", "1", "2"}), min(width, 9)) > 300

@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
+from decimal import Decimal
 
 from proofs_checks.inputs.job import Job, shown
 from proofs_checks.inputs.table import cells
@@ -10,7 +11,9 @@ from proofs_checks.inputs.table.cells import Kind, Ratio, Stored
 
 MISSING_HINT = "--drop-missing leaves out such rows"
 
-_SHORT_INTEGERS = re.compile(r"(?:-?\d{1,18}+\0)*+", re.ASCII)
+# Whole columns that Python's own exact types read as `cells.parse` would, and sooner.
+_INTEGERS = re.compile(r"(?:-?\d{1,80}+\0)*+", re.ASCII)
+_DECIMALS = re.compile(r"(?:-?\d{1,40}+(?:\.\d{1,40}+)?+(?:[eE][+-]?\d\d?)?+\0)*+", re.ASCII)
 
 
 class BadCell(ValueError):
@@ -56,9 +59,14 @@ class Numbers:
     def column(self, column: Sequence[str], boolean: bool = False) -> list[Ratio | None]:
         """Each cell's value, or None for a missing one whose row is to be dropped."""
         joined = "\0".join(column) + "\0"
-        plain = not boolean and self._job.options.max_digits >= 18
-        if plain and _SHORT_INTEGERS.fullmatch(joined) and joined.count("\0") == len(column):
-            return [(int(cell), 1) for cell in column]
+        options = self._job.options
+        roomy = options.max_digits >= 80 and options.max_exponent >= 99
+        if roomy and joined.count("\0") == len(column):
+            if _INTEGERS.fullmatch(joined):
+                return [(int(cell), 1) for cell in column]
+            pointed = self.mark == "." or set(map(type, column)) == {Stored}
+            if pointed and _DECIMALS.fullmatch(joined):
+                return [Decimal(cell).as_integer_ratio() for cell in column]
         values: list[Ratio | None] = []
         try:
             for cell in column:

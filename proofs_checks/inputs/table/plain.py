@@ -18,7 +18,7 @@ _POWERS = 10 ** np.arange(MAX_DIGITS + 1, dtype=np.int64)
 
 def split(text: str, delimiter: str, width: int) -> tuple[bytes, Array, Array] | None:
     """The text's bytes, and where each cell starts and ends in them: one row a line."""
-    if '"' in text or "#" in text or "%" in text or ("/" in text and "//" in text):
+    if any(mark in text for mark in '"#%`') or ("/" in text and "//" in text):
         return None
     if not delimiter.isascii() or (delimiter == " " and not text.isascii()):
         return None

@@ -16,7 +16,7 @@ _NAMES |= {"comma": ",", "semicolon": ";"}
 # In this order, since a comma or a space may stand inside a number.
 _CANDIDATES = "\t;|, "
 # A spreadsheet's error value and a column named # start a row, not a comment.
-_COMMENT = re.compile(r"(?!#N/A|#[A-Z/0]+[!?]|#[,;\t]\w|#{2,}[,;\t]-?\d|%[,;\t]\w)(#|%|//)")
+_COMMENT = re.compile(r"(?!#N/A|#[A-Z/0]+[!?]|#[,;\t]\w|#{2,}[,;\t]-?\d|%[,;\t]\w)(#|%|//|```)")
 _UNSPLIT = re.compile(r"[-+−.\deEdD/]*+(?:[\s,;|]++[-+−.\deEdD/]*+)++")
 _LONG_RUN = re.compile(r"(\w{30})\w++")
 _JUDGED_LENGTH = 2000
@@ -50,8 +50,8 @@ def find_delimiter(lines: list[str]) -> str:
 
 def _only_column_delimiter(lines: list[str]) -> str:
     """One column may still have a separator after each number, or before it."""
-    for mark in ";|,":
-        if any(line.strip().endswith(mark) or line.startswith(mark) for line in lines):
+    for mark in ";|,\t":
+        if any(line.rstrip(" ").endswith(mark) or line.startswith(mark) for line in lines):
             return mark
     return " "
 
@@ -130,7 +130,7 @@ class Splitter:
                 line += "\n" + self._next_line(number, line, len(cells))
                 cells, quoted, unclosed = split(line, self._delimiter)
             self._job.check_shape(1, len(cells) - 1, f"line {number}")
-            records.append(Record(number, cells, quoted))
+            records.append(Record(number, cells, quoted, line.startswith(" ")))
         return records
 
     def _next_line(self, number: int, so_far: str, column: int) -> str:

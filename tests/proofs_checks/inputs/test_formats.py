@@ -86,6 +86,7 @@ WRITERS = {
     "lists.json": lambda p, a: p.write_text(json.dumps(frame(a).to_dict("list"))),
     "wrapped.json": lambda p, a: p.write_text(json.dumps({"n": 3, "A": a.tolist()})),
     "objects.jsonl": lambda p, a: frame(a).to_json(p, orient="records", lines=True),
+    "misnamed.jsonl": lambda p, a: frame(a).to_json(p, orient="records", indent=1),
     "lists.jsonl": lambda p, a: p.write_text("\n".join(map(json.dumps, a.tolist()))),
     "zero.svm": lambda p, a: dump_svmlight_file(a, np.ones(len(a)), str(p)),
     "one.libsvm": lambda p, a: dump_svmlight_file(a, np.ones(len(a)), str(p), zero_based=False),
@@ -192,6 +193,10 @@ def test_text_and_numbers_in_one_sheet(load, entries):
     assert entries(load(content)) == [[F(1234, 1000), F(5, 2)], [3, 4]]
 
 
+def test_a_sheet_without_numbers_is_no_choice(load, entries):
+    assert entries(load(saved(workbook, [["Read me"]], [[1, 2]]))) == [[1, 2]]
+
+
 def test_a_formula_means_its_saved_result(load, entries):
     content = saved(workbook, [[1, "=A1*2"], [3, "=A2*2"]])
     with pytest.raises(InputError, match=r"row 1, column 2.*formula"):
@@ -281,6 +286,7 @@ def test_a_tall_sparse_matrix_is_never_dense(load):
         ("m.mat", b"MATLAB 7.3 MAT-file", "-v7"),
         ("m.xlsx", b"\xd0\xcf\x11\xe0", "save as .xlsx"),
         ("m.xlsx", saved(workbook, [[1, 2], [3, "4x"]]), "row 2, column 2"),
+        ("m.xlsx", saved(workbook, [[1, "1.200"]]), "row 1, column 2.*--decimal"),
         ("m.parquet", saved(frame([["1"], ["2"], ["3x"]]).to_parquet), "row 2, column 0 'x0'"),
         ("m.parquet", gzip.compress(b"PAR1\x15 and no more"), "Parquet"),
     ],

@@ -120,7 +120,7 @@ def test_chunk_edges_change_nothing(load, entries, monkeypatch, encoding):
 
 
 def test_blocks_are_int64_and_of_even_height(load):
-    blocks = list(load("1.25,-3\n" * 20_000))
+    blocks = list(load("1.23,-3\n" * 20_000))
     assert [(len(b), b.values.dtype, b.denominator) for b in blocks] == [
         (height, "int64", 100) for height in (8192, 8192, 3616)
     ]

@@ -95,6 +95,7 @@ def test_missing_values(entries, A):
         ([[1, 2j]], "complex"),
         (sympy.Matrix([[sympy.sqrt(2)]]), "sqrt"),
         (pd.DataFrame({"x": [1, 2, "3x"], "y": 1}), "row 2, column 0 'x'"),
+        (pd.DataFrame({"x": ["0"] * 50 + list("abcde"), "y": 1}), "row 50, column 0"),
         (pd.DataFrame({"x": [1j]}), "complex"),
     ],
 )
