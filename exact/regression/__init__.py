@@ -1,0 +1,5 @@
+"""Regression in ℓp: the offline optima, and the paper's approximations of them."""
+
+from exact.regression.optima import l1_fit, least_squares, lp_fit, minimax_fit
+
+__all__ = ["l1_fit", "least_squares", "lp_fit", "minimax_fit"]

@@ -1,0 +1,78 @@
+"""The offline optima of min ‖Ax − b‖_p, against which the paper's approximations are measured."""
+
+import math
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from numeric.core.factor import TOLERANCE
+from numeric.core.result import Result
+from numeric.core.rows import Floats, MatrixLike
+from numeric.regression import _solvers
+from numeric.regression._problem import Problem, exponent, joined_rows, norm
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class LeastSquaresFit(Result):
+    """The shortest x that minimises ‖Ax − b‖₂, and that norm squared."""
+
+    x: Floats
+    residual_squared: float
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class OptimalFit(Result):
+    """A best x and its residual's norm, with Aᵀ·dual ≈ 0 and ⟨b, dual⟩ ≈ residual."""
+
+    x: Floats
+    residual: float
+    dual: Floats
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class EnclosedFit(Result):
+    """`upper` is ‖Ax − b‖_p, and `lower` the bound that `dual` gives. Neither is proved."""
+
+    x: Floats
+    lower: float
+    upper: float
+    dual: Floats
+
+
+def least_squares(A: MatrixLike, b: Any, *, tolerance: float = TOLERANCE) -> LeastSquaresFit:
+    """min ‖Ax − b‖₂, by Householder's QR with column pivoting."""
+    problem = Problem(joined_rows(A, b), tolerance)
+    return LeastSquaresFit(problem.coefficients(), problem.unscaled(norm(problem.rest, 2)) ** 2)
+
+
+def minimax_fit(A: MatrixLike, b: Any, *, tolerance: float = TOLERANCE) -> OptimalFit:
+    """min ‖Ax − b‖∞."""
+    fit = lp_fit(A, b, math.inf, tolerance=tolerance)
+    return OptimalFit(fit.x, fit.upper, fit.dual)
+
+
+def l1_fit(A: MatrixLike, b: Any, *, tolerance: float = TOLERANCE) -> OptimalFit:
+    """min ‖Ax − b‖₁."""
+    fit = lp_fit(A, b, 1, tolerance=tolerance)
+    return OptimalFit(fit.x, fit.upper, fit.dual)
+
+
+def lp_fit(A: MatrixLike, b: Any, p: Any, *, tolerance: float = TOLERANCE) -> EnclosedFit:
+    """min ‖Ax − b‖_p for 1 ≤ p ≤ ∞."""
+    p = exponent(p, "p", "in [1, ∞]", 1)
+    problem = Problem(joined_rows(A, b), tolerance)
+    frame, rest = problem.frame, problem.rest
+    if problem.solved:
+        return EnclosedFit(problem.coefficients(), 0.0, 0.0, rest)
+    if p == 1:
+        (shift, dual), conjugate = _solvers.least_deviations(frame, rest), math.inf
+    elif p == math.inf:
+        (shift, dual), conjugate = _solvers.minimax(frame, rest), 1
+    else:
+        (shift, dual), conjugate = _solvers.newton(frame, rest, min(p, 2.0**30)), p / (p - 1)
+    if not np.isfinite(shift).all() or not dual.any():
+        raise FloatingPointError("the solver broke down")
+    upper = problem.unscaled(norm(rest - frame @ shift, p))
+    lower = problem.unscaled(rest @ dual / norm(dual, conjugate))
+    return EnclosedFit(problem.coefficients(shift), min(lower, upper), upper, dual)
