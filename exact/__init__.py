@@ -6,6 +6,7 @@ from exact.coreset import LinfCoreset, LinfQuadraticForm, linf_coreset, linf_qua
 from exact.leverage import offline_leverage, online_leverage, online_ridge_leverage
 from exact.leverage_sum import OnlineLeverageSum, online_leverage_sum
 from exact.linalg import gram, gram_pdet, in_span, pinv_form, rank
+from exact.regression import l1_fit, least_squares, lp_fit, minimax_fit
 from exact.worst_direction import distortion
 
 __all__ = [
@@ -17,8 +18,12 @@ __all__ = [
     "gram",
     "gram_pdet",
     "in_span",
+    "l1_fit",
+    "least_squares",
     "linf_coreset",
     "linf_quadratic_form",
+    "lp_fit",
+    "minimax_fit",
     "offline_leverage",
     "online_condition_number",
     "online_leverage",
