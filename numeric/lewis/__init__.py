@@ -1,0 +1,6 @@
+"""Lewis weights, and the samplers and streaming algorithms that rest on them."""
+
+from numeric.lewis.sampling import lewis_embedding, lewis_sample
+from numeric.lewis.weights import lewis_weights
+
+__all__ = ["lewis_embedding", "lewis_sample", "lewis_weights"]

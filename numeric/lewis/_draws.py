@@ -1,0 +1,20 @@
+"""Rows kept independently, each with a probability that follows its weight."""
+
+import math
+
+import numpy as np
+
+from numeric.core.rows import Floats
+
+
+def rate_for(rank: int, p: float, eps: float, oversampling: float) -> float:
+    """oversampling · r^max(0, p/2−1) · log₂(2r)/ε²: the paper states no constant."""
+    size = max(rank, 1)
+    return oversampling * math.pow(size, max(p / 2 - 1, 0)) * math.log2(2 * size) / eps**2
+
+
+def drawn(weights: Floats, rate: float, seed: int) -> tuple[list[int], Floats]:
+    """The kept rows and their inverse probabilities. A probability is min(1, rate·w)."""
+    probabilities = np.minimum(rate * weights, 1)
+    kept = np.flatnonzero(np.random.default_rng(seed).random(len(weights)) < probabilities)
+    return kept.tolist(), 1 / probabilities[kept]
