@@ -5,6 +5,7 @@ from exact.condition import online_condition_number
 from exact.coreset import LinfCoreset, LinfQuadraticForm, linf_coreset, linf_quadratic_form
 from exact.leverage import offline_leverage, online_leverage, online_ridge_leverage
 from exact.leverage_sum import OnlineLeverageSum, online_leverage_sum
+from exact.lewis import lewis_embedding, lewis_sample, lewis_weights
 from exact.linalg import gram, gram_pdet, in_span, pinv_form, rank
 from exact.regression import l1_fit, least_squares, lp_fit, minimax_fit
 from exact.worst_direction import distortion
@@ -20,6 +21,9 @@ __all__ = [
     "in_span",
     "l1_fit",
     "least_squares",
+    "lewis_embedding",
+    "lewis_sample",
+    "lewis_weights",
     "linf_coreset",
     "linf_quadratic_form",
     "lp_fit",

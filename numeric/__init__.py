@@ -5,6 +5,7 @@ from numeric.condition import online_condition_number
 from numeric.coreset import LinfCoreset, LinfQuadraticForm, linf_coreset, linf_quadratic_form
 from numeric.leverage import offline_leverage, online_leverage, online_ridge_leverage
 from numeric.leverage_sum import OnlineLeverageSum, online_leverage_sum
+from numeric.lewis import lewis_embedding, lewis_sample, lewis_weights
 from numeric.linalg import gram, gram_pdet, in_span, pinv_form, rank
 from numeric.regression import l1_fit, least_squares, lp_fit, minimax_fit
 from numeric.worst_direction import distortion
@@ -20,6 +21,9 @@ __all__ = [
     "in_span",
     "l1_fit",
     "least_squares",
+    "lewis_embedding",
+    "lewis_sample",
+    "lewis_weights",
     "linf_coreset",
     "linf_quadratic_form",
     "lp_fit",
