@@ -56,9 +56,7 @@ class OnlineLeverageSum:
         gram.span = copy.copy(gram.span)
         tally = replace(self._tally, gram=gram)
         self._count(tally, self._waiting)
-        tally.settle()
-        new = tally.new_rows
-        return LeverageSum(new + tally.lower, new + tally.upper, gram.exact_rows)
+        return LeverageSum(*tally.total(), gram.exact_rows)
 
     def to_state(self) -> State:
         tally = self._tally

@@ -9,6 +9,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import NDArray
 
 from numeric.core.factor import TOLERANCE, Factor, squared_norms
 from numeric.core.l1 import descend, minimise_l1
@@ -17,6 +18,8 @@ from numeric.core.rows import Floats, MatrixLike, checked_indices, rereadable, s
 
 LP_WORK = 1e9
 _LEAST_LP_WORK = 100_000
+# Each row under study holds a weight for every kept row.
+_WEIGHT_ENTRIES = 2**21
 # A row must promise more than rounding could, or each repeat would cost a linear program.
 _GAIN = 1 + 1e-12
 
@@ -83,6 +86,11 @@ class _WorstRow:
         by_norm = np.sqrt(len(self._kept) * squared_norms(_finite(rows)))
         live = np.flatnonzero(by_norm > self.value * _GAIN)
         live = live[~np.isin(start + live, self._indices)]
+        step = max(_WEIGHT_ENTRIES // len(self._kept), 1)
+        for first in range(0, len(live), step):
+            self._search(rows, start, live[first : first + step])
+
+    def _search(self, rows: Floats, start: int, live: NDArray[np.intp]) -> None:
         rounds = 12 if self._work >= self._lp_cost else 0
         upper, _ = descend(self._kept, rows[live], self.value * _GAIN, rounds)
         for k in np.argsort(-_finite(upper), kind="stable"):

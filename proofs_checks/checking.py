@@ -9,6 +9,7 @@ from proofs_checks.algorithms.run import Algorithm, Run
 from proofs_checks.claims.catalogue import DEFAULT_GROUPS, select
 from proofs_checks.claims.claim import Claim
 from proofs_checks.claims.survey import survey
+from proofs_checks.cluster import distributed
 from proofs_checks.comparison import compare, float_output
 from proofs_checks.inputs.loading import describe, load
 from proofs_checks.inputs.options import DEFAULTS, ReadOptions
@@ -24,6 +25,8 @@ def check(
     *,
     read: ReadOptions = DEFAULTS,
     limits: Limits | None = None,
+    workers: int | None = None,
+    scheduler: str | None = None,
     **parameters: Any,
 ) -> Report:
     """Decide the paper's claims on a matrix, a file, or the name of a built-in example.
@@ -33,7 +36,7 @@ def check(
     """
     chosen = choose(claims)
     run = Run(load(A, read), Parameters(**parameters), limits or Limits())
-    return report_on(run, chosen)
+    return report_on(distributed(run, workers, scheduler), chosen)
 
 
 def choose(names: str | Iterable[str] | None) -> list[Claim]:

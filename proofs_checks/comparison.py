@@ -26,7 +26,7 @@ AGREEING_BITS = 16
 class Agreement:
     """One algorithm in both twins, on the first `rows` rows.
 
-    `error_bits` is how many of float64's 53 bits are wrong, at most. `float_verdict` is what
+    `error_bits` is how many of float64's 53 bits are wrong. `float_verdict` is what
     the claims say of the float twin's output, judged exactly.
     """
 
@@ -118,7 +118,11 @@ def _is_decision(value: Any) -> bool:
 def _error_bits(ours: Any, theirs: Any) -> int | None:
     """The largest error, in bits above the last place of the largest entry; None if not finite."""
     if isinstance(ours, _Between):
-        ours, theirs = [ours.lower, ours.upper], [theirs.upper, theirs.lower]
+        # Only the distance to the enclosure is known to be an error.
+        estimate = theirs.lower / 2 + theirs.upper / 2
+        if not math.isfinite(estimate):
+            return None
+        ours, theirs = min(max(mpq(float(estimate)), ours.lower), ours.upper), estimate
     truths, floats = np.array(ours, object).ravel(), np.array(theirs, np.float64).ravel()
     if not np.isfinite(floats).all():
         return None

@@ -8,8 +8,10 @@ import numpy as np
 from gmpy2 import invert, is_prime, mpq, mpz
 
 from exact.core.block import Array, Block, Floats
-from exact.core.products import gram_of
+from exact.core.gram import solve
+from exact.core.products import gram_of, product
 
+_MAX_KERNEL_ROWS = 32
 _MIN_MODULAR_ROWS = 12
 # Past this many bits the residues of the input cost more than FLINT's determinants.
 _MAX_MODULAR_BITS = 30_000
@@ -20,10 +22,22 @@ def running_scores(core: Block, rows: Block) -> list[mpq]:
     """Each row's uncapped score against the positive definite `core` plus the rows before it."""
     if len(core) == 0:
         return [mpq(0)] * len(rows)
+    if 4 * len(rows) < len(core) and len(rows) <= _MAX_KERNEL_ROWS:
+        return _kernel_pivots(core, rows)
     core, rows = core.integral(), rows.integral()
     scale = rows.denominator * core.denominator // math.gcd(core.denominator, rows.denominator**2)
     core, rows = core.times(scale**2).reduced(), rows.times(scale).reduced()
     return [mpq(after - before, before) for before, after in pairwise(running(core, rows))]
+
+
+def _kernel_pivots(core: Block, rows: Block) -> list[mpq]:
+    """For a few rows, one solve is cheaper: 1 + ℓᵢ are the pivots of I + A·core⁻¹·Aᵀ."""
+    kernel = np.array(product(rows, solve(core, rows.T)).fractions(), object)
+    scores = []
+    for _ in range(len(rows)):
+        scores.append(kernel[0, 0])
+        kernel = kernel[1:, 1:] - np.outer(kernel[1:, 0] / (1 + kernel[0, 0]), kernel[0, 1:])
+    return scores
 
 
 def running(core: Block, rows: Block) -> list[mpz]:

@@ -42,11 +42,12 @@ class Tally:
     pending: float = 0.0
 
     def add(self, block: Block) -> None:
-        nonzero = block.nonzero_rows()
-        block = block if nonzero.all() else block[nonzero]
+        # Zero rows score exactly 0. Most blocks show in one column that they have none.
+        if not block[block.values[:, 0] == 0].nonzero_rows().all():
+            block = block[block.nonzero_rows()]
         short = self.rows + len(block) <= _SHORT_STREAM and block.columns <= _SHORT_STREAM
         if self.gram.span.outside(block).any():
-            self.settle()
+            self._settle()
             runs = self.gram.walk(block)
         else:
             runs = iter([(0, block, False)])
@@ -63,9 +64,14 @@ class Tally:
                 self.rows += count
                 done += count
             if len(run) < len(block):
-                self.settle()
+                self._settle()
 
-    def settle(self) -> None:
+    def total(self) -> tuple[mpq, mpq]:
+        """Bounds on the sum of all scores so far."""
+        self._settle()
+        return self.new_rows + self.lower, self.new_rows + self.upper
+
+    def _settle(self) -> None:
         """Add the logarithms that are still owed: Σ ln(1 + ℓᵢ) = ln(det now / det then)."""
         if self.anchor is not None:
             with balls.precision(128):
@@ -84,7 +90,7 @@ class Tally:
         lower, upper = whitener.enclose(whitened)
         if count := self._add_by_logarithms(whitener, rows, float(np.minimum(upper, 1).mean())):
             return count
-        self.settle()
+        self._settle()
         count = max(int(np.searchsorted(np.cumsum(np.minimum(upper, 2**60)), _MAX_MASS)), 1)
         while True:
             part = by_pivots(whitener, whitened[:count], lower[:count], upper[:count])
@@ -104,9 +110,10 @@ class Tally:
             self._allowance(count, typical * count)
         ):
             count //= 2
-            if count < 2 * _PIVOT_ROWS:
+            if count < _PIVOT_ROWS // 2:
                 return 0
-        if self.anchor is None and count < 2 * _PIVOT_ROWS:
+        # Starting and ending cost a determinant each, so it is easier to go on than to start.
+        if self.anchor is None and count < 3 * _PIVOT_ROWS:
             return 0
         part = beyond_logarithms(whitener, whitener.apply(rows[:count]))
         if part is None or part.upper - part.lower > self._allowance(count, part.least_sum):
@@ -118,7 +125,7 @@ class Tally:
         return count
 
     def _add_exactly(self, rows: Block) -> int:
-        self.settle()
+        self._settle()
         self.gram.exact_rows += len(rows)
         for score in running_scores(self.gram.core(), rows[:, self.gram.span.pivots]):
             self._count(min(score, mpq(1)), min(score, mpq(1)))
@@ -126,9 +133,9 @@ class Tally:
 
     def _allowance(self, count: int, own_sum: float) -> float:
         """The width that `count` more rows may add: a share of their sum and of the savings."""
-        budget = self.relative_width / 2
+        budget = self.relative_width * 0.9
         savings = budget * (float(self.lower) + self.pending) - float(self.upper - self.lower)
-        return budget * own_sum + max(savings, 0) * count / (self.rows + count)
+        return budget * own_sum + max(savings, 0) * count / (self.rows / 2 + count)
 
     def _count(self, lower: mpq, upper: mpq) -> None:
         self.lower += lower

@@ -15,6 +15,8 @@ from exact.core.products import product
 # Even a tiny linear program costs about as much as one of this size.
 _LEAST_LP_WORK = 100_000
 _REMEMBERED_ROWS = 4096
+# Each row under study holds a weight for every kept row.
+_WEIGHT_ENTRIES = 2**21
 
 
 class WorstRow:
@@ -41,6 +43,14 @@ class WorstRow:
         """Take in rows of the span."""
         whitened = self._bounds.whitener.apply(rows)
         upper = self._bounds.by_norm(whitened)
+        live = np.flatnonzero(upper >= self._floor())
+        step = max(_WEIGHT_ENTRIES // len(self._kept), 1)
+        for start in range(0, len(live), step):
+            some = live[start : start + step]
+            self._search(rows[some], indices[some], whitened[some], upper[some])
+
+    def _search(self, rows: Block, indices: Array, whitened: Floats, upper: Floats) -> None:
+        """Sharpen the rows' `upper` bounds, and settle those that stay open, the highest first."""
         live = np.flatnonzero(upper >= self._floor())
         upper[live] = np.minimum(upper[live], self._bounds.by_projection(whitened[live]))
         live = live[upper[live] >= self._floor()]

@@ -55,6 +55,9 @@ QUADRATIC_FORM: Algorithm[QuadraticForm] = Algorithm(
     "the coreset's Gram matrix alone",
     lambda run: run.twin.linf_quadratic_form(run.rows),
     compared=("size",),
+    explain=lambda run, *_: partings.of_coresets(
+        run, run.output(CORESET), run.float_twin().output(CORESET)
+    ),
     sketch=lambda run: run.twin.LinfQuadraticForm(run.matrix.columns),
 )
 BATCHED: Algorithm[Coreset] = Algorithm(

@@ -36,14 +36,17 @@ def of_coresets(run: Run, ours: Any, theirs: Any) -> Parting | None:
     rows = run.matrix.take([*(i for i in ours.indices if shard_start <= i < row), row])
     gram, floats = Gram.of([rows[:-1]], rows.columns), nearest_floats(rows)
     outside = bool(gram.span.outside(rows[-1:])[0])
-    if outside or Factor.of([floats[:-1]], rows.columns).outside(floats[-1:])[0]:
+    factor = Factor.of([floats[:-1]], rows.columns)
+    if outside or factor.outside(floats[-1:])[0]:
         return _misjudged(run, row, exactly_outside=outside)
     [score] = gram.exact_scores(rows[-1:])
     verb = "keeps" if row in theirs.indices else "drops"
-    if score == 1:
-        return Parting(row, "tie", f"its score is exactly 1, and float64 {verb} it")
     gap = f"1 {'+' if score > 1 else '−'} {scientific(abs(score - 1), 3)}"
-    return Parting(row, "rounding", f"its score is {gap}, and float64 {verb} it")
+    size = "exactly 1" if score == 1 else gap if abs(score - 1) < 0.01 else scientific(score, 3)
+    detail = f"its score is {size}, and float64 {verb} it"
+    if factor.rank != gram.rank:
+        return Parting(row, "rank", f"{detail}, seeing rank {factor.rank} for {gram.rank}")
+    return Parting(row, "tie" if score == 1 else "rounding", detail)
 
 
 def _misjudged(run: Run, index: int, *, exactly_outside: bool) -> Parting:

@@ -65,7 +65,9 @@ def exact_head(run: Run) -> Run:
     """The rows on which a claim may spend exact solves for each row."""
     bits = survey(run).largest.bit_length()
     affordable = 250_000 / (run.matrix.columns * (1 + bits / 48)) ** 2
-    return run.head(run.limits.exact_rows or int(min(max(affordable, 24), 1000)))
+    # Some rows past the first basis, or no identity about rows in the span would be tried.
+    least = 24 + (rank if (rank := survey(run).rank) <= _COSTLY_RANK else 0)
+    return run.head(run.limits.exact_rows or int(min(max(affordable, least), 1000)))
 
 
 def cheap_whole(run: Run) -> Run:

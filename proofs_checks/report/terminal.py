@@ -98,7 +98,7 @@ def _agreement_lines(twins: list[Agreement]) -> list[Text]:
         parted.setdefault(f"{place} ({each.reason}): {each.detail}", []).append(each)
     if not parted:
         worst = max(each.error_bits or 0 for each in twins)
-        verdict = f"The twins agree: same decisions, and at most {worst} of 53 bits in error."
+        verdict = f"The twins agree on every decision. The largest error is {worst} of 53 bits."
         return [Text(verdict, "green"), *_failures_of_float(twins)]
     lines = []
     for cause, alike in parted.items():

@@ -25,7 +25,7 @@ proved 1 1
 from proofs_checks.algorithms.leverage import ONLINE_SCORES
 from proofs_checks.algorithms.run import Run
 from proofs_checks.claims.claim import claim
-from proofs_checks.claims.finding import Finding, all_hold, conclude
+from proofs_checks.claims.finding import Finding, all_hold, conclude, not_applicable
 from proofs_checks.claims.leverage import SECTION
 from proofs_checks.claims.leverage._steps import steps, wrong_count
 from proofs_checks.claims.survey import exact_head, sample_of
@@ -43,6 +43,8 @@ def decide(run: Run) -> Finding:
     if fault := wrong_count(scores, head):
         return fault
     inside = [(step, step.score) for step in steps(head) if step.score is not None]
+    if not inside and head is not run:
+        return not_applicable("no row of the exact head is in the span; raise --exact-rows")
     failures = []
     for step, uncapped in inside:
         score = max(uncapped, 1) if scores[step.index] == 1 else scores[step.index]

@@ -21,7 +21,9 @@ proved 2 2
 
 from exact.core.block import Block
 from exact.core.gram import determinant
+from exact.core.products import gram_of
 from exact.core.rounding import round_down, round_up
+from exact.core.rows import whole
 from proofs_checks.algorithms.leverage import RIDGE_SCORES, ridge
 from proofs_checks.algorithms.run import Run
 from proofs_checks.claims.claim import claim
@@ -49,8 +51,12 @@ def decide(run: Run) -> Finding:
             sum(round_up(score, bits) for score in scores),
         )
     )
-    shifted = Block.identity(d) + survey(head).gram.matrix.times(1 / ridge(run))
-    growth, mean = determinant(shifted), sum(shifted.entry(j, j) for j in range(d)) / d
+    # AᵀA and AAᵀ have the same nonzero eigenvalues, so the smaller serves.
+    wide = head.matrix.rows < d
+    inner = gram_of(whole(head.matrix).T) if wide else survey(head).gram.matrix
+    inner = inner.times(1 / ridge(run))
+    growth = determinant(Block.identity(len(inner)) + inner)
+    mean = 1 + sum(inner.entry(j, j) for j in range(len(inner))) / d
     return wrong_count(scores, head) or conclude(
         run,
         Inequality("the sum ≤ log₂ det(I + AᵀA/λ)", total, "≤", log2(growth)),

@@ -1,0 +1,87 @@
+from fractions import Fraction
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+import exact
+import numeric
+from exact.core import worst_row
+from tests import oracles
+
+
+def assert_true_distortion(rows, indices):
+    found = exact.distortion(rows, indices)
+    assert found.value == oracles.distortion(rows, indices)
+    kept = oracles.height([rows[i] for i in indices], found.direction)
+    attained = oracles.height([rows[found.row]], found.direction)
+    if found.spans:
+        assert attained == found.value * kept
+        assert kept > 0 or not any(map(any, rows))
+    else:
+        assert kept == 0 < attained
+
+
+@given(oracles.small_matrices(), st.data())
+def test_any_set_of_rows_agrees_with_the_vertices(rows, data):
+    indices = data.draw(st.sets(st.integers(0, len(rows) - 1), max_size=5))
+    assert_true_distortion(rows, sorted(indices))
+
+
+@pytest.mark.parametrize("name", oracles.EDGE_CASES)
+def test_edge_cases(name):
+    rows = oracles.EDGE_CASES[name]
+    assert_true_distortion(rows, oracles.coreset(rows))
+    assert_true_distortion(rows, list(range(min(2, len(rows)))))
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_entries_that_differ_past_the_seventeenth_digit(seed):
+    generator = np.random.default_rng(seed)
+    corners = [[2, 0, 0], [0, 2, 0], [0, 0, 2], [2, 0, 0], [1, 1, 0]]
+    corners += generator.choice([-1, 1], (8, 3)).tolist()
+    rows = np.array(corners, object) * 10**20 + generator.integers(-9, 10, (13, 3)).astype(object)
+    assert_true_distortion(rows.tolist(), range(5))
+
+
+def test_the_float_program_picks_the_wrong_winner():
+    rows = [[1, 0], [0, 1], [1, 1], [1, 1 + Fraction(1, 10**20)]]
+    assert numeric.distortion(rows, [0, 1]).row == 2
+    found = exact.distortion(rows, [0, 1])
+    assert (found.row, found.value) == (3, 2 + Fraction(1, 10**20))
+
+
+@pytest.mark.parametrize("guess", [None, "nonsense"])
+def test_the_float_solver_is_not_trusted(monkeypatch, guess):
+    noise = np.random.default_rng(0).standard_normal
+
+    def solver(rows, target):
+        return guess and (noise(len(rows)) / 100, noise(len(target)))
+
+    monkeypatch.setattr(worst_row, "float_optimum", solver)
+    for seed in range(4):
+        rows = np.random.default_rng(seed).integers(-2, 3, (14, 3)).tolist()
+        assert_true_distortion(rows, range(7))
+
+
+@pytest.mark.parametrize("twin", [exact, numeric])
+def test_a_work_limit_gives_an_enclosure(twin):
+    rows = np.random.default_rng(0).integers(-9, 10, (40, 3)).tolist()
+    found = twin.distortion(iter(rows), range(6), lp_work=0)
+    assert found.value is None
+    assert 1 < found.lower <= oracles.distortion(rows, range(6)) * (1 + (twin is numeric) * 1e-9)
+    assert oracles.distortion(rows, range(6)) <= found.upper
+
+
+def test_a_long_run_of_ties_needs_few_programs():
+    rows = np.random.default_rng(0).choice([-1, 1], (20_000, 3))
+    found = exact.distortion(np.vstack([np.eye(3, dtype=int), rows]), [0, 1, 2], lp_work=10**6)
+    assert (found.value, found.row) == (3, 3)
+
+
+@pytest.mark.parametrize("twin", [exact, numeric])
+@pytest.mark.parametrize("indices", [[2], [-1], [0.0], [True], [10**30]])
+def test_bad_indices_are_refused(twin, indices):
+    with pytest.raises(ValueError, match="index"):
+        twin.distortion([[1], [2]], indices)
