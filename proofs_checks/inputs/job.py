@@ -12,6 +12,8 @@ MEGABYTE = 2**20
 
 # An input may be this much wider than the limit, when only a part of it becomes the columns.
 _SPARE_WIDTH = 100
+# Real data seldom packs a hundredfold, so a file that does is stopped after a share of the limit.
+_TIGHT_PACKING, _TIGHT_SHARE = 100, 8
 
 
 @dataclass
@@ -19,6 +21,7 @@ class Job:
     name: str
     options: ReadOptions
     notes: list[str] = field(default_factory=list)
+    stored_bytes: int = 0
 
     def error(self, cause: str, place: str = "") -> InputError:
         return InputError(printable(f"{self.name}{', ' if place else ''}{place}: {cause}"))
@@ -43,8 +46,13 @@ class Job:
             raise self.past("max_columns", f"a width of {columns:,} columns", place)
 
     def check_unpacked(self, size: int) -> None:
-        if size > self.options.max_unpacked_mb * MEGABYTE:
+        limit = self.options.max_unpacked_mb * MEGABYTE
+        if size > limit:
             raise self.past("max_unpacked_mb", "the unpacked size in megabytes")
+        if size > max(limit // _TIGHT_SHARE, _TIGHT_PACKING * self.stored_bytes):
+            what = f"it unpacks to over {_TIGHT_PACKING} times its size, and to more than"
+            share = f"{limit // _TIGHT_SHARE / MEGABYTE:g} MB, 1/{_TIGHT_SHARE} of the limit"
+            raise self.error(f"{what} {share}; --max-unpacked-mb raises it")
 
     def check_loaded(self, size: int, what: str, place: str = "") -> None:
         if size > self.options.max_loaded_mb * MEGABYTE:

@@ -8,6 +8,7 @@ import tempfile
 import weakref
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
+from functools import partial
 from importlib import import_module
 from typing import IO, Any
 from zipfile import ZipFile
@@ -43,15 +44,11 @@ def opened(job: Job, path: str | os.PathLike[str]) -> Iterator[tuple[IO[bytes], 
     try:
         with ExitStack() as stack:
             file = _seekable(job, path, stack)
+            job.stored_bytes = os.fstat(file.fileno()).st_size
             start = file.read(16)
             if packer := next((_PACKERS[m] for m in _PACKERS if start.startswith(m)), None):
-                packed = file
-
-                def unpack() -> IO[bytes]:
-                    packed.seek(0)
-                    stream: IO[bytes] = import_module(packer).open(packed)
-                    return stream
-
+                file.seek(0)
+                unpack = partial(import_module(packer).open, file)
                 file = stack.enter_context(_unpacked(job, unpack, f"{packer} file"))
             elif start.startswith(ZIP) and (member := _only_member(job, file)):
                 file = stack.enter_context(unpacked_member(job, ZipFile(file), member))
@@ -99,12 +96,15 @@ def unpacked_member(job: Job, archive: ZipFile, name: str) -> Iterator[IO[bytes]
 
 @contextmanager
 def _unpacked(job: Job, unpack: Callable[[], IO[bytes]], what: str) -> Iterator[IO[bytes]]:
-    """Measured first, so that a file past the limit never fills the disk."""
-    with job.decoding(what), unpack() as stream:
-        size = 0
-        while piece := stream.read(MEGABYTE):
-            job.check_unpacked(size := size + len(piece))
-    with tempfile.TemporaryFile() as copy, unpack() as stream:
-        shutil.copyfileobj(stream, copy, MEGABYTE)
+    with tempfile.TemporaryFile() as copy:
+        for piece in _pieces(job, unpack, what):
+            job.check_unpacked(copy.tell() + len(piece))
+            copy.write(piece)
         copy.seek(0)
         yield copy
+
+
+def _pieces(job: Job, unpack: Callable[[], IO[bytes]], what: str) -> Iterator[bytes]:
+    with job.decoding(what), unpack() as stream:
+        while piece := stream.read(MEGABYTE):
+            yield piece

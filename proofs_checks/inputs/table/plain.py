@@ -18,7 +18,18 @@ _POWERS = 10 ** np.arange(MAX_DIGITS + 1, dtype=np.int64)
 
 def split(text: str, delimiter: str, width: int) -> tuple[bytes, Array, Array] | None:
     """The text's bytes, and where each cell starts and ends in them: one row a line."""
-    if any(mark in text for mark in '"#%`') or ("/" in text and "//" in text):
+    if not (found := _cut(text, delimiter, width)) or '"' not in text:
+        return found
+    raw, starts, ends = found
+    quotes = np.frombuffer(raw, np.uint8) == ord('"')
+    quoted = quotes[starts] & quotes[ends - 1] & (ends - starts > 1)
+    # Any other quote may hide a delimiter or a line break.
+    simple = 2 * np.count_nonzero(quoted) == np.count_nonzero(quotes)
+    return (raw, starts + quoted, ends - quoted) if simple else None
+
+
+def _cut(text: str, delimiter: str, width: int) -> tuple[bytes, Array, Array] | None:
+    if any(mark in text for mark in "#%`") or ("/" in text and "//" in text):
         return None
     if not delimiter.isascii() or (delimiter == " " and not text.isascii()):
         return None

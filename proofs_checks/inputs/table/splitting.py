@@ -91,6 +91,8 @@ def split(line: str, delimiter: str) -> tuple[list[str], bool, bool]:
     if '"' not in line:
         if delimiter != " ":
             return [cell.strip(PADDING) for cell in line.split(delimiter)], False, False
+        if line.isascii() and line.isprintable() and "#" not in line:
+            return line.split(), False, False
         cells = re.split(r"[ \t]++", re.sub(r"[ \t]#[ \t].*", "", line).rstrip())
         return [cell.strip(PADDING) for cell in cells], False, False
     cells, quoted = [], True

@@ -78,9 +78,9 @@ def test_a_refusal_takes_little_memory_and_names_its_flag(load, name):
         (lambda: "1\n" * 400 + "12", "max_digits", 2),
         (lambda: "1e2", "max_exponent", 2),
         (lambda: '[[1, "]]]"], [2, "[[["]]', "max_nesting", 2),
-        (lambda: gzip.compress(saved(np.save, ZEROS)), "max_unpacked_mb", 3),
-        (lambda: saved(np.savez_compressed, ZEROS), "max_unpacked_mb", 3),
-        (lambda: saved(pd.DataFrame(ZEROS).to_parquet), "max_unpacked_mb", 3),
+        (lambda: gzip.compress(saved(np.save, ZEROS)), "max_unpacked_mb", 17),
+        (lambda: saved(np.savez_compressed, ZEROS), "max_unpacked_mb", 17),
+        (lambda: saved(pd.DataFrame(ZEROS).to_parquet), "max_unpacked_mb", 17),
         (lambda: saved(scipy.io.savemat, {"A": ZEROS}, do_compression=True), "max_loaded_mb", 3),
         (lambda: "[[1]]" + " " * 2**20, "max_loaded_mb", 2),
     ],
@@ -89,6 +89,11 @@ def test_each_flag_raises_its_limit(load, content, limit, enough):
     assert load(content(), "m", **{limit: enough}).rows
     with pytest.raises(InputError, match="--" + limit.replace("_", "-")):
         load(content(), "m", **{limit: 1})
+
+
+def test_a_tightly_packed_file_is_stopped_early(load):
+    with pytest.raises(InputError, match=r"over 100 times.*--max-unpacked-mb"):
+        load(gzip.compress(saved(np.save, ZEROS)), max_unpacked_mb=15)
 
 
 def test_a_workbook_is_measured_before_it_is_opened(load):

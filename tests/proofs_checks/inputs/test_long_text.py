@@ -13,6 +13,8 @@ from proofs_checks.inputs.table import plain
 from proofs_checks.inputs.table.body import Body
 
 FILLER = 400
+ROWS = ["1.5,-20,3\n", "1.5 -20  3\n", "1,5;-20;3;\n", "ab,1.25, 3\n", "7\n", '"a","1",2\n']
+ROWS += ['"a" 1 "2.5"\n', "a\t1\t2\n"]
 
 
 def quick(text, delimiter, width, mark="."):
@@ -60,7 +62,7 @@ def test_quick_and_careful_readers_agree_on_mutated_lines(load, entries, monkeyp
     chance = random.Random(1)
     pieces = [*"0123456789-.,; \t\n#%\"'e/x\xa0\x0c", "", "NA", ",,", "\n\n", "\n#"]
     for _ in range(600):
-        row = chance.choice(["1.5,-20,3\n", "1.5 -20  3\n", "1,5;-20;3;\n", "ab,1.25, 3\n", "7\n"])
+        row = chance.choice(ROWS)
         tail = list(row * 3)
         for _ in range(chance.randint(1, 2)):
             at = chance.randrange(len(tail))
