@@ -1,0 +1,29 @@
+import pytest
+from scipy.stats import binomtest
+
+from proofs_checks.algorithms.run import Run
+from proofs_checks.claims.success_rate import clopper_pearson, conclude_rate
+from proofs_checks.inputs.matrix import Matrix
+
+
+@pytest.mark.parametrize(("successes", "trials"), [(0, 1), (0, 20), (7, 20), (20, 20), (81, 263)])
+def test_the_interval_is_scipys_rounded_outwards(successes, trials):
+    expected = binomtest(successes, trials).proportion_ci(method="exact")
+    lower, upper = clopper_pearson(successes, trials)
+    assert -1e-9 <= expected.low - lower <= 1e-4
+    assert -1e-9 <= upper - expected.high <= 1e-4
+
+
+@pytest.mark.parametrize(
+    ("successes", "trials", "verdict"),
+    [
+        (20, 20, "tested"),
+        (11, 20, "tested"),
+        (0, 1, "tested"),
+        (5, 20, "undecided"),
+        (0, 20, "violated"),
+        (25, 100, "violated"),
+    ],
+)
+def test_only_overwhelming_failure_is_a_violation(successes, trials, verdict):
+    assert conclude_rate(Run(Matrix.of([[1]])), successes, trials).verdict == verdict
