@@ -7,13 +7,26 @@ from exact.leverage import offline_leverage, online_leverage, online_ridge_lever
 from exact.leverage_sum import OnlineLeverageSum, online_leverage_sum
 from exact.lewis import lewis_embedding, lewis_sample, lewis_weights
 from exact.linalg import gram, gram_pdet, in_span, pinv_form, rank
+from exact.lp import LpForm, LpSketch, lp_sketch, lp_sketch_weights
 from exact.regression import l1_fit, least_squares, lp_fit, minimax_fit
+from exact.spectral import (
+    LeverageSampler,
+    SpectralCoreset,
+    WeightedRows,
+    leverage_sample,
+    spectral_coreset,
+)
 from exact.worst_direction import distortion
 
 __all__ = [
+    "LeverageSampler",
     "LinfCoreset",
     "LinfQuadraticForm",
+    "LpForm",
+    "LpSketch",
     "OnlineLeverageSum",
+    "SpectralCoreset",
+    "WeightedRows",
     "batched_linf_coreset",
     "distortion",
     "gram",
@@ -21,12 +34,15 @@ __all__ = [
     "in_span",
     "l1_fit",
     "least_squares",
+    "leverage_sample",
     "lewis_embedding",
     "lewis_sample",
     "lewis_weights",
     "linf_coreset",
     "linf_quadratic_form",
     "lp_fit",
+    "lp_sketch",
+    "lp_sketch_weights",
     "minimax_fit",
     "offline_leverage",
     "online_condition_number",
@@ -35,4 +51,5 @@ __all__ = [
     "online_ridge_leverage",
     "pinv_form",
     "rank",
+    "spectral_coreset",
 ]

@@ -1,0 +1,113 @@
+"""The one-pass deterministic ℓp sketch, for p > 2.
+
+Woodruff and Yasuda, Algorithm "Streaming ℓp Subspace Sketch". A stream's length is unknown, so
+the score of row i is held above 1/(i + 1)² in place of 1/n. Zero rows get the weight 0.
+"""
+
+from __future__ import annotations
+
+from collections import Counter
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from gmpy2 import mpq
+
+from exact.core.block import Array, Block
+from exact.core.gram import Gram
+from exact.core.kept import check_mergeable
+from exact.core.products import congruence
+from exact.core.result import Result
+from exact.core.reweighting import reweigh
+from exact.core.rows import MatrixLike, blocks, checked_columns, stream, vector
+from exact.core.state import State, gram_from
+from exact.lp._levels import Levels, checked_p, mass_power
+
+
+@dataclass(frozen=True, repr=False)
+class LpForm(Result):
+    """Q = Σ wᵢ²aᵢaᵢᵀ, with ‖Ax‖_p ≤ √(xᵀQx) ≤ distortion·‖Ax‖_p for all x.
+
+    `level_counts[k]` rows have the weight 2⁻ᵏ. `distortion` is T^(1/2−1/p) rounded up, where
+    T = Σ wᵢ^(2p/(p−2)).
+    """
+
+    matrix: list[list[mpq]]
+    distortion: mpq
+    level_counts: list[int]
+
+    def query_squared(self, x: Any) -> mpq:
+        """xᵀQx."""
+        form = Block.of_fractions(self.matrix, len(self.matrix))
+        return congruence(form, vector(x, form.columns, "x").T).entry(0, 0)
+
+
+class LpSketch:
+    """Holds Q, and a count of the rows at each weight."""
+
+    def __init__(self, d: int, p: Any) -> None:
+        self.d, self.p = checked_columns(d), checked_p(p)
+        self.rows_seen = 0
+        self._gram = Gram(self.d)
+        self._counts: Counter[int] = Counter()
+
+    def update(self, rows: MatrixLike) -> LpSketch:
+        for block in blocks(rows, self.d):
+            self._take(block)
+        return self
+
+    def merge(self, other: LpSketch) -> LpSketch:
+        """Become a sketch of both streams. Q and T add."""
+        check_mergeable(self, other, "d", "p")
+        self._gram.add_matrix(other._gram.matrix)
+        self._counts = self._counts + other._counts
+        self.rows_seen += other.rows_seen
+        return self
+
+    def result(self) -> LpForm:
+        distortion = mass_power(self._counts, self.p, mpq(1, 2) - 1 / self.p)
+        return LpForm(self._gram.matrix.fractions(), distortion, self._level_counts())
+
+    def to_state(self) -> State:
+        return {
+            "d": self.d,
+            "p": self.p,
+            "rows_seen": self.rows_seen,
+            "gram": self._gram.matrix.fractions(),
+            "level_counts": self._level_counts(),
+        }
+
+    @classmethod
+    def from_state(cls, state: State) -> LpSketch:
+        restored = cls(state["d"], state["p"])
+        restored.rows_seen = state["rows_seen"]
+        restored._gram = gram_from(state["gram"], restored.d)
+        restored._counts = +Counter(dict(enumerate(state["level_counts"])))
+        return restored
+
+    def _take(self, block: Block) -> Array:
+        """Each row's level, or −1 for a zero row."""
+        levels = np.full(len(block), -1)
+        for stretch in reweigh(self._gram, block, Levels(self.p, self.rows_seen)):
+            levels[stretch.positions] = stretch.codes
+        self._counts.update(levels[levels >= 0].tolist())
+        self.rows_seen += len(block)
+        return levels
+
+    def _level_counts(self) -> list[int]:
+        return [self._counts[level] for level in range(max(self._counts, default=-1) + 1)]
+
+
+def lp_sketch(A: MatrixLike, p: Any) -> LpForm:
+    """A quadratic form whose root is within O((d log n)^(1/2−1/p)) of ‖Ax‖_p."""
+    columns, parts = stream(A)
+    return LpSketch(columns, p).update(parts).result()
+
+
+def lp_sketch_weights(A: MatrixLike, p: Any) -> list[mpq]:
+    """The wᵢ of `lp_sketch`, which the sketch does not store. They certify its bounds."""
+    columns, parts = stream(A)
+    sketch = LpSketch(columns, p)
+    levels = [level for block in parts for level in sketch._take(block).tolist()]
+    weights = {level: mpq(1, 2**level) if level >= 0 else mpq(0) for level in set(levels)}
+    return [weights[level] for level in levels]

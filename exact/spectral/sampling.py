@@ -1,0 +1,115 @@
+"""Online leverage-score sampling.
+
+Woodruff and Yasuda, Algorithm "Online Spectral Approximation". It leaves the text in two places:
+- c = 8·ln(d)/ε² takes d as at least 3. It would be 0 at d = 1, and 1 − 1/d is under 2/3 at d = 2.
+- A probability is raised until its reciprocal, the weight, has four significant bits. Exact
+  reciprocals would multiply the length of the Gram matrix's entries at every kept row.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from flint import arb
+from gmpy2 import mpq
+
+from exact.core import balls
+from exact.core.block import Array, Floats
+from exact.core.gram import Gram
+from exact.core.kept import Kept, check_mergeable, checked_eps, checked_oversampling, checked_seed
+from exact.core.reweighting import reweigh
+from exact.core.rows import MatrixLike, blocks, checked_columns, stream
+from exact.core.state import State
+from exact.core.window import weighted_gram
+from exact.spectral.weighted import WeightedRows
+
+_MAX_WEIGHT = 2**40
+# Keeps c a float. At this c, every row that scores over 2⁻⁵⁰⁰ is kept for certain.
+_MAX_C = 2**500
+
+
+class LeverageSampler:
+    """Holds the kept rows and their weighted Gram matrix. `oversampling` is the paper's 8."""
+
+    def __init__(self, d: int, eps: Any, *, seed: int = 0, oversampling: Any = 8) -> None:
+        self.d, self.eps, self.seed = checked_columns(d), checked_eps(eps), checked_seed(seed)
+        self.oversampling = checked_oversampling(oversampling)
+        self._kept, self._gram = Kept(self.d), Gram(self.d)
+        with balls.precision(128):
+            sixteenths = int((16 * arb(max(self.d, 3)).log()).ceil().unique_fmpz())
+        self._c = min(max(self.oversampling * mpq(sixteenths, 16) / self.eps**2, 1), _MAX_C)
+
+    def update(self, rows: MatrixLike) -> LeverageSampler:
+        for block in blocks(rows, self.d):
+            source = np.random.PCG64(self.seed).advance(self._kept.rows_seen)
+            draws = np.ldexp(np.random.Generator(source).random(len(block)), 53).astype(np.int64)
+            rule = _Sampling(self._c * (1 + self.eps), draws)
+            eighths = np.zeros(len(block), np.int64)
+            for stretch in reweigh(self._gram, block, rule):
+                eighths[stretch.positions] = stretch.codes
+            kept = np.flatnonzero(eighths)
+            self._kept.take(block, kept.tolist(), map(rule.coefficient, eighths[kept].tolist()))
+        return self
+
+    def merge(self, other: LeverageSampler) -> LeverageSampler:
+        """Become the union with a sample of the rows that follow. The chances of failure add."""
+        check_mergeable(self, other, "d", "eps", "oversampling")
+        self._gram.add_matrix(other._gram.matrix)
+        self._kept.extend(other._kept)
+        return self
+
+    def result(self) -> WeightedRows:
+        return WeightedRows(*self._kept.contents())
+
+    def to_state(self) -> State:
+        settings = {name: getattr(self, name) for name in ("d", "eps", "seed", "oversampling")}
+        return settings | {"kept": self._kept.to_state()}
+
+    @classmethod
+    def from_state(cls, state: State) -> LeverageSampler:
+        restored = cls(
+            state["d"], state["eps"], seed=state["seed"], oversampling=state["oversampling"]
+        )
+        restored._kept = kept = Kept.from_state(state["kept"], restored.d)
+        restored._gram.add_matrix(weighted_gram(kept.rows(), kept.weights))
+        return restored
+
+
+def leverage_sample(
+    A: MatrixLike, eps: Any, *, seed: int = 0, oversampling: Any = 8
+) -> WeightedRows:
+    """Rows and weights with (1−ε)AᵀA ⪯ Σ wᵢaᵢaᵢᵀ ⪯ (1+ε)AᵀA, for at least 2/3 of the seeds."""
+    columns, parts = stream(A)
+    return (
+        LeverageSampler(columns, eps, seed=seed, oversampling=oversampling).update(parts).result()
+    )
+
+
+@dataclass
+class _Sampling:
+    """A code is the weight in eighths, or 0 for a dropped row. A draw is in units of 2⁻⁵³."""
+
+    rate: mpq
+    draws: Array
+    one: int = 8
+
+    def code(self, score: mpq, position: int) -> int:
+        eighths = int(8 * min(max(1 / (self.rate * score), 1), _MAX_WEIGHT))
+        excess = eighths.bit_length() - 4
+        eighths = eighths >> excess << excess
+        return eighths if int(self.draws[position]) * eighths < 2**56 else 0
+
+    def codes(self, scores: Floats, positions: Array) -> Array:
+        with np.errstate(all="ignore"):
+            weights = np.clip(1 / (float(self.rate) * scores), 1, _MAX_WEIGHT)
+        fractions, exponents = np.frexp(weights)
+        leads, excess = (16 * fractions).astype(np.int64), exponents.astype(np.int64) - 1
+        return np.where(self.draws[positions] * leads < 2**56 >> excess, leads << excess, 0)
+
+    def coefficient(self, code: int) -> mpq:
+        return mpq(code, 8)
+
+    def floats(self, codes: Array) -> Floats:
+        return np.asarray(codes / 8)

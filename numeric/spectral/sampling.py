@@ -1,0 +1,94 @@
+"""Online leverage-score sampling.
+
+Woodruff and Yasuda, Algorithm "Online Spectral Approximation". As in the exact twin, d is taken
+as at least 3 in c = 8·ln(d)/ε², and a weight is rounded down to four significant bits.
+"""
+
+from __future__ import annotations
+
+import math
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from numeric.core.factor import TOLERANCE, Factor
+from numeric.core.kept import Kept, check_mergeable, checked_eps, checked_oversampling, checked_seed
+from numeric.core.rows import Floats, MatrixLike, blocks, checked_columns, stream
+from numeric.core.window import Positions, reweigh
+from numeric.spectral.weighted import WeightedRows
+
+_MAX_WEIGHT = 2.0**40
+
+
+class LeverageSampler:
+    """Holds the kept rows and their weighted QR factor. `oversampling` is the paper's 8."""
+
+    def __init__(
+        self,
+        d: int,
+        eps: Any,
+        *,
+        seed: int = 0,
+        oversampling: Any = 8,
+        tolerance: float = TOLERANCE,
+    ) -> None:
+        self.d, self.eps, self.seed = checked_columns(d), checked_eps(eps), checked_seed(seed)
+        self.oversampling = checked_oversampling(oversampling)
+        self._kept, self._factor = Kept(self.d), Factor(self.d, tolerance)
+        sixteenths = math.ceil(16 * math.log(max(self.d, 3)))
+        self._c = max(self.oversampling * sixteenths / 16 / self.eps**2, 1)
+
+    def update(self, rows: MatrixLike) -> LeverageSampler:
+        for block in blocks(rows, self.d):
+            source = np.random.PCG64(self.seed).advance(self._kept.rows_seen)
+            draws = np.random.Generator(source).random(len(block))
+            rule, weights = partial(_scales, self._c * (1 + self.eps), draws), np.zeros(len(block))
+            for positions, scales, _ in reweigh(self._factor, block, rule):
+                # Squaring a root can miss the weight, a whole number of eighths, by a rounding.
+                weights[positions] = np.rint(8 * scales**2) / 8
+            kept = np.flatnonzero(weights)
+            self._kept.take(block, kept.tolist(), weights[kept].tolist())
+        return self
+
+    def merge(self, other: LeverageSampler) -> LeverageSampler:
+        """Become the union with a sample of the rows that follow. The chances of failure add."""
+        check_mergeable(self, other, "d", "eps", "oversampling")
+        self._factor.add(other._factor.root())
+        self._kept.extend(other._kept)
+        return self
+
+    def result(self) -> WeightedRows:
+        return WeightedRows(*self._kept.contents())
+
+    def to_state(self) -> dict[str, Any]:
+        settings = {name: getattr(self, name) for name in ("d", "eps", "seed", "oversampling")}
+        return settings | {"kept": self._kept.to_state(), "factor": self._factor.to_state()}
+
+    @classmethod
+    def from_state(cls, state: dict[str, Any]) -> LeverageSampler:
+        restored = cls(
+            state["d"], state["eps"], seed=state["seed"], oversampling=state["oversampling"]
+        )
+        restored._kept = Kept.from_state(state["kept"], restored.d)
+        restored._factor = Factor.from_state(state["factor"], restored.d)
+        return restored
+
+
+def leverage_sample(
+    A: MatrixLike, eps: Any, *, seed: int = 0, oversampling: Any = 8, tolerance: float = TOLERANCE
+) -> WeightedRows:
+    """Rows and weights with (1−ε)AᵀA ⪯ Σ wᵢaᵢaᵢᵀ ⪯ (1+ε)AᵀA, for at least 2/3 of the seeds."""
+    columns, parts = stream(A)
+    sampler = LeverageSampler(
+        columns, eps, seed=seed, oversampling=oversampling, tolerance=tolerance
+    )
+    return sampler.update(parts).result()
+
+
+def _scales(rate: float, draws: Floats, scores: Floats, positions: Positions) -> Floats:
+    """The square root of each kept row's weight, and 0 for a dropped row."""
+    with np.errstate(all="ignore"):
+        fractions, exponents = np.frexp(np.clip(1 / (rate * scores), 1, _MAX_WEIGHT))
+    weights = np.ldexp(np.floor(16 * fractions), exponents - 4)
+    return np.where(draws[positions] * weights < 1, np.sqrt(weights), 0)
