@@ -24,6 +24,9 @@ def command(
     strict: Annotated[
         bool, typer.Option("--strict", help="Fail also on an undecided claim or parted twins.")
     ] = False,
+    certificate: Annotated[
+        str | None, typer.Option(metavar="FILE", help="Write the evidence for `twinbound verify`.")
+    ] = None,
     parameters: Parameters,
     limits: Limits,
     read: ReadOptions,
@@ -38,7 +41,12 @@ def command(
     claims = choose([*(["all"] if everything else []), *(claim or [])])
     with Bar() as bar:
         matrix = load(DEFAULT_INPUT if source is None else source, read)
-        report = report_on(Run(bar.watching(matrix), parameters, limits), claims, bar.announce)
+        run = Run(bar.watching(matrix), parameters, limits)
+        report = report_on(run, claims, bar.announce)
+        if certificate:
+            from proofs_checks.certificates.issuing import write_certificate
+
+            write_certificate(certificate, run)
     if as_json:
         show_json(report.to_json())
     else:

@@ -1,0 +1,1 @@
+"""Certificates of the headline claims: `issue` writes them, and `verifier` stands alone."""

@@ -1,0 +1,56 @@
+"""Runs the stand-alone verifier on any input that we read, or packs both up for a referee."""
+
+import sys
+from collections.abc import Iterator
+from fractions import Fraction
+from pathlib import Path
+from typing import Any
+
+from proofs_checks.certificates import verifier
+from proofs_checks.envelope import PathLike, read_stored, write_stored
+from proofs_checks.errors import InputError
+from proofs_checks.files import write_atomically
+from proofs_checks.hunt.rows import write_csv
+from proofs_checks.inputs.matrix import Matrix
+from proofs_checks.inputs.options import ReadOptions
+
+
+def read_certificate(path: PathLike, options: ReadOptions) -> dict[str, Any]:
+    return read_stored(path, "certificate", verifier.VERSION, options)
+
+
+def recheck(certificate: Any, matrix: Matrix, options: ReadOptions) -> tuple[bool, list[str]]:
+    """Whether it is valid, and then the statements established, or else the reason why not."""
+
+    def rows() -> Iterator[list[Any]]:
+        for block in matrix:
+            whole = block.integral()
+            below = whole.denominator
+            for row in whole.values.tolist():
+                yield row if below == 1 else [Fraction(x, below) for x in row]
+
+    digits = sys.get_int_max_str_digits()
+    sys.set_int_max_str_digits(0)
+    try:
+        return True, verifier.verify(certificate, rows, {"max_digits": options.max_digits})
+    except verifier.Invalid as error:
+        return False, [str(error)]
+    except verifier.Unreadable as error:
+        raise InputError(str(error)) from None
+    finally:
+        sys.set_int_max_str_digits(digits)
+
+
+def write_bundle(folder: Path, certificate: dict[str, Any], matrix: Matrix) -> None:
+    """The three files that `python verifier.py certificate.json input.csv` needs."""
+    names = ("verifier.py", "certificate.json", "input.csv")
+    script, proof, table = paths = [folder / name for name in names]
+    if taken := [path for path in paths if path.exists()]:
+        raise InputError(f"{taken[0]}: it exists already; give --bundle a new folder")
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise InputError(f"{folder}: cannot be made: {error.strerror}") from None
+    write_atomically(script, Path(verifier.__file__).read_bytes())
+    write_stored(proof, "certificate", certificate["version"], certificate)
+    write_csv(table, [row for block in matrix for row in block.fractions()])
