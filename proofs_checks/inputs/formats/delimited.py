@@ -10,6 +10,7 @@ from proofs_checks.inputs.decoding import chunks
 from proofs_checks.inputs.job import Job, counted, shown
 from proofs_checks.inputs.matrix import Matrix
 from proofs_checks.inputs.table.body import Body, Style
+from proofs_checks.inputs.table.cells import is_grouped
 from proofs_checks.inputs.table.heading import Record
 from proofs_checks.inputs.table.splitting import Splitter, find_delimiter, named_delimiter
 
@@ -35,6 +36,8 @@ def read(job: Job, file: IO[bytes]) -> Matrix:
     records = splitter.records(first_line, head)
     if given is None and delimiter == ",":
         _refuse_one_column_cut_in_two(job, records)
+    if given is None and delimiter in ", ":
+        _note_possible_thousands(job, records, delimiter)
     body = Body(job, records, Style(delimiter=delimiter, point_is_usual=delimiter != ";"))
 
     def blocks() -> Iterator[Block]:
@@ -95,6 +98,12 @@ def _refuse_one_column_cut_in_two(job: Job, records: list[Record]) -> None:
         cause = f"{shown(','.join(row.cells))} may be one number or {len(row.cells)} columns"
         fix = "pass --delimiter , for columns, or --delimiter none and --decimal for one number"
         raise job.error(f"{cause}; {fix}", f"line {row.line}")
+
+
+def _note_possible_thousands(job: Job, records: list[Record], delimiter: str) -> None:
+    lines = [delimiter.join(record.cells) for record in records]
+    if len(lines) > 1 and all(is_grouped(line, ".") or is_grouped(line, ",") for line in lines):
+        job.note(f"took {shown(lines[0])} as columns; if it is one number, pass --delimiter none")
 
 
 def _refuse_octave_workspace(job: Job, text: str, allowed: int = 1) -> None:

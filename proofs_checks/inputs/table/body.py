@@ -133,6 +133,8 @@ class Body:
         cause = f"the row has {counted(count, 'cell')}, and the table {counted(width, 'column')}"
         if self._style.delimiter:
             cause += f" (split at {shown(self._style.delimiter)}; --delimiter changes that)"
+        if not has_data(record):
+            cause += "; --rows stops before a footer"
         raise self._error(record, min(count, width), cause + self._top_hint(record))
 
     def _values(

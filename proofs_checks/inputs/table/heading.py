@@ -46,6 +46,7 @@ class Heading:
 _UNNAMED = re.compile(r"|Unnamed: \d+(\.\d+)?")
 _MISTYPED_NUMBER = re.compile(r"[-+−.,]*\d.*|[OolI][\d.,]+")
 _TITLE = re.compile(r"\W*[^\W\d]{2}.*|.*[^\W\d]{4}.*|[^\x00-\x7f].*", re.DOTALL)
+_COLUMN_NAMES = ("id", "index", "name", "label", "date", "time", "sample")
 _SMALL = re.compile(r"-?\d{1,18}", re.ASCII)
 _RULE = re.compile(r":?[-=_]{3,}:?")
 
@@ -196,6 +197,8 @@ def _is_numbered_header(job: Job, records: list[Record], numeric: list[int], uni
     if not over or not all(kind(cell) is Kind.NUMBER for cell in over):
         return False
     if first.quoted and not any(record.quoted for record in rest) and "," not in "".join(over):
+        raise unsure
+    if cells[0].lower() in _COLUMN_NAMES and cells[0] not in index:
         raise unsure
     below = [[r.cells[j] for j in numeric if j < len(r.cells) and r.cells[j]] for r in rest]
     if _are_years(over) and not any(_is_year(cell) for cell in below[0]):

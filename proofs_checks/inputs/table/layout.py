@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from proofs_checks.inputs.job import Job, counted, shown
 from proofs_checks.inputs.selection import chosen_columns, column_title
-from proofs_checks.inputs.table.cells import Census, Kind, column_kind
+from proofs_checks.inputs.table.cells import Census, Kind, column_kind, kind
 from proofs_checks.inputs.table.heading import Record, column_of, counts_rows, is_unnamed
 
 _DATED = re.compile(r"(.*[\W_])?(date|datetime|datum|fecha)([\W_].*)?", re.IGNORECASE)
@@ -50,8 +50,7 @@ def find_layout(job: Job, body: list[Record], width: int, names: Sequence[str]) 
     # A word is an error where it was asked for, or where no second row shows it to be a label.
     if job.options.columns is not None or len(labels) == len(kinds) or len(body) + bool(names) < 2:
         labels = []
-    if len(body) == 1:
-        labels = [j for j in labels if not _mistyped(columns[j][0])]
+    labels = [j for j in labels if not _one_mistyped_number(columns[j])]
     data = [j for j in chosen if j in kinds and j not in labels]
     if not data:
         raise job.error("no columns are left")
@@ -96,6 +95,7 @@ class Labels:
             job.note(census.note(title))
 
 
-def _mistyped(cell: str) -> bool:
-    """A digit first, and without the two marks of a date."""
-    return cell.lstrip("+-.")[:1].isdigit() and sum(map(cell.count, "-/.:")) < 2
+def _one_mistyped_number(column: list[str]) -> bool:
+    """The only word has a digit first, and lacks the two marks of a date."""
+    cell, *others = (cell for cell in column if kind(cell) is Kind.WORD)
+    return not others and cell.lstrip("+-.")[:1].isdigit() and sum(map(cell.count, "-/.:")) < 2

@@ -40,6 +40,9 @@ def find_delimiter(lines: list[str]) -> str:
     lines = [line for line in lines if re.search(r"\d", line) and not is_comment(line)][:100]
     lines = [_LONG_RUN.sub(r"\1", line)[:_JUDGED_LENGTH] for line in lines]
     clean = {mark: sum(_cuts_cleanly(line, mark) for line in lines) for mark in _CANDIDATES}
+    tabs_and_spaces = 0 < clean["\t"] < clean[" "] == len(lines)
+    if tabs_and_spaces and len({len(line.split()) for line in lines}) == 1:
+        return " "
     for mark in _CANDIDATES:
         if 2 * clean[mark] > len(lines):
             return mark

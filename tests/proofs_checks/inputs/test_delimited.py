@@ -23,6 +23,7 @@ SAME_TABLE = {
     "tabs": CLEAN.replace(",", "\t"),
     "bars": CLEAN.replace(",", " | "),
     "aligned": "  1.5    -2\n   30  0.25 # a remark\n   -5\t6000  \n",
+    "tabs and spaces": "1.5\t-2\n30 0.25\n-5\t6000\n",
     "padded": CLEAN.replace(",", " ,\xa0"),
     "decimal commas": "1,5;-2\n30;0,25\n-5;6.000\n",
     "decimal commas and spaces": "1,5 -2\n30 0,25\n-5 6000\n",
@@ -131,6 +132,9 @@ def test_numbers_are_never_lost_to_a_guess(load, entries, text, rows):
         ("1,234;5\n6;7\n", "line 1, column 1.*--decimal"),
         ("1.234;5\n6;7\n", "line 1, column 1.*--decimal"),
         ("1.234\t2.345\n3.456\t4,56\n", "--decimal"),
+        ("id,1,2\na,3,4\nb,5,6\n", "line 1.*--header or --no-header"),
+        ("x,y\n1,1e5x\n2,NA\n", "line 2, column 2"),
+        ("1,2\n3,4\nSource: me\n", "line 3.*--rows"),
         ("a,1\nb,2\nTotal,3\n", "'Total'.*--rows :2"),
         ("0,1,2\n1,2,3\n4,5,6\n7,8,9\n", "line 1.*--header or --no-header"),
         ("x\ty\n1\t\n2\t\n", "line 2, column 2.*missing.*--drop 1"),
@@ -207,6 +211,19 @@ def test_the_notes_say_what_was_left_out(load):
     for part in ("'Survey'", "index", "'who'", "1 comment", "1 row of empty", "1 row with a miss"):
         assert part in " ".join(matrix.notes)
     assert load(CLEAN).notes == ()
+
+
+@pytest.mark.parametrize(
+    ("text", "flag"),
+    [
+        ("1,234.5\n2,345.6", "--delimiter none"),
+        ("0,1\n5,7", "--header"),
+        ("0,5\n1,7\n2,4", "--drop 0"),
+        ("date,x\n45306,1", "--drop"),
+    ],
+)
+def test_a_likely_reading_names_the_flag_for_the_other(load, text, flag):
+    assert flag in load(text).notes[-1]
 
 
 def test_names_in_a_cyrillic_code_page(load):
