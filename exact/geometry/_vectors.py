@@ -1,0 +1,85 @@
+"""Inner products, lengths and projections: exact, or in floats with a proved error."""
+
+from typing import Any
+
+import numpy as np
+from gmpy2 import mpq
+
+from exact.core import rounding
+from exact.core.block import WORD_BITS, Block, Floats
+from exact.core.gram import solve
+from exact.core.products import gram_of, product
+from exact.core.rows import vector
+from exact.core.span import Span
+
+# Covers an underflow, or a flush to zero, in one entry or one product.
+TINY = 2.0**-1000
+
+
+def entries(block: Block) -> list[mpq]:
+    """One row or one column, as a list."""
+    return [entry for row in block.fractions() for entry in row]
+
+
+def heights_of(rows: list[list[mpq]], x: Any) -> list[mpq]:
+    """⟨a, x⟩ for each of a result's rows."""
+    columns = len(rows[0]) if rows else len(x)
+    return entries(product(Block.of_fractions(rows, columns), vector(x, columns, "x").T))
+
+
+def length_up(heights: list[mpq]) -> mpq:
+    """The Euclidean length where it is rational, and otherwise a little more."""
+    return rounding.sqrt_up(sum((height**2 for height in heights), mpq(0)))
+
+
+def squared_lengths(rows: Block) -> Block:
+    """A column."""
+    rows = rows.integral()
+    short = not rows.holds_objects and rows.columns * rows.peak**2 < 2**WORD_BITS
+    values = rows.values if short else rows.values.astype(object)
+    sums = np.einsum("ij,ij->i", values, values) if short else (values * values).sum(axis=1)
+    return Block(sums[:, None], rows.denominator**2)
+
+
+def as_floats(block: Block) -> Floats:
+    """Within six roundings an entry, or underflowed, or infinite."""
+    if block.denominator == 1 and not block.holds_objects:
+        return block.values.astype(np.float64, copy=False)
+    return rounding.scaled_floats(block, 0)
+
+
+def estimate_product(rows: Block, columns: Block) -> tuple[Floats, Floats]:
+    """rows · columns in floats, and a bound on each column's errors. Either may not be finite."""
+    left, right = as_floats(rows), as_floats(columns)
+    with np.errstate(all="ignore"):
+        peak, sums = max(left.max(initial=0), -left.min(initial=0)), np.abs(right).sum(axis=0)
+        errors = rounding.gamma(len(right) + 14) * (peak * sums)
+        return left @ right, errors + TINY * (len(right) * (1 + peak) + sums)
+
+
+def beside(left: Block, right: Block) -> Block:
+    """The columns of `left`, and then those of `right`."""
+    return Block.stack([left.T, right.T], len(left)).T
+
+
+def padded(on_pivots: Block, span: Span) -> Block:
+    """A row for each coordinate: the given ones at the pivots, and zeros elsewhere."""
+    whole = on_pivots.integral()
+    values = np.zeros((span.columns, whole.columns), whole.values.dtype)
+    values[span.pivots] = whole.values
+    return Block(values, whole.denominator)
+
+
+def projected(columns: Block, span: Span) -> Block:
+    """Each column's orthogonal projection on the span."""
+    if span.rank == span.columns:
+        return columns
+    null = span.null
+    return (columns - product(null, solve(gram_of(null), product(null.T, columns)))).reduced()
+
+
+def volume_ceiling(gram: Block, k: int) -> mpq:
+    """e_k: the k-th elementary symmetric function of a Gram matrix's eigenvalues."""
+    whole = gram.integral()
+    coefficient = whole.numerators().charpoly().coeffs()[len(whole) - k]
+    return mpq(abs(int(coefficient)), whole.denominator**k)

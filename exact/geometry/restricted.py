@@ -1,0 +1,70 @@
+"""The ℓ∞ sketch for queries that are themselves rows.
+
+Woodruff and Yasuda, Algorithm "Restricted ℓ∞ Subspace Sketch": keep a row if its squared cosine
+with every kept row is under 1/(2d − 1). By the Welch bound, at most 2d − 1 rows are kept.
+"""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from gmpy2 import mpq
+
+from exact.core import rounding
+from exact.core.block import Block
+from exact.core.result import Result
+from exact.core.rows import MatrixLike, stream
+from exact.core.scalars import rational
+from exact.core.state import State
+from exact.geometry._angles import Spread, float_squares
+from exact.geometry._sketch import Sketch
+from exact.geometry._vectors import as_floats, entries, heights_of, squared_lengths
+
+
+@dataclass(frozen=True, repr=False)
+class RestrictedCoreset(Result):
+    """The kept rows. factor_squared = (2d − 1)·(the longest row / the shortest kept row)²."""
+
+    indices: list[int]
+    rows: list[list[mpq]]
+    factor_squared: mpq
+
+    def query_squared(self, x: Any) -> mpq:
+        """factor_squared·‖A_S x‖∞². It is at least ‖Ax‖∞² if x is a row of A."""
+        return self.factor_squared * max((h**2 for h in heights_of(self.rows, x)), default=0)
+
+
+class RestrictedSketch(Sketch):
+    """Holds at most 2d − 1 rows, and the greatest squared length of a row."""
+
+    def __init__(self, d: int) -> None:
+        super().__init__(d)
+        self._spread = Spread(self.d, mpq(1, 2 * self.d - 1))
+        self._longest = mpq(0)
+
+    def result(self) -> RestrictedCoreset:
+        rows = self._spread.rows
+        shortest = min(entries(squared_lengths(rows)), default=1)
+        factor = (2 * self.d - 1) * self._longest / shortest
+        return RestrictedCoreset(list(self._spread.indices), rows.fractions(), factor)
+
+    def _take(self, block: Block) -> None:
+        self._spread.offer(block, self.rows_seen)
+        if block.holds_floats:
+            squares = float_squares(as_floats(block))
+            floor = np.fmax.reduce(squares) * (1 - rounding.gamma(2 * self.d + 26))
+            block = block[~(squares < floor)]
+        self._longest = max(self._longest, squared_lengths(block).largest_entry())
+
+    def _held(self) -> State:
+        return self._spread.to_state() | {"longest_squared": self._longest}
+
+    def _restore(self, state: State) -> None:
+        self._spread.restore(state)
+        self._longest = rational(state["longest_squared"])
+
+
+def restricted_coreset(A: MatrixLike) -> RestrictedCoreset:
+    """At most 2d − 1 rows of A that give ‖Aaᵢ‖∞ for every row aᵢ, within √factor_squared."""
+    columns, parts = stream(A)
+    return RestrictedSketch(columns).update(parts).result()

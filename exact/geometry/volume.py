@@ -1,0 +1,150 @@
+"""k rows that span a large parallelepiped.
+
+Woodruff and Yasuda, Theorem "Polynomial Space Streaming Volume Maximization": project the rows,
+take the ℓ∞ coreset, and choose among its rows. The paper chooses the best k of them, which takes
+exponential time. The greedy choice made here stays within the paper's factor.
+"""
+
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+from gmpy2 import mpq
+
+from exact.core.block import Block
+from exact.core.products import gram_of, product
+from exact.core.result import Result
+from exact.core.rows import MatrixLike, stream
+from exact.core.state import State
+from exact.geometry._kept import Kept, rows_for
+from exact.geometry._sketch import CoresetSketch, whole_number
+from exact.geometry._vectors import estimate_product, volume_ceiling
+
+# The Gaussian draws are rounded to this many binary places, so that projected integers stay short.
+_DRAW_BITS = 16
+
+
+@dataclass(frozen=True, repr=False)
+class Volume(Result):
+    """The chosen rows: k of them, or fewer with volume 0 if the `coreset` has lower rank.
+
+    No k rows of A have a squared volume over `ceiling_squared`. It is None after a projection.
+    """
+
+    indices: list[int]
+    rows: list[list[mpq]]
+    volume_squared: mpq
+    ceiling_squared: mpq | None
+    coreset: list[int]
+
+
+@dataclass(frozen=True, repr=False)
+class VolumeIndices(Result):
+    """The chosen indices, and the squared volume of their rows' projections."""
+
+    indices: list[int]
+    projected_volume_squared: mpq
+    coreset: list[int]
+
+
+class _ProjectedSketch(CoresetSketch):
+    _SETTINGS = ("k", "dimension", "seed")
+
+    def __init__(self, d: int, k: int, dimension: int | None, seed: int) -> None:
+        super().__init__(d)
+        self.k = whole_number("k", k, 1, self.d)
+        self.dimension = None if dimension is None else whole_number("dimension", dimension, k)
+        self.seed = whole_number("seed", seed, 0)
+        self._kept = Kept(self.dimension or self.d)
+
+    def _offer(self, block: Block) -> list[int]:
+        if self.dimension is None:
+            return self._kept.offer(block, self.rows_seen + np.arange(len(block)))
+        draws = gaussian_projection(self.d, self.dimension, self.seed)
+        return self._kept.offer_images(
+            block,
+            self.rows_seen,
+            lambda rows: product(rows, draws),
+            lambda rows: estimate_product(rows, draws),
+        )
+
+
+class VolumeSketch(_ProjectedSketch):
+    """Holds the rows whose projections to `dimension` coordinates are kept; None projects not."""
+
+    def __init__(self, d: int, k: int, dimension: int | None = None, seed: int = 0) -> None:
+        super().__init__(d, k, dimension, seed)
+        self._rows = Block.zeros(0, self.d)
+
+    def result(self) -> Volume:
+        chosen, volume = _greedy(self._rows, self.k)
+        ceiling = None if self.dimension else volume_ceiling(self._kept.gram.matrix, self.k)
+        coreset = list(self._kept.indices)
+        rows = self._rows[chosen].fractions()
+        return Volume([coreset[place] for place in chosen], rows, volume, ceiling, coreset)
+
+    def _take(self, block: Block) -> None:
+        if kept := self._offer(block):
+            self._rows = Block.stack([self._rows, block[kept]], self.d)
+
+    def _join(self, other: Self) -> None:
+        super()._join(other)
+        self._rows = Block.stack([self._rows, other._rows], self.d)
+
+    def _held(self) -> State:
+        return super()._held() | {"rows": self._rows.fractions()}
+
+    def _restore(self, state: State) -> None:
+        super()._restore(state)
+        self._rows = rows_for(self._kept.indices, state["rows"], self.d)
+
+
+class VolumeIndexSketch(_ProjectedSketch):
+    """Holds the seed and the kept projections, and nothing whose size depends on d."""
+
+    def __init__(self, d: int, k: int, dimension: int, seed: int = 0) -> None:
+        super().__init__(d, k, whole_number("dimension", dimension, 1), seed)
+
+    def result(self) -> VolumeIndices:
+        chosen, volume = _greedy(self._kept.rows(), self.k)
+        coreset = list(self._kept.indices)
+        # The draws have variance 1, where the paper's have 1/dimension.
+        scaled = volume / self._kept.gram.columns**self.k
+        return VolumeIndices([coreset[place] for place in chosen], scaled, coreset)
+
+    def _take(self, block: Block) -> None:
+        self._offer(block)
+
+
+def max_volume(A: MatrixLike, k: int, dimension: int | None = None, seed: int = 0) -> Volume:
+    """k rows of A. Without a projection, their volume is within |S|^(k/2) of the largest."""
+    columns, parts = stream(A)
+    return VolumeSketch(columns, k, dimension, seed).update(parts).result()
+
+
+def max_volume_indices(A: MatrixLike, k: int, dimension: int, seed: int = 0) -> VolumeIndices:
+    """The indices of k rows of A, chosen by their projections alone."""
+    columns, parts = stream(A)
+    return VolumeIndexSketch(columns, k, dimension, seed).update(parts).result()
+
+
+def gaussian_projection(d: int, dimension: int, seed: int) -> Block:
+    draws = np.random.default_rng(seed).standard_normal((d, dimension))
+    return Block(np.rint(np.ldexp(draws, _DRAW_BITS)).astype(np.int64), 2**_DRAW_BITS)
+
+
+def _greedy(rows: Block, k: int) -> tuple[list[int], mpq]:
+    """Take k times the first row that is farthest from the span of those taken.
+
+    In Bareiss's elimination, a diagonal entry is the squared volume with that row added.
+    """
+    kernel = gram_of(rows.T)
+    minors, volume = kernel.values.astype(object), 1
+    chosen: list[int] = []
+    while len(chosen) < k:
+        if not minors.diagonal().any():
+            return sorted(chosen), mpq(0)
+        chosen.append(best := int(minors.diagonal().argmax()))
+        pivot = minors[best, best]
+        minors, volume = (pivot * minors - np.outer(minors[best], minors[best])) // volume, pivot
+    return sorted(chosen), mpq(volume, kernel.denominator**k)

@@ -1,0 +1,53 @@
+"""Widths, hulls, ellipsoids, volumes, shells and linear programs, from the ℓ∞ coreset."""
+
+from numeric.geometry.ellipsoid import (
+    EllipsoidSketch,
+    minimum_volume_ellipsoid,
+    streaming_ellipsoid,
+)
+from numeric.geometry.hull import HullSketch, hull_coreset
+from numeric.geometry.linear_program import (
+    LinearProgramSketch,
+    solve_linear_program,
+    streaming_linear_program,
+)
+from numeric.geometry.restricted import RestrictedSketch, restricted_coreset
+from numeric.geometry.robust_width import RobustWidthSketch, robust_width_coreset
+from numeric.geometry.shell import ShellSketch, spherical_shell
+from numeric.geometry.strawmen import (
+    AngleStrawman,
+    DirectionStrawman,
+    angle_strawman,
+    direction_strawman,
+    strawman_stream,
+)
+from numeric.geometry.volume import VolumeIndexSketch, VolumeSketch, max_volume, max_volume_indices
+from numeric.geometry.width import WidthSketch, width_coreset
+
+__all__ = [
+    "AngleStrawman",
+    "DirectionStrawman",
+    "EllipsoidSketch",
+    "HullSketch",
+    "LinearProgramSketch",
+    "RestrictedSketch",
+    "RobustWidthSketch",
+    "ShellSketch",
+    "VolumeIndexSketch",
+    "VolumeSketch",
+    "WidthSketch",
+    "angle_strawman",
+    "direction_strawman",
+    "hull_coreset",
+    "max_volume",
+    "max_volume_indices",
+    "minimum_volume_ellipsoid",
+    "restricted_coreset",
+    "robust_width_coreset",
+    "solve_linear_program",
+    "spherical_shell",
+    "strawman_stream",
+    "streaming_ellipsoid",
+    "streaming_linear_program",
+    "width_coreset",
+]

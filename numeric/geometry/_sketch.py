@@ -1,0 +1,94 @@
+"""What the streaming objects of this package share: reading, saving and merging."""
+
+import numbers
+from abc import ABC, abstractmethod
+from collections.abc import Iterable
+from typing import Any, ClassVar, Self
+
+import numpy as np
+
+from numeric.core.factor import TOLERANCE
+from numeric.core.rows import Floats, MatrixLike, blocks, checked_columns
+from numeric.geometry._kept import Kept, State
+
+
+class Sketch(ABC):
+    # The constructor's arguments after d. Each is an attribute, and a key of the state.
+    _SETTINGS: ClassVar[tuple[str, ...]] = ("tolerance",)
+
+    def __init__(self, d: int) -> None:
+        self.d = checked_columns(d)
+        self.rows_seen = 0
+
+    def update(self, rows: MatrixLike) -> Self:
+        return self._read(blocks(rows, self.d))
+
+    def to_state(self) -> State:
+        return self._settings() | {"rows_seen": self.rows_seen} | self._held()
+
+    @classmethod
+    def from_state(cls, state: State) -> Self:
+        restored = cls(state["d"], **{name: state[name] for name in cls._SETTINGS})
+        restored.rows_seen = state["rows_seen"]
+        restored._restore(state)
+        return restored
+
+    def _read(self, parts: Iterable[Floats]) -> Self:
+        """`update` for blocks that are known to be finite."""
+        for block in parts:
+            with np.errstate(all="ignore"):
+                self._take(block)
+            self.rows_seen += len(block)
+        return self
+
+    def _settings(self) -> State:
+        return {name: getattr(self, name) for name in ("d", *self._SETTINGS)}
+
+    def _check_mergeable(self, other: Any) -> None:
+        if type(other) is not type(self) or other._settings() != self._settings():
+            same = ", ".join(self._settings())
+            raise ValueError(f"only a float {type(self).__name__} with the same {same} merges")
+
+    @abstractmethod
+    def _take(self, block: Floats) -> None: ...
+
+    @abstractmethod
+    def _held(self) -> State: ...
+
+    @abstractmethod
+    def _restore(self, state: State) -> None: ...
+
+
+class CoresetSketch(Sketch):
+    """Holds one ℓ∞ coreset."""
+
+    def __init__(self, d: int, *, tolerance: float = TOLERANCE) -> None:
+        super().__init__(d)
+        self.tolerance = tolerance
+        self._kept = Kept(self.d, tolerance)
+
+    def merge(self, other: Self) -> Self:
+        """Become the union with the sketch of the rows that follow this one's."""
+        self._check_mergeable(other)
+        self._join(other)
+        self.rows_seen += other.rows_seen
+        return self
+
+    def _join(self, other: Self) -> None:
+        self._kept.join(other._kept, self.rows_seen)
+
+    def _take(self, block: Floats) -> None:
+        self._kept.offer(block, self.rows_seen + np.arange(len(block)))
+
+    def _held(self) -> State:
+        return {"kept": self._kept.to_state()}
+
+    def _restore(self, state: State) -> None:
+        self._kept = Kept.from_state(state["kept"], self._kept.factor.columns)
+
+
+def whole_number(name: str, value: Any, least: int, most: int | None = None) -> int:
+    if isinstance(value, numbers.Integral) and least <= int(value) <= (most or int(value)):
+        return int(value)
+    allowed = f"from {least} up" if most is None else f"from {least} to {most}"
+    raise ValueError(f"{name} must be a whole number {allowed}, not {value!r}")
