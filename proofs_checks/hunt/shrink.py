@@ -8,7 +8,7 @@ import math
 import time
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
-from itertools import product
+from itertools import permutations, product
 
 from gmpy2 import gcd, lcm, mpq, mpz
 
@@ -18,7 +18,9 @@ from proofs_checks.hunt.rows import Rows, complexity, fits_float64
 Place = tuple[int, int]
 
 # Passes that cost a call for each entry wait until the matrix is this small.
-_FEW_ENTRIES = 600
+_FEW_ENTRIES, _FEW_COLUMNS = 600, 8
+# What the largest of several entries is scaled down to.
+_TOPS = (1, 2, 3, 4, 5, 7, 10, 16, 2**5, 2**8, 2**16, 2**32)
 
 
 def shrink(
@@ -117,6 +119,9 @@ class _Shrinker:
         places = list(product(range(n), range(d)))
         lines = [[(i, j) for j in range(d)] for i in range(n)]
         lines += [[(i, j) for i in range(n)] for j in range(d)]
+        any(map(self._simplifies, _ranked(self.best)))
+        while d <= _FEW_COLUMNS and any(map(self._simplifies, _sheared(self.best))):
+            pass
         for line in lines:
             while any(map(self._simplifies, _coarser(self.best, line))):
                 pass
@@ -153,6 +158,22 @@ def _minors(rows: Rows) -> Iterator[Rows]:
             yield _without_columns(_without_rows(rows, i, i + 1), j, j + 1)
 
 
+def _ranked(rows: Rows) -> Iterator[Rows]:
+    """Consecutive integers in the order of the sizes: it keeps gaps that rounding closes."""
+    sizes = sorted({abs(x) for row in rows for x in row if x})
+    for least in (1, 2, 3, 4, 8, 16):
+        ranks = {sign * x: mpq(sign * k) for k, x in enumerate(sizes, least) for sign in (1, -1)}
+        yield [[ranks.get(x, x) for x in row] for row in rows]
+
+
+def _sheared(rows: Rows) -> Iterator[Rows]:
+    """One column less a multiple of another, which changes no score."""
+    for j, k in permutations(range(len(rows[0])), 2):
+        length = sum(row[k] ** 2 for row in rows)
+        if length and (times := round(sum(row[j] * row[k] for row in rows) / length)):
+            yield [[*row[:j], row[j] - times * row[k], *row[j + 1 :]] for row in rows]
+
+
 def _changed(rows: Rows, places: list[Place] | None, change: Callable[[mpq], mpq]) -> Rows:
     if places is None:
         return [[change(x) for x in row] for row in rows]
@@ -170,7 +191,7 @@ def _coarser(rows: Rows, places: list[Place] | None = None) -> Iterator[Rows]:
     if not (largest := max(map(abs, entries))):
         return
     unit = mpq(gcd(*(x.numerator for x in entries)), lcm(*(x.denominator for x in entries)))
-    tops = [top for top in (1, 2, 4, 16, 2**8, 2**16, 2**32) if top * unit < largest]
+    tops = [top for top in _TOPS if top * unit < largest]
     for step in (*(largest / top for top in tops), unit, mpq(1), mpq(2), mpq(-1)):
         yield _changed(rows, places, _in_units_of(step))
 

@@ -1,10 +1,10 @@
 import random
 
-import sympy
 from gmpy2 import mpq
 from hypothesis import example, given
 from hypothesis import strategies as st
 
+import exact
 from proofs_checks.hunt.rows import complexity, fits_float64, write_csv
 from proofs_checks.hunt.shrink import shrink
 from proofs_checks.inputs.loading import load
@@ -16,7 +16,7 @@ def noise(n, d, seed=0):
 
 
 def test_a_rank_of_three_shrinks_to_a_permutation_matrix():
-    small = shrink(noise(200, 6), lambda rows: sympy.Matrix(rows[:3]).rank() == 3)
+    small = shrink(noise(200, 6), lambda rows: exact.rank(rows[:3]) == 3)
     assert sorted(small) == [[0, 0, 1], [0, 1, 0], [1, 0, 0]]
 
 
@@ -35,6 +35,13 @@ def test_equal_entries_shrink_together():
         return len(rows) == 2 and rows[0] == rows[1] and any(rows[0])
 
     assert shrink([["7/3", 90], ["7/3", 90]], repeats) == [[1], [1]]
+
+
+def test_a_gap_of_one_between_long_numbers_shrinks():
+    def rising(rows):
+        return len(rows) == 3 and 0 < rows[0][0] < rows[1][0] < rows[2][0]
+
+    assert shrink([[2**32], [10**30], [10**30 + 1]], rising, calls=60) == [[1], [2], [3]]
 
 
 def test_the_budgets_are_kept():

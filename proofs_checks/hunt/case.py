@@ -1,0 +1,111 @@
+"""What a conjecture is given: one matrix, and the exact twin's results on it."""
+
+from functools import cached_property
+from typing import Any
+
+from proofs_checks.algorithms.catalogue import algorithm_named
+from proofs_checks.algorithms.coreset import CORESET, DISTORTION
+from proofs_checks.algorithms.leverage import CONDITION, LEVERAGE_SUM, ONLINE_SCORES
+from proofs_checks.algorithms.run import Run
+from proofs_checks.claims.catalogue import select
+from proofs_checks.claims.claim import Claim
+from proofs_checks.claims.finding import Comparison, Verdict
+from proofs_checks.claims.reals import Ends, Real
+from proofs_checks.claims.survey import survey
+from proofs_checks.errors import InputError
+from proofs_checks.hunt.quantity import Quantity, Undecided, real
+from proofs_checks.hunt.rows import Rows
+from proofs_checks.inputs.loading import load
+from proofs_checks.parameters import Parameters
+
+# Up to here the leverage sum is a fraction of manageable length, which decides ties.
+_FEW_ROWS = 200
+
+
+class DoesNotApply(LookupError):
+    """A claim has no such inequality on this matrix."""
+
+
+class Case:
+    """`A` and the keywords are as for `check`. Each result is computed when first asked for."""
+
+    def __init__(self, A: Any, **parameters: Any) -> None:
+        self._run = A if isinstance(A, Run) else Run(load(A), Parameters(**parameters))
+        self.n = self._run.matrix.rows
+        self.d = self._run.matrix.columns
+
+    @cached_property
+    def A(self) -> Rows:
+        return [row for block in self._run.matrix for row in block.fractions()]
+
+    @property
+    def rank(self) -> int:
+        return survey(self._run).rank
+
+    @property
+    def largest(self) -> int:
+        """M, the largest entry once A is scaled to integers."""
+        return survey(self._run).largest
+
+    @property
+    def coreset_size(self) -> Quantity:
+        return real(len(self._run.output(CORESET).indices))
+
+    @property
+    def distortion(self) -> Quantity:
+        """Δ*."""
+        return real(self._run.output(DISTORTION))
+
+    @property
+    def leverage_sum(self) -> Quantity:
+        if self.n <= _FEW_ROWS:
+            return real(sum(self._run.output(ONLINE_SCORES)))
+        return real(self._run.output(LEVERAGE_SUM))
+
+    @property
+    def pdet(self) -> Quantity:
+        return real(survey(self._run).pdet)
+
+    @property
+    def volume(self) -> Quantity:
+        """V, the squared volume of the rows that raised the rank."""
+        return real(survey(self._run).volume)
+
+    @property
+    def condition_number(self) -> Quantity:
+        return real(self._run.output(CONDITION))
+
+    def output(self, algorithm: str) -> Any:
+        """The exact result of an algorithm that `twinbound run` lists."""
+        return self._run.output(algorithm_named(algorithm))
+
+    def value(self, claim: str, inequality: int = 0) -> Quantity:
+        """The left side of one of a claim's inequalities."""
+        return _enclosed(self._comparison(claim, inequality).value_enclosure)
+
+    def bound(self, claim: str, inequality: int = 0) -> Quantity:
+        """Its right side."""
+        return _enclosed(self._comparison(claim, inequality).bound_enclosure)
+
+    def _comparison(self, name: str, inequality: int) -> Comparison:
+        finding = one_claim(name).decide(self._run)
+        # A violated claim puts the inequality that fails first, which changes the numbering.
+        if finding.verdict == Verdict.VIOLATED or not 0 <= inequality < len(finding.comparisons):
+            raise DoesNotApply(f"{name} is {finding.verdict} here, with no inequality {inequality}")
+        return finding.comparisons[inequality]
+
+    def __repr__(self) -> str:
+        return f"<Case: {self.n} × {self.d}>"
+
+
+def one_claim(name: str) -> Claim:
+    claim = select([name])[0]
+    if claim.id != name:
+        raise InputError(f"{name} is a group; name one claim, such as {claim.id}")
+    return claim
+
+
+def _enclosed(ends: Ends | None) -> Quantity:
+    if ends is None:
+        raise Undecided("the claim has no enclosure of this side")
+    return Quantity(Real.between(*ends))
