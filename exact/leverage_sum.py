@@ -6,6 +6,7 @@ Woodruff and Yasuda, Theorem "Sum of Online Leverage Scores".
 from __future__ import annotations
 
 import copy
+import math
 from dataclasses import dataclass, replace
 
 from gmpy2 import mpq
@@ -13,6 +14,7 @@ from gmpy2 import mpq
 from exact.core.block import Block
 from exact.core.gram import Gram
 from exact.core.result import Result
+from exact.core.rounding import scaled_floats
 from exact.core.rows import MatrixLike, block_rows, blocks, checked_columns, stream
 from exact.core.state import State, block_from, gram_from
 from exact.core.tally import Tally
@@ -76,11 +78,24 @@ class OnlineLeverageSum:
         return restored.update(block_from(state["waiting"], restored.d))
 
     def _count(self, tally: Tally, parts: list[Block]) -> None:
-        tally.gram.forget_preconditioner()
-        tally.add(Block.stack(parts, self.d))
+        tally.gram.forget_history()
+        tally.add(_in_one_form(Block.stack(parts, self.d)))
 
 
 _TALLY_FIELDS = ("relative_width", "rows", "new_rows", "lower", "upper", "anchor", "pending")
+
+
+def _in_one_form(block: Block) -> Block:
+    """The same numbers are held, and so rounded, alike, however they were handed in."""
+    block = block.narrowed()
+    if block.holds_floats:
+        return block
+    block = block.reduced()
+    if block.denominator.bit_count() == 1 and (block.denominator > 1 or block.holds_objects):
+        floats = Block(scaled_floats(block, 0))
+        if floats.peak < math.inf and not (floats - block).nonzero_rows().any():
+            return floats
+    return block
 
 
 def online_leverage_sum(A: MatrixLike, *, relative_width: float = 1e-6) -> LeverageSum:

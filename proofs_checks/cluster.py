@@ -22,7 +22,7 @@ from exact.core.rows import blocks
 from exact.core.tally import Tally
 from exact.leverage_sum import LeverageSum
 from proofs_checks.algorithms.coreset import CORESET
-from proofs_checks.algorithms.leverage import LEVERAGE_SUM
+from proofs_checks.algorithms.leverage import LEVERAGE_SUM, sum_width
 from proofs_checks.algorithms.run import Run
 from proofs_checks.errors import InputError
 from proofs_checks.extras import require
@@ -40,7 +40,7 @@ def distributed(run: Run, workers: int | None, scheduler: str | None) -> Run:
     if workers is None and scheduler is None:
         return run
     with connected(workers, scheduler) as client:
-        return on_cluster(run, client)
+        return on_cluster(run, client, sum_width(run))
 
 
 @contextmanager
@@ -72,7 +72,7 @@ def connected(workers: int | None, scheduler: str | None) -> Iterator[Any]:
             yield client
 
 
-def on_cluster(run: Run, client: Any, relative_width: float = 1e-6) -> Run:
+def on_cluster(run: Run, client: Any, relative_width: float) -> Run:
     """Shards' Gram matrices are prefix-summed, and their coresets merged."""
     n, d = run.matrix.rows, run.matrix.columns
     size = max(min(-(-n // _FEWEST_SHARDS), _SHARD_ENTRIES // d), 1)

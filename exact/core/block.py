@@ -160,8 +160,9 @@ class Block:
         """The least positive integer that makes every entry whole."""
         if self.holds_floats:
             return 1 << -int(_odd_parts(self.values)[1].min(initial=0))
-        if self.denominator == 1:
-            return 1
+        # A few entries usually show that nothing cancels.
+        if math.gcd(self.denominator, *self.values.flat[:32].tolist()) == 1:
+            return self.denominator
         content = int(np.gcd.reduce(self._with_room(1), axis=None, initial=0))
         return self.denominator // math.gcd(content, self.denominator)
 

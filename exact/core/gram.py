@@ -5,6 +5,7 @@ For a in the span, aᵀG⁺a is the same form in the pivot columns alone, where 
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterable, Iterator
 
 import numpy as np
@@ -86,10 +87,15 @@ class Gram:
         return self.matrix if self.rank == self.columns else self.matrix[np.ix_(pivots, pivots)]
 
     def pdet(self) -> mpq:
-        """The product of the nonzero eigenvalues, which are those of core⁻¹·(G²)[pivots]."""
-        if np.count_nonzero(self.matrix.values.diagonal()) == self.rank:
-            return determinant(self.core())
-        return determinant(gram_of(self.matrix[:, self.span.pivots])) / determinant(self.core())
+        """The product of the nonzero eigenvalues, through the span or its complement."""
+        core, free = determinant(self.core()), self.span.free
+        if len(free) > self.rank:
+            # They are the eigenvalues of core⁻¹·(G²)[pivots].
+            return determinant(gram_of(self.matrix[:, self.span.pivots])) / core
+        # Projecting on the pivots shrinks volumes in the span as projecting on the other
+        # coordinates does in the null space.
+        shadow = math.prod(self.span.null.values[free].diagonal().tolist())
+        return core * determinant(gram_of(self.span.null)) / shadow**2
 
     def pinv_times(self, vector: Block) -> Block:
         """G⁺ times any column, by projecting on the span, solving, and projecting again."""
@@ -151,9 +157,9 @@ class Gram:
                 return int(position)
         return None
 
-    def forget_preconditioner(self) -> None:
+    def forget_history(self) -> None:
         """Make the coming whiteners depend on G alone, and not on how it was reached."""
-        self._whiteners, self._preconditioner = {}, None
+        self.matrix, self._whiteners, self._preconditioner = self.matrix.reduced(), {}, None
 
     def _float_whitener(self) -> Whitener | None:
         if None not in self._whiteners:

@@ -22,7 +22,7 @@ class Span:
     def __init__(self, columns: int) -> None:
         self.columns = columns
         self.pivots: list[int] = []
-        self._free = list(range(columns))
+        self.free = list(range(columns))
         # One column for each free coordinate, with zeros at the other free coordinates.
         self.null = Block.identity(columns)
         self._probe = self.null
@@ -34,7 +34,7 @@ class Span:
 
     def outside(self, rows: Block) -> NDArray[np.bool_]:
         """Which rows lie outside the span."""
-        if not self._free:
+        if not self.free:
             return np.zeros(len(rows), bool)
         if self._rows_tested < _SHORTEN_AFTER_ROWS <= self._rows_tested + len(rows):
             self._probe = _shortened(self.null)
@@ -51,9 +51,10 @@ class Span:
 
         While the caller handles a run, the span holds the rows up to the run's end and no more.
         """
-        done, window = 0, 32
+        # Taking in a long run at once spares the null bases in between, whose entries are huge.
+        done, window = 0, max(32, len(self.free))
         suspects = np.flatnonzero(self.outside(rows))
-        while len(suspects) and self._free:
+        while len(suspects) and self.free:
             strangers = suspects[:window][self.outside(rows[suspects[:window]])]
             if len(strangers) == 0:
                 suspects, window = suspects[window:], 2 * window
@@ -64,7 +65,7 @@ class Span:
             adjacent = int(np.count_nonzero(strangers - start == np.arange(len(strangers))))
             done = start + self._absorb(rows[start : start + adjacent].dense())
             yield start, done, True
-            suspects, window = suspects[suspects >= done], max(32, 4 * (done - start))
+            suspects, window = suspects[suspects >= done], max(32, len(self.free))
         if done < len(rows):
             yield done, len(rows), False
 
@@ -74,18 +75,18 @@ class Span:
 
     def _absorb(self, rows: Block) -> int:
         """Take in a leading run of independent rows; the first is known to be outside."""
-        residuals = product(rows[: len(self._free)], self.null)
+        residuals = product(rows[: len(self.free)], self.null)
         count = max(_independent_prefix(residuals), 1)
         echelon, scale, _ = residuals[:count].numerators().rref()
         reduced = Block.of_flint(echelon).values.astype(object)
         taken = (reduced != 0).argmax(axis=1)
-        left = np.setdiff1d(np.arange(len(self._free)), taken)
-        kernel = np.zeros((len(self._free), len(left)), object)
+        left = np.setdiff1d(np.arange(len(self.free)), taken)
+        kernel = np.zeros((len(self.free), len(left)), object)
         kernel[left, np.arange(len(left))] = int(scale)
         kernel[taken] = -reduced[:, left]
         self.null = self._probe = _primitive(product(self.null, _primitive(Block(kernel))))
-        self.pivots = sorted(self.pivots + [self._free[k] for k in taken])
-        self._free = [self._free[k] for k in left]
+        self.pivots = sorted(self.pivots + [self.free[k] for k in taken])
+        self.free = [self.free[k] for k in left]
         self._rows_tested = 0
         return count
 

@@ -82,12 +82,17 @@ class Tally:
     def _add_some(self, rows: Block) -> int:
         """Count a leading part of `rows` by the cheapest method that is sharp enough."""
         head = rows[: max(_PIVOT_ROWS, self.gram.rank // 2)]
-        accuracy = self.relative_width / 4
-        whitener = self.gram.filter_for(len(rows), accuracy) if accuracy > 2.0**-44 else None
-        if whitener is None:
-            return self._add_exactly(head)
-        whitened = whitener.apply(head)
-        lower, upper = whitener.enclose(whitened)
+        # A sharper whitener is dear, and rows that are plainly capped have no use for it.
+        for accuracy in (1 / 16, self.relative_width / 4):
+            if self.relative_width < 2.0**-42 or not (
+                whitener := self.gram.filter_for(len(rows), accuracy)
+            ):
+                return self._add_exactly(head)
+            whitened = whitener.apply(head)
+            lower, upper = whitener.enclose(whitened)
+            doubt = float(np.minimum(upper, 1).sum() - np.minimum(lower, 1).sum())
+            if 2 * doubt <= self._allowance(len(head), float(np.minimum(lower, 1).sum())):
+                break
         if count := self._add_by_logarithms(whitener, rows, float(np.minimum(upper, 1).mean())):
             return count
         self._settle()

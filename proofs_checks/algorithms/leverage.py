@@ -14,6 +14,11 @@ def ridge(run: Run) -> mpq:
     return arguments.number(run, "ridge", 1, "a number above 0", lambda value: value > 0)
 
 
+def sum_width(run: Run) -> float:
+    """The error bounds grow with d, so 10⁻⁶ would cost a wide matrix far more than it tells."""
+    return 1e-6 if run.matrix.columns <= 256 else 1e-3
+
+
 GRAM: Algorithm[list[list[mpq]]] = Algorithm(
     "gram", "the Gram matrix AᵀA", lambda run: run.twin.gram(run.rows)
 )
@@ -44,11 +49,13 @@ RIDGE_SCORES: Algorithm[list[mpq]] = Algorithm(
 LEVERAGE_SUM: Algorithm[LeverageSum] = Algorithm(
     "leverage-sum",
     "an enclosure of the sum of the online scores",
-    lambda run: run.twin.online_leverage_sum(run.rows),
+    lambda run: run.twin.online_leverage_sum(run.rows, relative_width=sum_width(run)),
     compared=("lower:upper",),
     judged_by=("leverage.sum",),
     explain=partings.of_ranks,
-    sketch=lambda run: run.twin.OnlineLeverageSum(run.matrix.columns),
+    sketch=lambda run: run.twin.OnlineLeverageSum(
+        run.matrix.columns, relative_width=sum_width(run)
+    ),
 )
 CONDITION: Algorithm[Enclosure] = Algorithm(
     "condition-number",

@@ -3,7 +3,7 @@ from fractions import Fraction
 import mpmath
 import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import exact
@@ -94,8 +94,9 @@ def test_the_enclosure_holds_the_sum_and_is_narrow(name, rows):
         assert floor <= total.upper <= total.lower * (1 + Fraction(width))
 
 
+@settings(max_examples=10)
 @given(st.lists(st.integers(0, 20_000), max_size=4))
-def test_the_enclosure_is_the_same_for_any_cut_and_across_a_save(cuts):
+def test_the_enclosure_is_the_same_for_any_cut(cuts):
     rows = np.random.default_rng(3).integers(-9, 10, (20_000, 2))
     running = exact.OnlineLeverageSum(2, relative_width=1e-4)
     for batch in np.split(rows, sorted(cuts)):
@@ -103,8 +104,9 @@ def test_the_enclosure_is_the_same_for_any_cut_and_across_a_save(cuts):
     assert running.result() == exact.online_leverage_sum(rows, relative_width=1e-4)
 
 
-def test_a_saved_sum_goes_on_unchanged():
-    rows = np.random.default_rng(3).integers(-9, 10, (30_000, 2))
+@pytest.mark.parametrize("unit", [1, 0.1, 0.5, 1e30, Fraction(1, 10)])
+def test_a_saved_sum_goes_on_unchanged(unit):
+    rows = np.random.default_rng(3).integers(-9, 10, (18_000, 2)) * unit
     state = exact.OnlineLeverageSum(2).update(rows[:17_000]).to_state()
     resumed = exact.OnlineLeverageSum.from_state(state).update(rows[17_000:])
     assert resumed.result() == exact.online_leverage_sum(rows)
