@@ -2,7 +2,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 
-.PHONY: demo test lint bench
+.PHONY: demo test lint bench notebooks
 
 demo: $(VENV)/.has-base
 	@$(BIN)/twinbound check
@@ -18,6 +18,9 @@ lint: $(VENV)/.has-lint $(VENV)/.has-test
 
 bench: $(VENV)/.has-test
 	$(BIN)/python -m benchmarks $(ONLY)
+
+notebooks: $(VENV)/.has-notebooks
+	$(BIN)/jupyter lab --ip=127.0.0.1 $(JUPYTER_FLAGS) notebooks
 
 $(BIN)/python:
 	$(PYTHON) -m venv $(VENV)

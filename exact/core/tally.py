@@ -21,6 +21,7 @@ _MAX_MASS = 2.0**16
 # A stream this short is summed as fractions, which keeps small examples exact.
 _SHORT_STREAM = 24
 _SHORT_BITS = 512
+_FINEST_FLOAT_WIDTH = 2.0**-42
 
 
 @dataclass
@@ -82,12 +83,13 @@ class Tally:
     def _add_some(self, rows: Block) -> int:
         """Count a leading part of `rows` by the cheapest method that is sharp enough."""
         head = rows[: max(_PIVOT_ROWS, self.gram.rank // 2)]
+        if self.relative_width < _FINEST_FLOAT_WIDTH:
+            return self._add_exactly(head)
         # A sharper whitener is dear, and rows that are plainly capped have no use for it.
         for accuracy in (1 / 16, self.relative_width / 4):
-            if self.relative_width < 2.0**-42 or not (
-                whitener := self.gram.filter_for(len(rows), accuracy)
-            ):
+            if (found := self.gram.filter_for(len(rows), accuracy)) is None:
                 return self._add_exactly(head)
+            whitener = found
             whitened = whitener.apply(head)
             lower, upper = whitener.enclose(whitened)
             doubt = float(np.minimum(upper, 1).sum() - np.minimum(lower, 1).sum())
