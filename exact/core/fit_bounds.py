@@ -1,4 +1,4 @@
-"""Proved bounds on the ℓp norm of a long vector, and on the optimum of ℓp regression.
+"""Proved bounds on the ℓp norm of a long vector, and on the optima of fits in that norm.
 
 docs/regression.md derives the error bounds.
 """
@@ -12,7 +12,7 @@ from gmpy2 import mpq
 from exact.core import balls, rounding
 from exact.core.block import Array, Block, Floats
 from exact.core.gram import Gram, solve
-from exact.core.products import product
+from exact.core.products import gram_of, product
 
 _FRACTION_BITS = 52
 # Covers the roundings of one power, and the cut of its exponent after that many bits.
@@ -53,8 +53,7 @@ def norm_bounds(entries: Block, p: Any) -> tuple[mpq, mpq]:
     sizes = np.abs(rounding.scaled_floats(entries, -shift)).ravel()
     with np.errstate(under="ignore"):
         total = mpq(float(_powers(sizes / sizes.max(), mpq(p)).sum()))
-    with balls.precision(80):
-        lower, upper = balls.ends(balls.ball(total) ** balls.ball(1 / mpq(p)))
+    lower, upper = power_bounds(total, 1 / mpq(p))
     scale = mpq(float(sizes.max())) * mpq(2) ** shift
     error = mpq(rounding.gamma(len(sizes) + _POWER_ROUNDINGS))
     return (
@@ -79,6 +78,33 @@ def dual_bound(rows: Block, form: Block, dual: Block, p: Any) -> mpq:
         length_squared = product(stray[:, pivots], weights).entry(0, 0)
         size += rounding.sqrt_up(rounding.round_up(len(rows) * length_squared))
     return abs(gain.entry(0, 0)) / size if size else mpq(0)
+
+
+def low_rank_floor(rows: Block, k: int, p: mpq) -> mpq:
+    """A lower bound on the entrywise ℓp distance to any matrix of rank k, for p ≥ 2.
+
+    With eⱼ the elementary symmetric functions of the Gram matrix's eigenvalues, e_{k+1}/e_k is
+    at most the sum of all but the k largest, which is the least squared Frobenius distance.
+    """
+    gram = gram_of(rows if len(rows) >= rows.columns else rows.T).integral()
+    sums = [abs(int(c)) for c in reversed(gram.numerators().charpoly().coeffs())]
+    if k + 1 >= len(sums) or sums[k + 1] == 0:
+        return mpq(0)
+    tail = rounding.sqrt_down(rounding.round_down(mpq(sums[k + 1], sums[k] * gram.denominator)))
+    spread = power_bounds(mpq(len(rows) * rows.columns), 1 / p - mpq(1, 2))[0]
+    return rounding.round_down(tail * spread)
+
+
+def power_bounds(base: mpq, exponent: mpq) -> tuple[mpq, mpq]:
+    with balls.precision(80):
+        return balls.ends(balls.ball(base) ** balls.ball(exponent))
+
+
+def scaled_rows(rows: Block, scales: list[mpq]) -> Block:
+    """Each row times its own scale."""
+    whole, column = rows.integral(), Block.of_fractions([scales], len(scales)).T
+    values = whole.values.astype(object) * column.values.astype(object)
+    return Block.of_integers(values, whole.denominator * column.denominator)
 
 
 def _conjugate(p: Any) -> Any:

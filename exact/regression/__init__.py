@@ -1,5 +1,17 @@
 """Regression in ℓp: the offline optima, and the paper's approximations of them."""
 
+from exact.regression.columns import select_columns
 from exact.regression.optima import l1_fit, least_squares, lp_fit, minimax_fit
+from exact.regression.sampled import sketch_and_solve
+from exact.regression.streaming import StreamingRegression, streaming_regression
 
-__all__ = ["l1_fit", "least_squares", "lp_fit", "minimax_fit"]
+__all__ = [
+    "StreamingRegression",
+    "l1_fit",
+    "least_squares",
+    "lp_fit",
+    "minimax_fit",
+    "select_columns",
+    "sketch_and_solve",
+    "streaming_regression",
+]

@@ -1,7 +1,8 @@
 """A regression problem as the one matrix [A b], and the coordinates in which floats can guess."""
 
 import math
-from collections.abc import Iterator
+import numbers
+from collections.abc import Callable, Iterator
 from typing import Any
 
 import numpy as np
@@ -18,8 +19,8 @@ class Problem:
     """[A b], held whole. `rows` has only its pivot columns, so b is there unless it is `solved`."""
 
     def __init__(self, A: MatrixLike, b: Any) -> None:
-        columns, parts = joined(A, b)
-        everything = Block.stack(map(Block.copy, parts), columns).narrowed()
+        everything = joined_rows(A, b)
+        columns = everything.columns
         self.gram = Gram(columns)
         self.basis = self.gram.add(everything)
         self.everything, self.rows = everything, everything[:, self.gram.span.pivots]
@@ -55,6 +56,11 @@ def joined_form(A: MatrixLike, b: Any) -> Block:
     return sum(map(gram_of, parts), Block.zeros(columns, columns))
 
 
+def joined_rows(A: MatrixLike, b: Any) -> Block:
+    columns, parts = joined(A, b)
+    return Block.stack(parts, columns).narrowed()
+
+
 def joined(A: MatrixLike, b: Any) -> tuple[int, Iterator[Block]]:
     """The number of columns of [A b], and its rows in blocks. Reads `A` once."""
     columns, parts = stream(A)
@@ -72,16 +78,22 @@ def joined(A: MatrixLike, b: Any) -> tuple[int, Iterator[Block]]:
     return columns + 1, blocks()
 
 
-def exponent(value: Any, name: str, allowed: str, least: int) -> Any:
-    """A rational from `least` up, or math.inf. `allowed` is the caller's range, in words."""
+def exponent(value: Any, name: str, allowed: str, fits: Callable[[Any], bool]) -> Any:
+    """A rational or math.inf. `allowed` says in words which values `fits` accepts."""
     infinite = str(value).strip().lower() in ("inf", "infinity", "∞", "oo")
     try:
         found = math.inf if infinite else rational(value)
     except ValueError:
         found = None
-    if found is None or found < least:
+    if found is None or not fits(found):
         raise ValueError(f"{name} must be {allowed}, not {value}")
     return found
+
+
+def checked_count(value: Any, name: str, least: int) -> int:
+    if not isinstance(value, numbers.Integral) or int(value) < least:
+        raise ValueError(f"{name} must be a whole number from {least} up, not {value!r}")
+    return int(value)
 
 
 def _column(b: Any) -> Block:

@@ -12,7 +12,7 @@ from exact.core.fit_bounds import dual_bound, norm_bounds, residuals, rows_over_
 from exact.core.l1_simplex import minimise_l1
 from exact.core.products import product
 from exact.core.result import Result
-from exact.core.rounding import round_down
+from exact.core.rounding import round_down, round_up
 from exact.core.rows import MatrixLike
 from exact.regression import _guesses
 from exact.regression._l1_descent import descend
@@ -20,6 +20,8 @@ from exact.regression._problem import Problem, exponent, joined_form, minimiser
 
 # Beyond these, float64 cannot tell ℓp from ℓ1 or ℓ∞. They steer the guess, and not the bounds.
 _GUESSED_RANGE = (1 + mpq(1, 2**40), 2**30)
+# Room for a checker whose own bounds round a little differently.
+_MARGIN = mpq(1, 2**44)
 
 
 @dataclass(frozen=True, repr=False)
@@ -86,7 +88,7 @@ def l1_fit(A: MatrixLike, b: Any) -> OptimalFit:
 
 def lp_fit(A: MatrixLike, b: Any, p: Any) -> EnclosedFit:
     """min ‖Ax − b‖_p for 1 ≤ p ≤ ∞, between two proved bounds. At 1 and ∞ they are equal."""
-    p = exponent(p, "p", "in [1, ∞]", 1)
+    p = exponent(p, "p", "in [1, ∞]", lambda value: value >= 1)
     if p in (1, math.inf):
         best = l1_fit(A, b) if p == 1 else minimax_fit(A, b)
         return EnclosedFit(best.x, best.residual, best.residual, best.dual)
@@ -99,8 +101,9 @@ def lp_fit(A: MatrixLike, b: Any, p: Any) -> EnclosedFit:
     x = problem.coefficients(problem.unwhitened(direction))
     # On a grid, the dual's products with the rows stay short.
     grid = Block(np.rint(dual / (np.abs(dual).max() or 1) * 2.0**52).astype(np.int64)[None], 2**52)
-    lower = round_down(dual_bound(problem.everything, problem.gram.matrix, grid, p))
+    lower = dual_bound(problem.everything, problem.gram.matrix, grid, p)
     _, upper = norm_bounds(residuals(problem.everything, x), p)
+    lower, upper = round_down(lower * (1 - _MARGIN)), round_up(upper * (1 + _MARGIN))
     return EnclosedFit(x, lower, upper, grid.fractions()[0])
 
 

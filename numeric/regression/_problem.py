@@ -1,7 +1,8 @@
 """A regression problem through a pivoted QR factorisation of A with equilibrated columns."""
 
 import math
-from collections.abc import Iterator
+import numbers
+from collections.abc import Callable, Iterator
 from typing import Any
 
 import numpy as np
@@ -81,14 +82,14 @@ def joined_rows(A: MatrixLike, b: Any) -> Floats:
     return np.concatenate([np.empty((0, columns)), *parts])
 
 
-def exponent(value: Any, name: str, allowed: str, least: int) -> float:
-    """A number from `least` up, or math.inf. `allowed` is the caller's range, in words."""
+def exponent(value: Any, name: str, allowed: str, fits: Callable[[Any], bool]) -> float:
+    """A number or math.inf. `allowed` says in words which values `fits` accepts."""
     infinite = str(value).strip().lower() in ("inf", "infinity", "∞", "oo")
     try:
         found = math.inf if infinite else real(value)
     except (ValueError, OverflowError):
         found = -math.inf
-    if found < least:
+    if not fits(found):
         raise ValueError(f"{name} must be {allowed}, not {value}")
     return found
 
@@ -99,6 +100,12 @@ def norm(entries: Floats, p: float) -> float:
     largest = float(sizes.max(initial=0))
     with np.errstate(under="ignore"):
         return largest * float(np.linalg.norm(sizes / largest, p)) if largest else 0.0
+
+
+def checked_count(value: Any, name: str, least: int) -> int:
+    if not isinstance(value, numbers.Integral) or int(value) < least:
+        raise ValueError(f"{name} must be a whole number from {least} up, not {value!r}")
+    return int(value)
 
 
 def _column(b: Any) -> Floats:

@@ -60,7 +60,7 @@ def l1_fit(A: MatrixLike, b: Any, *, tolerance: float = TOLERANCE) -> OptimalFit
 
 def lp_fit(A: MatrixLike, b: Any, p: Any, *, tolerance: float = TOLERANCE) -> EnclosedFit:
     """min ‖Ax − b‖_p for 1 ≤ p ≤ ∞."""
-    p = exponent(p, "p", "in [1, ∞]", 1)
+    p = exponent(p, "p", "in [1, ∞]", lambda value: value >= 1)
     problem = Problem(joined_rows(A, b), tolerance)
     frame, rest = problem.frame, problem.rest
     if problem.solved:

@@ -1,0 +1,49 @@
+"""Sketch and solve: ℓp regression through a short ℓq problem.
+
+Woodruff and Yasuda, section "ℓp Regression": embed [A b] by its Lewis weights, and solve there.
+"""
+
+from dataclasses import dataclass
+from typing import Any
+
+from numeric.core.factor import TOLERANCE
+from numeric.core.result import Result
+from numeric.core.rows import Floats, MatrixLike, real
+from numeric.lewis import lewis_embedding
+from numeric.regression._problem import joined_rows
+from numeric.regression.optima import lp_fit
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class SampledFit(Result):
+    """x is the ℓq fit of the rows at `indices`, each times its scale.
+
+    If the sample is an embedding, as it probably is, ‖Ax − b‖_p ≤ factor · the optimum.
+    """
+
+    x: Floats
+    indices: list[int]
+    scales: Floats
+    factor: float
+
+
+def sketch_and_solve(
+    A: MatrixLike,
+    b: Any,
+    p: Any,
+    q: Any = 2,
+    eps: Any = 0.5,
+    *,
+    oversampling: Any = 1,
+    seed: int = 0,
+    tolerance: float = TOLERANCE,
+) -> SampledFit:
+    """An x within O(d^((1−q/p)/2)) of the best, for 2 ≤ q ≤ p < ∞, from Õ(d^(q/2)) rows."""
+    rows = joined_rows(A, b)
+    embedding = lewis_embedding(
+        rows, p, q, eps, oversampling=oversampling, seed=seed, tolerance=tolerance
+    )
+    scales = embedding.weights ** (1 / real(q))
+    sample = rows[embedding.indices] * scales[:, None]
+    fit = lp_fit(sample[:, :-1], sample[:, -1:], q, tolerance=tolerance)
+    return SampledFit(fit.x, embedding.indices, scales, embedding.distortion)

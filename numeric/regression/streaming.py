@@ -1,0 +1,83 @@
+"""Regression in one pass, for 2 < p ≤ ∞.
+
+Woodruff and Yasuda, Corollary "Online Coresets for ℓp Regression": sketch [A b] by a quadratic
+form, and minimise the form in place of the norm.
+"""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from numeric.core.factor import TOLERANCE, Factor
+from numeric.core.kept import check_mergeable
+from numeric.core.result import Result
+from numeric.core.rows import Floats, MatrixLike, checked_columns
+from numeric.coreset import LinfQuadraticForm
+from numeric.lp import LpSketch
+from numeric.regression._problem import Problem, exponent, joined, norm
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class StreamedFit(Result):
+    """Up to rounding, ‖Ax − b‖_p ≤ √estimate_squared ≤ factor · the optimum."""
+
+    x: Floats
+    estimate_squared: float
+    factor: float
+
+
+class StreamingRegression:
+    """Holds one QR factor. A row has d + 1 entries: those of A, and then b's."""
+
+    def __init__(self, d: int, p: Any = math.inf, *, tolerance: float = TOLERANCE) -> None:
+        self.d, self.p = checked_columns(d), exponent(p, "p", "in (2, ∞]", lambda p: p > 2)
+        self._sketch: Any = (
+            LinfQuadraticForm(self.d + 1, tolerance=tolerance)
+            if self.p == math.inf
+            else LpSketch(self.d + 1, self.p, tolerance=tolerance)
+        )
+
+    def update(self, rows: MatrixLike) -> StreamingRegression:
+        self._sketch.update(rows)
+        return self
+
+    def merge(self, other: StreamingRegression) -> StreamingRegression:
+        check_mergeable(self, other, "d", "p")
+        self._sketch.merge(other._sketch)
+        return self
+
+    def result(self) -> StreamedFit:
+        # The form's root, since the form itself has the square of its condition number.
+        stored = Factor.from_state(self._sketch.to_state()["factor"], self.d + 1)
+        root = stored.root()
+        # A zero column of A comes out as noise, which equilibration would take for data.
+        peaks = np.abs(root).max(axis=0, initial=0)
+        root[:, peaks <= stored.tolerance * peaks.max()] = 0
+        problem, form = Problem(root, stored.tolerance), self._sketch.result()
+        factor = math.sqrt(form.size) if self.p == math.inf else form.distortion
+        least = problem.unscaled(norm(problem.rest, 2)) ** 2
+        return StreamedFit(problem.coefficients(), least, max(factor, 1.0))
+
+    def to_state(self) -> dict[str, Any]:
+        p = "inf" if self.p == math.inf else self.p
+        return {"d": self.d, "p": p, "sketch": self._sketch.to_state()}
+
+    @classmethod
+    def from_state(cls, state: dict[str, Any]) -> StreamingRegression:
+        restored = cls(state["d"], state["p"])
+        stored = type(restored._sketch).from_state(state["sketch"])
+        # A merge refuses a sketch of another d or p.
+        restored._sketch = stored.merge(restored._sketch)
+        return restored
+
+
+def streaming_regression(
+    A: MatrixLike, b: Any, p: Any = math.inf, *, tolerance: float = TOLERANCE
+) -> StreamedFit:
+    """An x within O((d log n)^(1/2−1/p)) of the best, from one pass over [A b]."""
+    columns, parts = joined(A, b)
+    return StreamingRegression(columns - 1, p, tolerance=tolerance).update(parts).result()

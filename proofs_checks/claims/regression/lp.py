@@ -1,0 +1,69 @@
+"""One pass solves ℓp regression within the sketch's distortion.
+
+Problem
+b is the --response column, A the others, and p > 2 is --p (default 4). The value is a proved
+upper bound on the ratio to the optimum, which a dual vector bounds from below.
+
+Algorithm
+Keep the quadratic form Q of the ℓp sketch of [A b], and minimise it over (x, −1).
+
+Guarantee
+    ‖Ax − b‖_p ≤ F·min ‖Ax′ − b‖_p,    F ≤ 2·(2 + r + r·log₂(n·d·M²/r))^(1/2−1/p)
+
+F is the sketch's distortion; r, d and M are the rank, width and largest integer entry of [A b].
+
+Proof
+The residual at x is at most the root of Q there, which is at most its root at the best x′, and
+so at most F times the optimum. No weight exceeds 1, so pdet(Q) is at most the pdet of the plain
+Gram matrix, and leverage.sum bounds the weights' mass. The floors on the scores add less than 2.
+
+Example
+>>> from proofs_checks import check
+>>> found = check([[1, 0], [1, 2]], "regression.lp", p=4).claims[0]
+>>> print(found.verdict, round(float(found.value), 6), round(float(found.bound) ** 4, 6))
+proved 1.0 2.0
+"""
+
+from gmpy2 import mpq
+
+from proofs_checks.algorithms.regression import (
+    LP_FIT,
+    LP_REGRESSION,
+    held,
+    is_infinite,
+    streaming_p,
+)
+from proofs_checks.algorithms.run import Run
+from proofs_checks.claims.claim import claim
+from proofs_checks.claims.finding import Finding, Inequality
+from proofs_checks.claims.regression import STREAMING_SECTION
+from proofs_checks.claims.regression._fits import (
+    arranged_survey,
+    conclude_on,
+    held_part,
+    malformed,
+    within,
+)
+
+
+@claim(
+    section=STREAMING_SECTION,
+    theorem='Corollary "Online Coresets for ℓp Regression"',
+    statement="‖Ax − b‖_p ≤ O((d log n)^(1/2−1/p))·min ‖Ax′ − b‖_p",
+    latex=r"\|Ax - b\|_p \le 2\,(2 + r + r\log_2(n d M^2/r))^{1/2 - 1/p} \min_{x'} \|Ax' - b\|_p",
+)
+def decide(run: Run) -> Finding:
+    part, p = held_part(run), streaming_p(run)
+    fit, best, rows = part.output(LP_REGRESSION), part.output(LP_FIT), held(part)
+    power = mpq(1, 2) - (0 if is_infinite(run) else 1 / p)
+    ceiling = 2 * (2 + arranged_survey(part).integer_bound(len(rows))) ** power
+    return (
+        malformed(part, fit)
+        or malformed(part, best)
+        or conclude_on(
+            part,
+            run,
+            within("the residual ≤ F times the best", rows, fit.x, best, p, fit.factor),
+            Inequality("F ≤ 2·(2 + r + r·log₂(n·d·M²/r))^(1/2−1/p)", fit.factor, "≤", ceiling),
+        )
+    )

@@ -1,0 +1,92 @@
+"""Solving a short ℓq problem comes within r^((1−q/p)/2) of the ℓp optimum.
+
+Problem
+b is the --response column, A the others, and r the rank of [A b]. The flags are --p (default 4),
+--q (2), --eps (1/2), --oversampling (1) and --seed.
+
+Algorithm
+Embed [A b] in ℓq by sampling with its ℓp Lewis weights, and solve the sample's ℓq regression.
+
+Guarantee
+    ‖Ax − b‖_p ≤ (1.1·r)^((1−q/p)/2)·(1 + ε)/(1 − ε)·min ‖Ax′ − b‖_p
+
+The theorem promises this with some probability, which one run cannot decide. The ratio of this
+seed's x is proved. A seed that misses the bound is `undecided`; an x that is not within a factor
+2 of its own sample's optimum is `violated`.
+
+Proof
+If the sample embeds the columns' span, the residual at x is at most the sample's residual there,
+which is at most the sample's at the best x′, which is within the distortion of the optimum.
+
+Example
+>>> from proofs_checks import check
+>>> found = check("random:n=400,d=3", "regression.sketch-and-solve").claims[0]
+>>> print(found.verdict, found.value < 1.1)
+proved True
+"""
+
+from dataclasses import replace
+
+import numpy as np
+from gmpy2 import mpq
+
+from exact.core.fit_bounds import scaled_rows
+from exact.regression import lp_fit
+from proofs_checks.algorithms.regression import (
+    LP_FIT,
+    SKETCH_AND_SOLVE,
+    held,
+    is_infinite,
+    sampling_eps,
+    sampling_exponents,
+)
+from proofs_checks.algorithms.run import Run
+from proofs_checks.claims.claim import claim
+from proofs_checks.claims.cover import bad_indices
+from proofs_checks.claims.finding import Finding, Verdict, not_applicable, violated
+from proofs_checks.claims.reals import Real
+from proofs_checks.claims.regression import SECTION
+from proofs_checks.claims.regression._fits import (
+    arranged_survey,
+    conclude_on,
+    exactly,
+    held_part,
+    malformed,
+    within,
+)
+
+
+@claim(
+    section=SECTION,
+    theorem="the theorem on ℓp regression with large distortion",
+    statement="for this seed, ‖Ax − b‖_p ≤ O(r^((1−q/p)/2))·min ‖Ax′ − b‖_p",
+    latex=r"\|Ax - b\|_p \le \frac{1 + \varepsilon}{1 - \varepsilon} (1.1\,r)^{(1 - q/p)/2}"
+    r" \min_{x'} \|Ax' - b\|_p",
+)
+def decide(run: Run) -> Finding:
+    if is_infinite(run):
+        return not_applicable("the theorem needs a finite p")
+    part, (p, q), eps = held_part(run), sampling_exponents(run), sampling_eps(run)
+    fit, best, rows = part.output(SKETCH_AND_SOLVE), part.output(LP_FIT), held(part)
+    if (
+        fault := malformed(part, fit)
+        or malformed(part, best)
+        or bad_indices(fit.indices, len(rows))
+    ):
+        return fault
+    if len(fit.scales) != len(fit.indices):
+        return violated("the scales and the indices differ in number", scales=len(fit.scales))
+    sample = scaled_rows(rows[np.array(fit.indices, np.intp)], exactly(fit.scales))
+    own_best = lp_fit(sample[:, :-1], sample[:, -1:], q)
+    solved = within("x is within 2 of its sample's optimum", sample, fit.x, own_best, q, 2)
+    if (found := conclude_on(part, run, solved)).verdict == Verdict.VIOLATED:
+        return found
+    mass = Real.of(mpq(11, 10) * max(arranged_survey(part).rank, 1))
+    factor = mass ** ((1 - q / p) / 2) * ((1 + eps) / (1 - eps))
+    ratio = within("the residual ≤ the distortion times the best", rows, fit.x, best, p, factor)
+    drawn = f"for seed {run.parameters.seed}, which draws {len(sample):,} of {len(rows):,} rows"
+    found = conclude_on(part, run, ratio, solved, note=drawn)
+    if found.verdict == Verdict.VIOLATED:
+        note = f"missed {drawn}, as some seeds may; raise --oversampling"
+        return replace(found, verdict=Verdict.UNDECIDED, note=note)
+    return found
