@@ -35,7 +35,16 @@ from exact.leverage_sum import OnlineLeverageSum, online_leverage_sum
 from exact.lewis import lewis_embedding, lewis_sample, lewis_weights
 from exact.linalg import gram, gram_pdet, in_span, pinv_form, rank
 from exact.lp import LpForm, LpSketch, lp_sketch, lp_sketch_weights
-from exact.regression import l1_fit, least_squares, lp_fit, minimax_fit
+from exact.regression import (
+    StreamingRegression,
+    l1_fit,
+    least_squares,
+    lp_fit,
+    minimax_fit,
+    select_columns,
+    sketch_and_solve,
+    streaming_regression,
+)
 from exact.spectral import (
     LeverageSampler,
     SpectralCoreset,
@@ -61,6 +70,7 @@ __all__ = [
     "RobustWidthSketch",
     "ShellSketch",
     "SpectralCoreset",
+    "StreamingRegression",
     "VolumeIndexSketch",
     "VolumeSketch",
     "WeightedRows",
@@ -97,11 +107,14 @@ __all__ = [
     "rank",
     "restricted_coreset",
     "robust_width_coreset",
+    "select_columns",
+    "sketch_and_solve",
     "solve_linear_program",
     "spectral_coreset",
     "spherical_shell",
     "strawman_stream",
     "streaming_ellipsoid",
     "streaming_linear_program",
+    "streaming_regression",
     "width_coreset",
 ]

@@ -35,7 +35,16 @@ from numeric.leverage_sum import OnlineLeverageSum, online_leverage_sum
 from numeric.lewis import lewis_embedding, lewis_sample, lewis_weights
 from numeric.linalg import gram, gram_pdet, in_span, pinv_form, rank
 from numeric.lp import LpForm, LpSketch, lp_sketch, lp_sketch_weights
-from numeric.regression import l1_fit, least_squares, lp_fit, minimax_fit
+from numeric.regression import (
+    StreamingRegression,
+    l1_fit,
+    least_squares,
+    lp_fit,
+    minimax_fit,
+    select_columns,
+    sketch_and_solve,
+    streaming_regression,
+)
 from numeric.spectral import (
     LeverageSampler,
     SpectralCoreset,
@@ -61,6 +70,7 @@ __all__ = [
     "RobustWidthSketch",
     "ShellSketch",
     "SpectralCoreset",
+    "StreamingRegression",
     "VolumeIndexSketch",
     "VolumeSketch",
     "WeightedRows",
@@ -97,11 +107,14 @@ __all__ = [
     "rank",
     "restricted_coreset",
     "robust_width_coreset",
+    "select_columns",
+    "sketch_and_solve",
     "solve_linear_program",
     "spectral_coreset",
     "spherical_shell",
     "strawman_stream",
     "streaming_ellipsoid",
     "streaming_linear_program",
+    "streaming_regression",
     "width_coreset",
 ]
