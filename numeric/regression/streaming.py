@@ -15,7 +15,7 @@ import numpy as np
 from numeric.core.factor import TOLERANCE, Factor
 from numeric.core.kept import check_mergeable
 from numeric.core.result import Result
-from numeric.core.rows import Floats, MatrixLike, checked_columns
+from numeric.core.rows import Floats, MatrixLike, blocks, checked_columns
 from numeric.coreset import LinfQuadraticForm
 from numeric.lp import LpSketch
 from numeric.regression._problem import Problem, exponent, joined, norm
@@ -40,31 +40,34 @@ class StreamingRegression:
             if self.p == math.inf
             else LpSketch(self.d + 1, self.p, tolerance=tolerance)
         )
+        # In the factor a zero column is noise, which equilibration would take for data.
+        self._nonzero = np.zeros(self.d + 1, bool)
 
     def update(self, rows: MatrixLike) -> StreamingRegression:
-        self._sketch.update(rows)
+        for block in blocks(rows, self.d + 1):
+            self._sketch.update(block)
+            self._nonzero |= block.any(axis=0)
         return self
 
     def merge(self, other: StreamingRegression) -> StreamingRegression:
         check_mergeable(self, other, "d", "p")
         self._sketch.merge(other._sketch)
+        self._nonzero |= other._nonzero
         return self
 
     def result(self) -> StreamedFit:
         # The form's root, since the form itself has the square of its condition number.
         stored = Factor.from_state(self._sketch.to_state()["factor"], self.d + 1)
-        root = stored.root()
-        # A zero column of A comes out as noise, which equilibration would take for data.
-        peaks = np.abs(root).max(axis=0, initial=0)
-        root[:, peaks <= stored.tolerance * peaks.max()] = 0
-        problem, form = Problem(root, stored.tolerance), self._sketch.result()
+        problem = Problem(stored.root() * self._nonzero, stored.tolerance)
+        form = self._sketch.result()
         factor = math.sqrt(form.size) if self.p == math.inf else form.distortion
         least = problem.unscaled(norm(problem.rest, 2)) ** 2
         return StreamedFit(problem.coefficients(), least, max(factor, 1.0))
 
     def to_state(self) -> dict[str, Any]:
         p = "inf" if self.p == math.inf else self.p
-        return {"d": self.d, "p": p, "sketch": self._sketch.to_state()}
+        sketch, nonzero = self._sketch.to_state(), self._nonzero.tolist()
+        return {"d": self.d, "p": p, "sketch": sketch, "nonzero_columns": nonzero}
 
     @classmethod
     def from_state(cls, state: dict[str, Any]) -> StreamingRegression:
@@ -72,6 +75,7 @@ class StreamingRegression:
         stored = type(restored._sketch).from_state(state["sketch"])
         # A merge refuses a sketch of another d or p.
         restored._sketch = stored.merge(restored._sketch)
+        restored._nonzero |= np.array(state["nonzero_columns"], bool)
         return restored
 
 
