@@ -12,12 +12,12 @@ _BITS = 20
 
 
 def rate_for(rank: int, p: mpq, eps: mpq, oversampling: mpq) -> mpq:
-    """oversampling · r^max(0, p/2−1) · log₂(2r)/ε², rounded up: the paper states no constant."""
+    """oversampling · r^max(0, p/2−1) · log₂(4r)/(ε·min(p, 1))², rounded up."""
     with balls.precision(64):
         size = balls.ball(max(rank, 1))
         growth = size ** balls.ball(min(max(p / 2 - 1, 0), 4096))
-        factor = balls.ends(growth * (2 * size).log() / balls.ball(2).log())[1]
-    return oversampling * factor / eps**2
+        factor = balls.ends(growth * (4 * size).log() / balls.ball(2).log())[1]
+    return oversampling * factor / (eps * min(p, 1)) ** 2
 
 
 def drawn(weights: list[mpq], rate: mpq, seed: int) -> tuple[list[int], list[mpq]]:

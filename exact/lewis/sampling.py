@@ -39,7 +39,7 @@ class LewisEmbedding(Result):
 def lewis_sample(
     A: MatrixLike, p: Any, eps: Any = 0.5, *, oversampling: Any = 1, seed: int = 0
 ) -> LewisSample:
-    """About oversampling · r^max(1, p/2) · log₂(2r)/ε² rows, aiming at ‖Ax‖ₚ within 1 ± ε."""
+    """About oversampling · r^max(1, p/2) · log₂(4r)/ε² rows, aiming at ‖Ax‖ₚ within 1 ± ε."""
     p, eps = _ranges.positive("p", p), _ranges.fraction("eps", eps)
     oversampling, seed = _ranges.positive("oversampling", oversampling), _ranges.count("seed", seed)
     lewis = _weights(A, p)
@@ -50,7 +50,7 @@ def lewis_sample(
 def lewis_embedding(
     A: MatrixLike, p: Any, q: Any = 2, eps: Any = 0.5, *, oversampling: Any = 1, seed: int = 0
 ) -> LewisEmbedding:
-    """About oversampling · r^(q/2) · log₂(2r)/ε² rows, at a distortion of order r^((1−q/p)/2).
+    """About oversampling · r^(q/2) · log₂(4r)/ε² rows, at a distortion of order r^((1−q/p)/2).
 
     The ℓp weights of A are also the ℓq weights of W^(1/q−1/p)A, so they serve both steps.
     """

@@ -14,6 +14,7 @@ from exact.core import logarithms
 from exact.core.block import Floats
 from exact.core.gram import Gram
 from exact.core.lewis_search import converged, sensitivity_to_excess
+from exact.core.lewis_two import many_scores
 from exact.core.result import Result
 from exact.core.reweighted import Logs, Reweighted
 from exact.core.rows import MatrixLike, whole
@@ -44,7 +45,7 @@ def lewis_weights(
     rows = whole(A)
     if p == 2 and rounds is None:
         gram = Gram.of([rows], rows.columns)
-        return LewisWeights(gram.exact_scores(rows), mpq(0), gram.rank, min(gram.rank, 1))
+        return LewisWeights(many_scores(gram, rows), mpq(0), gram.rank, min(gram.rank, 1))
     problem, weights = Reweighted(rows), [mpq(0)] * len(rows)
     if problem.rank == 0:
         return LewisWeights(weights, mpq(0), 0, 0)

@@ -8,9 +8,10 @@ from numeric.core.rows import Floats
 
 
 def rate_for(rank: int, p: float, eps: float, oversampling: float) -> float:
-    """oversampling · r^max(0, p/2−1) · log₂(2r)/ε²: the paper states no constant."""
+    """oversampling · r^max(0, p/2−1) · log₂(4r)/(ε·min(p, 1))²."""
     size = max(rank, 1)
-    return oversampling * math.pow(size, max(p / 2 - 1, 0)) * math.log2(2 * size) / eps**2
+    growth = math.pow(size, max(p / 2 - 1, 0)) * math.log2(4 * size)
+    return oversampling * growth / (eps * min(p, 1)) ** 2
 
 
 def drawn(weights: Floats, rate: float, seed: int) -> tuple[list[int], Floats]:

@@ -43,7 +43,7 @@ def lewis_sample(
     seed: int = 0,
     tolerance: float = TOLERANCE,
 ) -> LewisSample:
-    """About oversampling · r^max(1, p/2) · log₂(2r)/ε² rows, aiming at ‖Ax‖ₚ within 1 ± ε."""
+    """About oversampling · r^max(1, p/2) · log₂(4r)/ε² rows, aiming at ‖Ax‖ₚ within 1 ± ε."""
     p, eps = _ranges.positive("p", p), _ranges.fraction("eps", eps)
     oversampling, seed = _ranges.positive("oversampling", oversampling), _ranges.count("seed", seed)
     lewis = lewis_weights(A, p, tolerance=tolerance)
@@ -61,7 +61,7 @@ def lewis_embedding(
     seed: int = 0,
     tolerance: float = TOLERANCE,
 ) -> LewisEmbedding:
-    """About oversampling · r^(q/2) · log₂(2r)/ε² rows, at a distortion of order r^((1−q/p)/2).
+    """About oversampling · r^(q/2) · log₂(4r)/ε² rows, at a distortion of order r^((1−q/p)/2).
 
     The ℓp weights of A are also the ℓq weights of W^(1/q−1/p)A, so they serve both steps.
     """

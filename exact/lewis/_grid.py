@@ -1,0 +1,155 @@
+"""Numbers with a few significant bits, and powers of scores rounded up to them.
+
+Each result is the one that exact arithmetic defines: the filter answers only where both ends of
+its enclosure round alike. So nothing here depends on BLAS, or on how the rows are cut.
+"""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from gmpy2 import iroot, mpq
+
+from exact.core import balls, logarithms, rounding
+from exact.core.block import Array, Block, Floats
+from exact.core.gram import Gram
+from exact.core.products import product
+
+_MOST_LIMBS = 16
+
+
+@dataclass(frozen=True)
+class Grid:
+    """The numbers (1 + k/2^bits)·2^e, each known by its code e·2^bits + k, which grows with it."""
+
+    bits: int
+
+    def value(self, code: int) -> mpq:
+        exponent, step = divmod(code, 1 << self.bits)
+        return ((1 << self.bits) + step) * mpq(2) ** (exponent - self.bits)
+
+    def values(self, codes: Array) -> list[mpq]:
+        known = {code: self.value(code) for code in np.unique(codes).tolist()}
+        return [known[code] for code in codes.tolist()]
+
+    def parts(self, codes: Array) -> tuple[Array, Array]:
+        """Each number as a whole mantissa and a power of 2."""
+        exponents, steps = np.divmod(codes, 1 << self.bits)
+        return steps + (1 << self.bits), exponents - self.bits
+
+    def above(self, base: mpq, exponent: mpq) -> int:
+        """The code of base^exponent rounded up."""
+        degree, size = int(exponent.denominator), (base.numerator * base.denominator).bit_length()
+        if base == 1:
+            return 0
+        if degree <= size:
+            (top, even), (bottom, also) = (iroot(x, degree) for x in base.as_integer_ratio())
+            if even and also:
+                return self._code(mpq(top, bottom) ** int(exponent.numerator))
+        # The power is irrational, so some precision tells it from every point of the grid.
+        precision = 64
+        while True:
+            with balls.precision(precision):
+                lower, upper = balls.ends(balls.ball(base) ** balls.ball(exponent))
+            if lower > 0 and self._code(lower) == self._code(upper):
+                return self._code(upper)
+            precision *= 2
+
+    def between(self, lower: Floats, upper: Floats) -> tuple[Array, Array]:
+        """Codes that bracket the rounded number, given proved bounds on its logarithm."""
+        codes = []
+        for logs, push in (lower, -2), (upper, 2):
+            mantissas, exponents = logarithms.exp2(logs)
+            halves, more = np.frexp(mantissas * (1 + push * logarithms.EXP2_ERROR))
+            steps = np.ceil(np.ldexp(halves, self.bits + 1)).astype(np.int64)
+            codes.append(((exponents + more - 2) << self.bits) + steps)
+        return codes[0], codes[1]
+
+    def weighted_gram(self, rows: Block, codes: Array) -> Block:
+        """Σ uᵢ·aᵢaᵢᵀ, exactly, with uᵢ the number whose code is codes[i]."""
+        mantissas, exponents = self.parts(codes)
+        lowest, rows = int(exponents.min()), rows.narrowed()
+        shifts = exponents - lowest
+        width = (52 - self.bits - int(shifts.max()) - len(rows).bit_length()) // 2
+        if rows.holds_floats and (limbs := _limbs(rows, width)):
+            total = _gram_of_limbs(limbs, (mantissas << shifts).astype(np.float64), width)
+            lowest += 2 * (math.frexp(rows.peak)[1] - width * len(limbs))
+        else:
+            rows = rows.integral()
+            short = not rows.holds_objects and rows.peak.bit_length() + self.bits < 61
+            values = rows.values if short else rows.values.astype(object)
+            scaled = Block(values * mantissas.astype(values.dtype)[:, None], rows.denominator)
+            total = product(rows.T, logarithms.shifted_rows(scaled, shifts))
+        return total.times(mpq(2) ** lowest)
+
+    def _code(self, number: mpq) -> int:
+        exponent = rounding.magnitude(number) - 1
+        exponent -= number < mpq(2) ** exponent
+        steps = math.ceil(number * mpq(2) ** (self.bits - exponent))
+        return int(((exponent - 1) << self.bits) + steps)
+
+
+class Scores:
+    """The numbers uᵢ·aᵢᵀM⁺aᵢ for a block of rows, with uᵢ on the grid, or 1."""
+
+    def __init__(self, form: Gram, rows: Block, grid: Grid, codes: Array | None = None) -> None:
+        self._form, self._rows, self._grid = form, rows, grid
+        self._codes = np.zeros(len(rows), np.int64) if codes is None else codes
+        whitener = form.whitener(2.0**-30)
+        lower, upper = whitener.enclose(whitener.apply(rows))
+        mantissas, exponents = grid.parts(self._codes)
+        # Past these limits the filter has only 0 or ∞ to say.
+        self._no_lower, self._no_upper = lower < 2.0**-500, upper > 2.0**500
+        self._lower, self._upper = (
+            logarithms.log2(np.clip(end, 2.0**-500, 2.0**500) * mantissas, exponents)
+            for end in (lower, upper)
+        )
+
+    def powers(self, exponent: mpq, floor: int) -> Array:
+        """The codes of max(γ, number)^exponent, rounded up. `floor` is that of γ^exponent."""
+        if exponent == 0:
+            return np.zeros(len(self._rows), np.int64)
+        clamp = np.maximum if exponent > 0 else np.minimum
+        error = 2 * max(logarithms.slack(self._lower), logarithms.slack(self._upper))
+        ends = float(exponent) * (self._lower - error), float(exponent) * (self._upper + error)
+        step = 1 if exponent > 0 else -1
+        small, large = (clamp(codes, floor) for codes in self._grid.between(*ends[::step])[::step])
+        small[self._no_lower] = floor
+        if len(unsure := np.flatnonzero((small != large) | self._no_upper)):
+            factors = self._grid.values(self._codes[unsure])
+            scores = self._form.exact_scores(self._rows[unsure])
+            numbers = [factor * score for factor, score in zip(factors, scores, strict=True)]
+            known = {x: self._grid.above(x, exponent) if x else floor for x in set(numbers)}
+            large[unsure] = clamp([known[x] for x in numbers], floor)
+        return np.asarray(large)
+
+
+def _limbs(rows: Block, width: int) -> list[Floats]:
+    """The floats cut into integers under 2^width, highest first. Empty if they are too long."""
+    limbs: list[Floats] = []
+    if not 2.0**-500 < rows.peak < 2.0**500 or width < 6:
+        return limbs
+    rest, exponent = rows.values, math.frexp(rows.peak)[1]
+    with np.errstate(under="ignore"):
+        while rest.any():
+            if len(limbs) == _MOST_LIMBS:
+                return []
+            exponent -= width
+            limbs.append(np.trunc(rest * math.ldexp(1, -exponent)))
+            rest = rest - limbs[-1] * math.ldexp(1, exponent)
+    return limbs
+
+
+def _gram_of_limbs(limbs: list[Floats], factors: Floats, width: int) -> Block:
+    """`width` keeps every sum of products under 2⁵³, so BLAS makes no rounding error."""
+    size = limbs[0].shape[1]
+    places = np.zeros((2 * len(limbs) - 1, size, size), np.int64)
+    for i, limb in enumerate(limbs):
+        scaled = limb * factors[:, None]
+        for j in range(i, len(limbs)):
+            part = (scaled.T @ limbs[j]).astype(np.int64)
+            places[i + j] += part if i == j else part + part.T
+    total = np.zeros((size, size), object)
+    for part in places:
+        total = (total << width) + part.astype(object)
+    return Block.of_integers(total)

@@ -1,0 +1,97 @@
+"""Lewis weights in O(log log n) passes, holding one quadratic form.
+
+Woodruff and Yasuda, "Streaming Computation of Lewis Weights": the first Algorithm "Lewis quadratic
+in a stream", and its extension to p ≥ 4 by tensor powers. Weights are rounded up to a number of
+significant bits, where the paper rounds to a multiple of δ.
+"""
+
+import math
+from dataclasses import dataclass, field
+from functools import partial
+from typing import Any
+
+from gmpy2 import mpq
+
+from exact.core.block import Array, Block
+from exact.core.gram import Gram
+from exact.core.result import Result
+from exact.core.rows import MatrixLike, rereadable
+from exact.lewis import _passes, _ranges
+from exact.lewis._grid import Grid, Scores
+
+_MOST_PASSES = 5000
+
+
+@dataclass(frozen=True, repr=False)
+class LewisQuadratic(Result):
+    """M = Σ wᵢ^(1−2k/p)·bᵢbᵢᵀ, where bᵢ holds the monomials of `degree` k in row i.
+
+    No weight is under `floor`, which is rank(M)/n.
+    """
+
+    p: mpq
+    degree: int
+    floor: mpq
+    matrix: list[list[mpq]]
+    passes: int
+    _columns: int = field(repr=False)
+    _form: Gram = field(repr=False, compare=False)
+
+    def weights(self, rows: MatrixLike) -> list[mpq]:
+        """5/4·max(floor, (bᵀM⁺b)^(p/2k)) for any of the stream's rows, in one pass.
+
+        They are one-sided ℓ_(p/k) weights of the rows b, and sum to at most 3·rank(M).
+        """
+        inner, weights = self.p / self.degree, []
+        grid = _grid_for(inner)
+        for part in _passes.spanned(rows, self._columns, self.degree, self._form):
+            if self.floor == 0:
+                weights += [mpq(0)] * len(part)
+                continue
+            codes = Scores(self._form, part, grid).powers(inner / 2, grid.above(self.floor, mpq(1)))
+            weights += [weight * 5 / 4 for weight in grid.values(codes)]
+        return weights
+
+
+def lewis_quadratic(A: MatrixLike, p: Any) -> LewisQuadratic:
+    """For 0 < p < 4. `A` is read `passes` times, so an iterator's rows have to be held."""
+    p = _ranges.within("p", p, "above 0 and below 4", lambda value: 0 < value < 4)
+    return _iterated(A, p, 1)
+
+
+def lewis_tensor_quadratic(A: MatrixLike, p: Any) -> LewisQuadratic:
+    """For p ≥ 4: the same on the monomials of degree k = ⌊p/4⌋ + 1, for which p/k < 4."""
+    p = _ranges.within("p", p, "a finite number from 4 up", lambda value: value >= 4)
+    return _iterated(A, p, int(p // 4) + 1)
+
+
+def _iterated(A: MatrixLike, p: mpq, degree: int) -> LewisQuadratic:
+    A, inner = rereadable(A), p / degree
+    rows, columns, first = _passes.first_pass(A, degree)
+    form, floor, grid = first, mpq(first.rank, max(rows, 1)), _grid_for(inner)
+    rounds = _rounds_for(inner, _passes.doublings(rows, first.rank)) if first.rank else 0
+    for _ in range(rounds):
+        codes = partial(_codes, form, grid, inner, grid.above(floor, 1 - 2 / inner))
+        form = _passes.reweighted(_passes.spanned(A, columns, degree, first), rows, grid, codes)
+    return LewisQuadratic(p, degree, floor, form.matrix.fractions(), rounds + 1, columns, form)
+
+
+def _codes(form: Gram, grid: Grid, p: mpq, floor: int, rows: Block) -> Array:
+    """max(γ, (aᵀM⁺a)^(p/2))^(1−2/p), rounded up."""
+    return Scores(form, rows, grid).powers(p / 2 - 1, floor)
+
+
+def _grid_for(p: mpq) -> Grid:
+    """Fine enough that all the rounds' roundings together cost a factor e^(1/32)."""
+    return Grid(int(math.ceil(32 / (1 - abs(p / 2 - 1))) - 1).bit_length())
+
+
+def _rounds_for(p: mpq, doublings: int) -> int:
+    """Until the first distance, |1 − 2/p|·log₂(n/r), has contracted to 1/16."""
+    rate = abs(p / 2 - 1)
+    distance = 32 * rate * doublings
+    for rounds in range(_MOST_PASSES):
+        if distance <= p:
+            return rounds
+        distance *= rate
+    raise ArithmeticError(f"the contraction by {rate} needs over {_MOST_PASSES} passes")
