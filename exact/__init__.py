@@ -32,7 +32,14 @@ from exact.geometry import (
 )
 from exact.leverage import offline_leverage, online_leverage, online_ridge_leverage
 from exact.leverage_sum import OnlineLeverageSum, online_leverage_sum
-from exact.lewis import lewis_embedding, lewis_sample, lewis_weights
+from exact.lewis import (
+    lewis_averaged_quadratics,
+    lewis_embedding,
+    lewis_quadratic,
+    lewis_sample,
+    lewis_tensor_quadratic,
+    lewis_weights,
+)
 from exact.linalg import gram, gram_pdet, in_span, pinv_form, rank
 from exact.lp import LpForm, LpSketch, lp_sketch, lp_sketch_weights
 from exact.regression import (
@@ -86,8 +93,11 @@ __all__ = [
     "l1_fit",
     "least_squares",
     "leverage_sample",
+    "lewis_averaged_quadratics",
     "lewis_embedding",
+    "lewis_quadratic",
     "lewis_sample",
+    "lewis_tensor_quadratic",
     "lewis_weights",
     "linf_coreset",
     "linf_quadratic_form",
