@@ -1,0 +1,5 @@
+"""Lewis weights, the change of density, and what rests on them."""
+
+WEIGHTS = "Lewis Weights"
+DENSITY = "An Elementary Proof of the Lewis–Tomczak-Jaegermann Change of Density"
+STREAMING = "Streaming Computation of Lewis Weights"

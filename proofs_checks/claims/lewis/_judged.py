@@ -1,0 +1,121 @@
+"""The weights under judgement beside the rows that they weigh, and what the lemmas share."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property, wraps
+
+import numpy as np
+from gmpy2 import mpq
+
+from exact.core import logarithms
+from exact.core.block import Block, Floats
+from exact.core.lewis_search import converged, sensitivity_to_excess
+from exact.core.reweighted import Logs, Reweighted
+from exact.core.rows import whole
+from exact.core.scalars import rational
+from proofs_checks.algorithms.lewis import LEWIS_WEIGHTS, p_of
+from proofs_checks.algorithms.run import Run, fact, input_fact
+from proofs_checks.claims.budget import affordable_head
+from proofs_checks.claims.finding import (
+    Finding,
+    Inequality,
+    conclude,
+    not_applicable,
+    undecided,
+)
+from proofs_checks.claims.lewis._one_sided import one_sided, read_weights
+from proofs_checks.claims.survey import sample_of
+
+# The weights are offline by nature: about this many entries are held.
+_ENTRIES = 4_000_000
+
+
+@dataclass(frozen=True)
+class Judged:
+    """`rows` and `weights` leave out the zero rows; `given` has a weight for every row."""
+
+    part: Run
+    sample: str
+    p: mpq
+    rows: Block
+    problem: Reweighted
+    given: list[mpq]
+    error: mpq
+
+    @cached_property
+    def weights(self) -> list[mpq]:
+        return [self.given[i] for i in self.problem.live.tolist()]
+
+    @cached_property
+    def total(self) -> mpq:
+        return sum(self.given, mpq(0))
+
+    @cached_property
+    def logs(self) -> Floats:
+        return logarithms.log2_of(self.weights)
+
+    @cached_property
+    def certificate(self) -> Inequality:
+        return one_sided(self.problem, self.weights, self.p)
+
+    def powers(self, exponent: mpq, side: int) -> list[mpq]:
+        """Each wᵢ^exponent, rounded up for side 1 and down for side −1."""
+        logs = float(exponent) * self.logs
+        error = 2 * float(abs(exponent)) * logarithms.slack(self.logs) + 2 * logarithms.slack(logs)
+        return logarithms.rationals(logs + side * error)
+
+    def lemma(self, *searched: Inequality) -> Finding:
+        """Inequalities that one-sided weights prove for all x, beside a search against them."""
+        unproved = "" if self.certificate.holds else "searched only: the weights are not one-sided"
+        return conclude(self.part, *searched, sample=self.sample or unproved)
+
+
+@input_fact
+def held(run: Run) -> tuple[Block, Reweighted]:
+    rows = whole(run.matrix)
+    return rows, Reweighted(rows)
+
+
+def offline_part(run: Run) -> Run:
+    return run if LEWIS_WEIGHTS in run.replaced else affordable_head(run, _ENTRIES)
+
+
+@fact
+def _judged(run: Run) -> Judged | Finding:
+    p, part = p_of(run), offline_part(run)
+    output, (rows, problem) = part.output(LEWIS_WEIGHTS), held(part)
+    given = read_weights(output.weights, len(rows), problem)
+    if isinstance(given, Finding):
+        return given
+    if problem.rank == 0:
+        return not_applicable("the matrix is zero")
+    error = rational(output.error)
+    return Judged(part, sample_of(part, run), p, rows[problem.live], problem, given, error)
+
+
+def of_weights(decide: Callable[[Judged], Finding]) -> Callable[[Run], Finding]:
+    """A claim about the run's weights, once they are known to be one positive number a row."""
+
+    @wraps(decide)
+    def on_run(run: Run) -> Finding:
+        try:
+            judged = _judged(run)
+            return judged if isinstance(judged, Finding) else decide(judged)
+        except ArithmeticError as error:
+            return undecided(f"{error}; try --p and --q nearer to 2")
+
+    return on_run
+
+
+def true_logs(problem: Reweighted, p: mpq, radius: float) -> Logs:
+    """The true Lewis weights, enclosed by their residual; within `radius` where floats allow."""
+    factor = sensitivity_to_excess(p, problem.rank)
+    logs, excess, _ = converged(problem, p, max(radius / factor, 2.0**-44))
+    return Logs(logs, factor * excess.farthest)
+
+
+def distance(logs: Floats, truth: Logs) -> tuple[float, float, int]:
+    """Bounds on the largest |log₂ of wᵢ over the truth|, and where it is."""
+    gaps = np.abs(logs - truth.middle)
+    radius = truth.radius + logarithms.slack(logs) + logarithms.slack(truth.middle)
+    return max(float(gaps.max()) - radius, 0), float(gaps.max()) + radius, int(gaps.argmax())

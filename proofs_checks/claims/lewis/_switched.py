@@ -1,0 +1,41 @@
+"""B = W^(1/q−1/p)A, written down with its irrational scales rounded."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from gmpy2 import mpq
+
+from exact.core import logarithms
+from exact.core.block import Block
+from exact.core.reweighted import Reweighted
+from proofs_checks.algorithms.arguments import number
+from proofs_checks.algorithms.run import Run
+from proofs_checks.claims.lewis._judged import Judged
+
+_BITS = 30
+
+
+@dataclass(frozen=True)
+class Switched:
+    """The rounding moves each leverage score of any reweighting by at most a factor 2^`blur`."""
+
+    q: mpq
+    problem: Reweighted
+    blur: float
+
+
+def q_of(run: Run, default: mpq) -> mpq:
+    return number(run, "q", default, "a finite number above 0", lambda q: q > 0)
+
+
+def switched(judged: Judged) -> Switched:
+    # q = 2 would only restate the definition.
+    q = q_of(judged.part, mpq(3, 2) if judged.p > 2 else mpq(3))
+    exponent = float(1 / q - 1 / judged.p)
+    mantissas, shifts = logarithms.exp2(exponent * judged.logs)
+    rows = judged.problem.rows.integral()
+    short = not rows.holds_objects and rows.peak.bit_length() + _BITS < 62
+    scales = np.rint(np.ldexp(mantissas, _BITS)).astype(np.int64).astype(int if short else object)
+    scaled = logarithms.shifted_rows(Block(rows.values * scales[:, None]), shifts - shifts.min())
+    blur = 4 * (2.0 ** (1 - _BITS) + 2 * abs(exponent) * logarithms.slack(judged.logs))
+    return Switched(q, Reweighted(scaled), blur)

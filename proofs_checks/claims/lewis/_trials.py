@@ -1,0 +1,137 @@
+"""A sampler's guarantee, low·‖Ax‖ₚ ≤ ‖SAx‖_q ≤ high·‖Ax‖ₚ, tried on many seeds."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+from gmpy2 import mpq
+
+from exact.core.block import Block
+from exact.core.products import gram_of, product
+from exact.core.scalars import rational
+from exact.core.semidefinite import is_semidefinite
+from proofs_checks.algorithms.lewis import eps_of, oversampling_of
+from proofs_checks.algorithms.run import Algorithm, Run
+from proofs_checks.claims.budget import affordable_head
+from proofs_checks.claims.directions import Norm, largest_ratio
+from proofs_checks.claims.finding import (
+    Finding,
+    Inequality,
+    Verdict,
+    conclude,
+    not_applicable,
+    violated,
+)
+from proofs_checks.claims.lewis._judged import held
+from proofs_checks.claims.reals import Real, log2
+from proofs_checks.claims.success_rate import conclude_rate, describe_rate, seeds
+from proofs_checks.claims.survey import sample_of
+
+_ENTRIES = 350_000
+_STARTS = 6
+_THINNER_SEEDS = 10
+
+
+@dataclass(frozen=True)
+class Sampler:
+    """`draw` takes a run, the constant and a seed. `factors` gives an output's low and high."""
+
+    algorithm: Algorithm[Any]
+    draw: Callable[[Run, mpq, int], Any]
+    p: mpq
+    q: mpq
+    factors: Callable[[Any], tuple[mpq, mpq]]
+
+
+@dataclass(frozen=True)
+class _Trial:
+    size: int
+    failure: dict[str, Any] | None
+
+
+def part_for(run: Run, algorithm: Algorithm[Any]) -> Run:
+    return run if algorithm in run.replaced else affordable_head(run, _ENTRIES)
+
+
+def judge(run: Run, sampler: Sampler, *others: Inequality) -> Finding:
+    part, constant = part_for(run, sampler.algorithm), oversampling_of(run)
+    outputs = [part.output(sampler.algorithm)]
+    rows, problem = held(part)
+    if problem.rank == 0:
+        return not_applicable("the matrix is zero")
+    outputs += [sampler.draw(part, constant, seed) for seed in seeds(run)[1:]]
+    if malformed := next(filter(None, (_malformed(each, len(rows)) for each in outputs)), None):
+        return malformed
+    norm = Norm(rows, sampler.p)
+    trials = [
+        _tried(sampler, norm, each, seed) for each, seed in zip(outputs, seeds(run), strict=True)
+    ]
+    failures = [trial.failure for trial in trials if trial.failure]
+    successes, kept = len(trials) - len(failures), sum(trial.size for trial in trials)
+    expected = constant * _size_per_constant(problem.rank, sampler.q, eps_of(run))
+    # By Chernoff's bound, a right sampler passes this with a chance under 10⁻⁹.
+    bound = 2 * expected + mpq(63, len(trials))
+    size = Inequality("rows kept, on average", mpq(kept, len(trials)), "≤", bound)
+    note = f"keeps {kept // len(trials):,} of {len(rows):,} rows"
+    if 2 * kept > len(rows) * len(trials):
+        note += _thinner(part, sampler, norm, problem.rank)
+    rate, cut = describe_rate(successes, len(trials)), sample_of(part, run)
+    if constant < 1:
+        # The paper promises only that some constant is enough.
+        covered = "; ".join(filter(None, [f"{rate} under the default constant", cut]))
+        return conclude(run, size, *others, sample=covered, note=note)
+    witness = failures[0] if failures else None
+    found = conclude_rate(
+        run, successes, len(trials), size, *others, sample=cut, note=note, witness=witness
+    )
+    if sampler.p == 2 and found.verdict == Verdict.TESTED and not trials[0].failure:
+        note = f"seed {run.parameters.seed}'s sample holds for all x; {rate}; {note}"
+        return conclude(run, size, *others, sample=cut, note=note)
+    return found
+
+
+def _size_per_constant(rank: int, q: mpq, eps: mpq) -> Real:
+    growth: Real = Real.of(rank) ** max(1, q / 2) * log2(4 * rank)
+    return growth * mpq(11, 10) / (eps * min(q, 1)) ** 2
+
+
+def _thinner(part: Run, sampler: Sampler, norm: Norm, rank: int) -> str:
+    """A sample that keeps most rows shows little, so a smaller constant is reported too."""
+    share = part.matrix.rows / (3 * _size_per_constant(rank, sampler.q, eps_of(part)).ends(64)[1])
+    exponent = share.numerator.bit_length() - share.denominator.bit_length() - 1
+    constant, chosen = mpq(2) ** exponent, seeds(part)[:_THINNER_SEEDS]
+    if part.matrix.rows < 8 * rank or exponent < -60:
+        return ""
+    trials = [_tried(sampler, norm, sampler.draw(part, constant, seed), seed) for seed in chosen]
+    kept, passed = sum(t.size for t in trials) // len(trials), sum(not t.failure for t in trials)
+    return f"; --oversampling {constant} keeps {kept:,}, with {describe_rate(passed, len(trials))}"
+
+
+def _malformed(output: Any, rows: int) -> Finding | None:
+    indices = list(output.indices)
+    if len(set(indices)) != len(output.weights) or len(indices) != len(output.weights):
+        return violated("there is not one weight for each distinct index", indices=indices)
+    for index, weight in zip(indices, output.weights, strict=True):
+        if not (0 <= index < rows and 0 < weight < float("inf")):
+            return violated("an index or its weight is out of range", row=index, weight=str(weight))
+    return None
+
+
+def _tried(sampler: Sampler, norm: Norm, output: Any, seed: int) -> _Trial:
+    """At p = 2 a semidefiniteness test decides. Otherwise only a failure is certain."""
+    (low, high), rows = sampler.factors(output), norm.rows[list(output.indices)]
+    weights = [rational(weight) for weight in output.weights]
+    if sampler.p == 2:
+        column, kept = Block.of_fractions([[w] for w in weights], 1), rows.integral()
+        scaled = kept.values.astype(object) * column.values.astype(object)
+        form = product(kept.T, Block.of_integers(scaled, kept.denominator * column.denominator))
+        gram = gram_of(norm.rows)
+        gaps = form - gram.times(low**2), gram.times(high**2) - form
+        fails = not all(map(is_semidefinite, gaps))
+        return _Trial(len(rows), {"seed": seed, "indices": list(output.indices)} if fails else None)
+    sample = Norm(rows, sampler.q, weights)
+    for top, bottom, bound in (norm, sample, 1 / low), (sample, norm, high):
+        found = largest_ratio(top, bottom, seed=seed, starts=_STARTS)
+        if found.ratio is None or found.ratio > bound:
+            return _Trial(len(rows), {"seed": seed, "direction": found.direction})
+    return _Trial(len(rows), None)

@@ -1,0 +1,45 @@
+"""For p ≥ 2, O(log n) short forms give one-sided weights for every row.
+
+Problem
+For p ≥ 4 the fixed-point iteration need not converge. Let γ = r/n and T = 2·⌈log₂(n/r)⌉.
+
+Algorithm
+Repeat wᵢ ← max(γ, τᵢ(W^(1/2−1/p)A)) for T passes, rounding up to 6 bits, and keep each pass's form.
+The result is 3/2 of the mean iterate. The paper's pseudocode has w in two places where this
+recursion needs w^(1/2−1/p) and w^(1−2/p).
+
+Guarantee
+    wᵢ ≥ τᵢ(W^(1/2−1/p)A),    Σwᵢ ≤ 3.1·r
+
+For integer entries up to E, an entry of a form has at most log₂(n·E²) + (1−2/p)·T + 9 bits.
+
+Proof
+ln(τᵢ/wᵢ) is convex in w, so at the mean it is at most the mean of its values. These telescope to
+ln(1/γ)/T ≤ ln √2, and two roundings add 2/64, which stays under ln(3/2). Each iterate sums to at
+most (r + γn)·65/64.
+
+Example
+>>> from proofs_checks import check
+>>> found = check([[1, 0]] * 15 + [[0, 1]], "lewis.stream-averaged", p=8).claims[0]
+>>> print(found.verdict, float(found.value), float(found.bound))
+proved 4.3125 6.2
+"""
+
+from gmpy2 import mpq
+
+from proofs_checks.algorithms.lewis_streams import AVERAGED
+from proofs_checks.algorithms.run import Run
+from proofs_checks.claims.claim import claim
+from proofs_checks.claims.finding import Finding
+from proofs_checks.claims.lewis import STREAMING
+from proofs_checks.claims.lewis._streams import judge
+
+
+@claim(
+    section=STREAMING,
+    theorem='Lemma "Lewis quadratic in a stream", for p ≥ 2',
+    statement="O(log n) forms give one-sided weights with Σwᵢ ≤ 3.1·r",
+    latex=r"w_i \ge \tau_i(W^{1/2-1/p}A),\quad \sum_i w_i \le 3.1\,r",
+)
+def decide(run: Run) -> Finding:
+    return judge(run, AVERAGED, mpq(31, 10))
