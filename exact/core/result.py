@@ -23,7 +23,7 @@ class Result:
 
     def _repr_html_(self) -> str:
         rows = "".join(
-            f'<tr><th>{name}</th><td style="text-align:left">{_folded(value)}</td></tr>'
+            f'<tr><th>{name}</th><td style="text-align:left">{folded(value)}</td></tr>'
             for name, value in self._shown().items()
         )
         return f"<table><caption>{type(self).__name__} (exact)</caption>{rows}</table>"
@@ -42,18 +42,27 @@ def short(value: Any) -> str:
     if isinstance(value, list | tuple):
         more = f", … {len(value) - _SHOWN_ITEMS} more" if len(value) > _SHOWN_ITEMS else ""
         return f"[{', '.join(map(short, value[:_SHOWN_ITEMS]))}{more}]"
-    text = _whole(value)
-    long_number = isinstance(value, mpq | mpz) and len(text) > _SHOWN_CHARACTERS
+    if isinstance(value, dict):
+        return "{" + ", ".join(f"{key}: {short(item)}" for key, item in value.items()) + "}"
+    text = repr(value) if isinstance(value, Result) else _whole(value)
+    long_number = isinstance(value, mpq | mpz | int) and len(text) > _SHOWN_CHARACTERS
     return f"≈{scientific(value, 10)}" if long_number else text
 
 
 def _whole(value: Any) -> str:
     if isinstance(value, list | tuple):
         return f"[{', '.join(map(_whole, value))}]"
+    if isinstance(value, dict | Result):
+        items = (value if isinstance(value, dict) else value._shown()).items()
+        return "{" + ", ".join(f"{key}: {_whole(item)}" for key, item in items) + "}"
+    # GMP writes any length, where Python stops at 4,300 digits.
+    value = mpz(value) if type(value) is int else value
     return str(value) if isinstance(value, mpq | mpz) else repr(value)
 
 
-def _folded(value: Any) -> str:
+def folded(value: Any) -> str:
+    """HTML that shows a value shortened, and opens to the whole of it."""
+    value = value.tolist() if hasattr(value, "tolist") else value
     brief, whole = escape(short(value)), escape(_whole(value))
     if brief == whole:
         return brief

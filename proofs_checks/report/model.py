@@ -56,6 +56,11 @@ class ClaimResult:
     def __repr__(self) -> str:
         return f"<{self.id}: {self.verdict}>"
 
+    def _repr_html_(self) -> str:
+        from proofs_checks.report.html import claim_view
+
+        return claim_view(self)
+
 
 @dataclass(frozen=True, repr=False)
 class Report:
@@ -91,6 +96,23 @@ class Report:
         from proofs_checks.report.as_json import report_data
 
         return report_data(self)
+
+    def to_html(self, *, command: str | None = None) -> str:
+        """The page of `check --html`. To reproduce it, it gives `command` or a Python call."""
+        from proofs_checks.report.html import report_page
+
+        return report_page(self, command)
+
+    def to_latex(self, *, command: str | None = None) -> str:
+        """The table of `check --latex`."""
+        from proofs_checks.report.latex import report_table
+
+        return report_table(self, command)
+
+    def _repr_html_(self) -> str:
+        from proofs_checks.report.html import report_view
+
+        return report_view(self)
 
     def __repr__(self) -> str:
         from proofs_checks.report.terminal import report_text

@@ -1,0 +1,76 @@
+"""The report as one page that needs nothing else, and as a notebook draws it."""
+
+from __future__ import annotations
+
+from functools import cache
+from typing import TYPE_CHECKING, Any
+
+from jinja2 import Environment, PackageLoader, StrictUndefined
+from markupsafe import Markup
+
+from exact.core.result import folded
+from proofs_checks.claims.finding import Comparison
+from proofs_checks.report import wording
+from proofs_checks.report.listings import PAPER
+from proofs_checks.safe_text import printable
+from proofs_checks.versions import versions
+
+if TYPE_CHECKING:
+    from proofs_checks.report.model import ClaimResult, Report
+
+
+def report_page(report: Report, command: str | None = None) -> str:
+    from proofs_checks.report.formulas import Typesetter
+    from proofs_checks.report.growth_plots import growth_plots
+
+    return (
+        _templates()
+        .get_template("page.html.j2")
+        .render(
+            report=report,
+            command=command or wording.python_call(report),
+            from_python=not command,
+            typesetter=Typesetter(),
+            plots=growth_plots(report._run),
+            shards=len(report._run.cuts) + 1,
+            versions=versions(),
+            paper=PAPER,
+        )
+    )
+
+
+def report_view(report: Report) -> str:
+    return _templates().get_template("view.html.j2").render(report=report)
+
+
+def claim_view(result: ClaimResult) -> str:
+    return _templates().get_template("view.html.j2").render(report=None, result=result)
+
+
+@cache
+def _templates() -> Environment:
+    templates = Environment(
+        loader=PackageLoader("proofs_checks.report"),
+        autoescape=True,
+        undefined=StrictUndefined,
+        finalize=_visible,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    templates.globals |= {"wording": wording, "filled": _filled}
+    templates.filters["folded"] = lambda value: Markup(folded(value))
+    templates.filters["rounded"] = wording.rounded
+    return templates
+
+
+def _visible(value: Any) -> Any:
+    """Escaping leaves control characters alone, and one of them can reverse the text after it."""
+    return printable(value) if type(value) is str else value
+
+
+def _filled(comparison: Comparison) -> float | None:
+    """How much of an upper bound the value takes, in percent."""
+    ratio, bound = comparison.ratio, comparison.bound
+    if comparison.relation != "≤" or ratio is None or bound is None or bound <= 0:
+        return None
+    return round(100 * float(min(max(ratio, 0), 1)), 1)

@@ -1,0 +1,73 @@
+"""The claims as a table for a paper. It needs amsmath and amssymb, and is all ASCII."""
+
+from __future__ import annotations
+
+import re
+from typing import TYPE_CHECKING
+
+from proofs_checks.report import wording
+from proofs_checks.report.latex_text import escaped
+from proofs_checks.safe_text import printable
+from proofs_checks.versions import versions
+
+if TYPE_CHECKING:
+    from proofs_checks.report.model import ClaimResult, Report
+
+# A float cannot break across pages. A claim takes two lines, and a note about one more.
+_LINES_IN_A_TABLE = 38
+_HEADING = r"""\begin{table}[htbp]
+\centering\footnotesize
+\caption{%s}
+\smallskip
+\begin{tabular*}{\linewidth}{@{\extracolsep{\fill}}llrclr@{}}
+\hline
+Claim & Verdict & Value & & Bound & Ratio \\
+\hline"""
+_ENDING = r"""\hline
+\end{tabular*}
+\end{table}"""
+
+
+def report_table(report: Report, command: str | None = None) -> str:
+    made_with = ", ".join(f"{name} {version}" for name, version in versions().items())
+    remarks = [command or wording.python_call(report), made_with, "Needs amsmath and amssymb."]
+    lines = [
+        "% " + printable(text).encode("ascii", "backslashreplace").decode() for text in remarks
+    ]
+    tables: list[list[str]] = [[]]
+    for rows in map(_rows, report.claims):
+        if len(tables[-1]) + len(rows) > _LINES_IN_A_TABLE:
+            tables.append([])
+        tables[-1] += rows
+    for place, rows in enumerate(tables):
+        caption = "The claims, continued." if place else _caption(report)
+        lines += [_HEADING % caption, *rows, _ENDING]
+    return "\n".join(lines) + "\n"
+
+
+def _caption(report: Report) -> str:
+    name = escaped(report.input["name"]).replace("/", r"/\hspace{0pt}")
+    return (
+        rf"Bounds of Woodruff and Yasuda (FOCS 2022), checked by twinbound on \texttt{{{name}}}."
+        f" {escaped(wording.answer(report))} Value and bound are the rounded sides of each"
+        " claim's first comparison; some count the cases that hold against the cases tried."
+    )
+
+
+def _rows(result: ClaimResult) -> list[str]:
+    cells = [rf"\texttt{{{result.id}}}", str(result.verdict), "", "", "", ""]
+    if result.finding.comparisons:
+        value, relation, bound = wording.sides(result.finding.comparisons[0])
+        ratio = wording.rounded(result.ratio, 3)
+        cells[2:] = _number(value), escaped(relation), _number(bound), _number(ratio)
+    below = [f"${result.claim.latex}$"]
+    below += [rf"\emph{{{escaped(result.note)}}}"] if result.note else []
+    wide = r"\multicolumn{6}{@{\quad}p{\dimexpr\linewidth-1em}@{}}{\raggedright %s} \\"
+    rows = [" & ".join(cells) + r" \\", *(wide % text for text in below)]
+    return [*rows[:-1], rows[-1] + r" \noalign{\smallskip}"]
+
+
+def _number(text: str) -> str:
+    if text == "–":
+        return "--"
+    return "$" + re.sub(r"e\+?(-?)0*(\d+)", r" \\cdot 10^{\1\2}", text) + "$"

@@ -1,0 +1,106 @@
+"""Στ and the coreset's size after some prefixes of the input, with each prefix's own bounds."""
+
+import math
+from bisect import bisect_left
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cache
+from itertools import pairwise
+
+import numpy as np
+from gmpy2 import mpq
+
+from exact.core.gram import Gram
+from exact.core.tally import Tally
+from proofs_checks.algorithms.coreset import CORESET, shard_edges
+from proofs_checks.algorithms.leverage import LEVERAGE_SUM
+from proofs_checks.algorithms.run import Run
+from proofs_checks.claims.cover import bad_indices
+from proofs_checks.claims.reals import Real, log2
+from proofs_checks.claims.survey import Survey, survey
+from proofs_checks.inputs.matrix import Matrix
+
+# Finer than a plot can show.
+_RELATIVE_WIDTH = 1e-4
+
+
+@dataclass(frozen=True)
+class Bounded:
+    """A value, its bound through pdet/V, and its bound through M. None: that one does not apply."""
+
+    value: float
+    instance_bound: float | None
+    integer_bound: float | None
+
+
+@dataclass(frozen=True)
+class Prefix:
+    rows: int
+    leverage_sum: Bounded
+    coreset_size: Bounded
+
+
+def prefixes(run: Run) -> list[Prefix]:
+    """One more pass, holding a Gram matrix and the kept rows. The last prefix is the whole."""
+    indices, rows = run.output(CORESET).indices, run.matrix.rows
+    sound = bad_indices(indices, rows) is None
+    indices = sorted(indices) if sound else []
+    kept = run.matrix.take(indices)
+
+    @cache
+    def kept_bound(first: int, last: int) -> float:
+        part = kept[first:last]
+        return _instance_bound(survey(Run(Matrix(len(part), part.columns, lambda: [part]))))
+
+    found = []
+    for stop, total, facts in _surveys(run):
+        edges = [bisect_left(indices, min(edge, stop)) for edge in shard_edges(run)]
+        size = edges[-1]
+        # The first bound needs our own rule, and adds up over shards. The second needs one shard.
+        instance = integer = None
+        if CORESET not in run.replaced:
+            instance = sum(kept_bound(*ends) for ends in pairwise(edges) if ends[0] < ends[1])
+        if not run.cuts:
+            integer = _top(facts.integer_bound(size)) if size else 0.0
+        scores = Bounded(float(total), _instance_bound(facts), _top(facts.integer_bound(stop)))
+        found.append(Prefix(stop, scores, Bounded(size, instance, integer)))
+    return found
+
+
+def _checkpoints(run: Run) -> list[int]:
+    """Even on a logarithmic axis, and fewer where the determinants that each takes are long."""
+    facts = survey(run)
+    cost = max(facts.rank, 1) ** 3 * (1 + facts.largest.bit_length() / 48)
+    count = int(min(max(4e6 / cost, 5), 60))
+    return sorted({round(stop) for stop in np.geomspace(1, run.matrix.rows, count)})
+
+
+def _surveys(run: Run) -> Iterator[tuple[int, mpq, Survey]]:
+    """Rows, Στ and survey of each prefix. A survey is good only until the next is asked for."""
+    whole, (*stops, _) = survey(run), _checkpoints(run)
+    tally = Tally(Gram(run.matrix.columns), _RELATIVE_WIDTH)
+    scale, largest = 1, mpq(0)
+    for start, block in run.matrix.between(0, max(stops, default=0)).positioned():
+        inside = [stop for stop in stops if start < stop < start + len(block)]
+        for first, stop in pairwise([start, *inside, start + len(block)]):
+            part = block[first - start : stop - start]
+            tally.add(part)
+            scale = math.lcm(scale, part.least_denominator())
+            largest = max(largest, part.largest_entry())
+            if stop in stops:
+                rank = tally.gram.rank
+                basis = whole.basis_indices[:rank], whole.basis[:rank]
+                yield (
+                    stop,
+                    tally.total()[1],
+                    Survey(tally.gram, *basis, scale, int(largest * scale)),
+                )
+    yield run.matrix.rows, run.output(LEVERAGE_SUM).upper, whole
+
+
+def _instance_bound(facts: Survey) -> float:
+    return _top(facts.rank + log2(facts.pdet / facts.volume))
+
+
+def _top(bound: Real) -> float:
+    return float(bound.ends(64)[1])

@@ -1,0 +1,91 @@
+"""What the page, the notebook's view and the LaTeX table all say."""
+
+from __future__ import annotations
+
+from collections import Counter
+from dataclasses import fields
+from typing import TYPE_CHECKING, Any
+
+from exact.core.result import scientific
+from proofs_checks.claims.finding import Comparison, Verdict
+
+if TYPE_CHECKING:
+    from proofs_checks.report.model import Report
+
+MEANINGS = {
+    Verdict.PROVED: "holds on this input, by exact or rigorously enclosed arithmetic",
+    Verdict.TESTED: "no counterexample in the sample that its note names",
+    Verdict.NOT_APPLICABLE: "a hypothesis fails on this input",
+    Verdict.UNDECIDED: "a limit on precision or work was reached",
+    Verdict.VIOLATED: "fails, with an exact witness",
+}
+_DIGITS = 6
+
+
+def answer(report: Report) -> str:
+    """The whole report in a sentence."""
+    counts, total = Counter(result.verdict for result in report.claims), len(report.claims)
+    if len(counts) == 1:
+        subject = {1: "the claim is", 2: "both claims are"}.get(total, f"all {total} claims are")
+        outcome = f"{subject} {_spoken(*counts)}"
+    else:
+        order = sorted(counts, key=lambda v: (v != Verdict.VIOLATED, list(Verdict).index(v)))
+        *others, last = (
+            f"{counts[v]} {'is' if counts[v] == 1 else 'are'} {_spoken(v)}" for v in order
+        )
+        outcome = f"{', '.join(others)} and {last}".replace(" ", f" of {total} claims ", 1)
+    if any(each.float_verdict == Verdict.VIOLATED for each in report.twins):
+        twins = "; float64 gives an output that breaks a theorem"
+    elif not report.twins_agree:
+        twins = "; float64 parts from exact arithmetic"
+    else:
+        twins = "; float64 makes the same decisions" if report.twins else ""
+    shape = f"{report.input['rows']:,} × {report.input['columns']:,}"
+    return f"On this {shape} matrix, {outcome}{twins}."
+
+
+def rounded(number: Any, digits: int = _DIGITS) -> str:
+    return "–" if number is None else scientific(number, digits)
+
+
+def sides(comparison: Comparison) -> tuple[str, str, str]:
+    """Value, relation and bound. A failure is struck through, with the digits that show it."""
+    value, relation, bound = comparison.value, comparison.relation, comparison.bound
+    digits = _DIGITS
+    if comparison.holds is False:
+        relation = {"≤": "≰", "≥": "≱", "=": "≠"}[relation]
+        telling = (k for k in range(_DIGITS, 16) if rounded(value, k) != rounded(bound, k))
+        digits = next(telling, _DIGITS)
+    elif comparison.holds is None:
+        relation += "?"
+    return rounded(value, digits), relation, rounded(bound, digits)
+
+
+def python_call(report: Report) -> str:
+    """The call that makes this report again, given the matrix as it was read."""
+    run = report._run
+    arguments = ["A", repr([result.id for result in report.claims]), *_changed(run.parameters)]
+    if limits := _changed(run.limits):
+        arguments.append(f"limits=proofs_checks.Limits({', '.join(limits)})")
+    if run.cuts:
+        arguments.append(f"workers={len(run.cuts) + 1}")
+    return f"proofs_checks.check({', '.join(arguments)})"
+
+
+def _changed(settings: Any) -> list[str]:
+    given = {f.name: getattr(settings, f.name) for f in fields(settings)}
+    changed = [f.name for f in fields(settings) if repr(given[f.name]) != repr(f.default)]
+    return [f"{name}={_literal(given[name])}" for name in changed]
+
+
+def _literal(value: Any) -> str:
+    """Python that needs no import. A fraction is written as the text that stands for it."""
+    value = value.tolist() if hasattr(value, "tolist") else value
+    if isinstance(value, list | tuple):
+        return f"[{', '.join(map(_literal, value))}]"
+    finite = isinstance(value, float) and abs(value) < float("inf")
+    return repr(value if isinstance(value, int) or finite else str(value))
+
+
+def _spoken(verdict: Verdict) -> str:
+    return verdict.replace("-", " ")

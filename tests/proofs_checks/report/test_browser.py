@@ -1,0 +1,58 @@
+import os
+import shutil
+
+import pytest
+
+from proofs_checks import check
+
+CHROMIUM = next(filter(None, map(shutil.which, ["chromium", "chromium-browser"])), None)
+pytestmark = pytest.mark.skipif(CHROMIUM is None, reason="there is no chromium on PATH")
+
+# Every element's right edge and every cell's content, with all folds open.
+OVERFLOWING = """() => {
+    document.querySelectorAll("details").forEach(fold => fold.open = true);
+    const width = document.documentElement.clientWidth;
+    const spills = each => each.getBoundingClientRect().right > width + 1
+        || (each.tagName == "TD" && each.scrollWidth > each.clientWidth + 1);
+    const found = [...document.querySelectorAll("body *:not(svg *)")].filter(spills);
+    if (document.documentElement.scrollWidth > width) found.push(document.body);
+    return found.map(each => each.outerHTML.slice(0, 80));
+}"""
+
+
+@pytest.fixture(scope="module")
+def browser():
+    from playwright.sync_api import sync_playwright
+
+    root = hasattr(os, "geteuid") and os.geteuid() == 0
+    with sync_playwright() as playwright:
+        # Without the sandbox, which cannot start as root, Playwright passes --no-sandbox.
+        opened = playwright.chromium.launch(
+            executable_path=CHROMIUM, chromium_sandbox=not root, args=["--disable-quic"]
+        )
+        yield opened
+        opened.close()
+
+
+@pytest.fixture(scope="module")
+def parted_report():
+    return check("hilbert:n=20,d=14", ["leverage.sum", "leverage.volume", "coreset.size"])
+
+
+@pytest.mark.parametrize("name", ["parted_report", "violated_report", "hostile_report"])
+def test_the_page_is_quiet_and_fits(browser, name, request, tmp_path):
+    report, path = request.getfixturevalue(name), tmp_path / "report.html"
+    path.write_text(report.to_html(), "utf-8")
+    for width in (1280, 360):
+        page, complaints, requests = browser.new_page(), [], []
+        page.set_viewport_size({"width": width, "height": 800})
+        for event in ("console", "pageerror", "dialog"):
+            page.on(event, lambda what, heard=complaints: heard.append(what))
+        page.on("request", lambda asked, seen=requests: seen.append(asked.url))
+        page.goto(path.as_uri())
+        assert page.evaluate(OVERFLOWING) == []
+        assert complaints == []
+        assert requests == [path.as_uri()]
+        assert page.locator(".formula:has(svg)").count() == len(report.claims)
+        assert all(column in page.inner_text("body") for column in report.input["column_names"])
+        page.close()
