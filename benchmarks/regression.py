@@ -1,9 +1,13 @@
 """Each exact regression algorithm against its float twin, on 10⁴×16 integers."""
 
+import math
+import sys
 from collections.abc import Iterator
 from functools import partial
+from pathlib import Path
 
 import numpy as np
+from gmpy2 import mpq
 
 import exact
 import numeric
@@ -26,3 +30,17 @@ def measure() -> Iterator[Row]:
     for what, (name, *arguments) in cases.items():
         jobs = [partial(getattr(twin, name), *arguments) for twin in (exact, numeric)]
         yield Row(f"{what}: exact against float64", *best_seconds(*jobs), target=10)
+
+
+def nist_digits(folder: Path) -> Iterator[str]:
+    """For each NIST set, the fewest digits on which a float coefficient and the exact one agree."""
+    for design in sorted(folder.glob("nist/*-design.csv")):
+        response = design.with_name(design.name.replace("design", "response"))
+        A, b = ([row.split(",") for row in path.read_text().split()] for path in (design, response))
+        pairs = zip(exact.least_squares(A, b).x, numeric.least_squares(A, b).x, strict=True)
+        error = max(abs(1 - mpq(theirs) / ours) for ours, theirs in pairs)
+        yield f"{design.name.partition('-')[0]}: {-math.log10(max(error, 1e-15)):.1f}"
+
+
+if __name__ == "__main__":
+    print(*nist_digits(Path(sys.argv[1])), sep="\n")

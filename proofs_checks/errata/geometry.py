@@ -1,0 +1,85 @@
+"""Slips in the geometric applications."""
+
+from typing import Any
+
+import numpy as np
+from gmpy2 import mpq
+
+import exact
+from proofs_checks.errata.entry import Counterexample, Erratum
+
+_OVERVIEW = "High-Dimensional Computational Geometry in Polynomial Space"
+
+
+def _width_and_height() -> tuple[Any, Any]:
+    points = [0, 1, -1]
+    return max(points) - min(points), max(abs(point - points[0]) for point in points)
+
+
+def _one_sided_polar() -> tuple[Any, Any]:
+    a = 1
+    return max(abs(a * x) for x in (-2, -1, 0, 1, 2) if a * x <= 1), 1
+
+
+def _unscaled_optimum() -> tuple[Any, Any]:
+    A = np.array([[3, 0], [0, 3], [2, 2]])
+    # The kept rows are a diagonal matrix, so their best x makes each of them tight.
+    x = [mpq(1, int(side)) for side in A[exact.linf_coreset(A).indices].diagonal()]
+    return max(abs(u * x[0] + v * x[1]) for u, v in A.tolist()), 1
+
+
+ERRATA = [
+    Erratum(
+        id="width-height",
+        section=_OVERVIEW,
+        place="the reduction to centrally symmetric points",
+        printed="Once a₁ is moved to the origin, the width in a direction equals the height.",
+        holds="The width lies between the height and twice the height.",
+        claim="geometry.width",
+        counterexample=Counterexample(
+            "the points 0, 1, −1", "the width = the height", "=", _width_and_height
+        ),
+    ),
+    Erratum(
+        id="program-scaling",
+        section=_OVERVIEW,
+        place='Theorem "Streaming Linear Programming"',
+        printed="A feasible x̂ can be computed from the coreset. The text does not say how.",
+        holds="The theorem is true, and one step is left to the reader: the optimum of the "
+        "coreset's own program is feasible only after it is divided by Δ.",
+        claim="geometry.linear-program-scaled",
+        counterexample=Counterexample(
+            "the rows (3, 0), (0, 3), (2, 2), c = (1, 1), and x̂ not divided",
+            "‖Ax̂‖∞ ≤ 1",
+            "≤",
+            _unscaled_optimum,
+        ),
+    ),
+    Erratum(
+        id="level-definition",
+        section="Directional Width",
+        place="the definition of the k-robust width",
+        printed="A point's level compares |⟨aᵢ, x⟩| with ⟨⟨a, x⟩⟩.",
+        holds="The outer brackets stand for the absolute value |⟨a, x⟩|.",
+        claim="geometry.robust-width",
+    ),
+    Erratum(
+        id="polar-definition",
+        section="Convex Hulls",
+        place='Lemma "Polars and their properties"',
+        printed="The polar of K asks for ⟨x, x′⟩ ≤ 1 at every x′ in ℝᵈ.",
+        holds="x′ ranges over K. As printed, every polar is {0}.",
+        claim="geometry.hull",
+    ),
+    Erratum(
+        id="polar-signs",
+        section="Convex Hulls",
+        place='Lemma "Polars and their properties"',
+        printed="The polar of conv(a₁, …, aₙ) is {x : ‖Ax‖∞ ≤ 1}.",
+        holds="That is the polar of conv(±a₁, …, ±aₙ), which is how the proofs use it.",
+        claim="geometry.hull",
+        counterexample=Counterexample(
+            "A = [(1)], whose polar holds x = −2", "‖Ax‖∞ ≤ 1", "≤", _one_sided_polar
+        ),
+    ),
+]

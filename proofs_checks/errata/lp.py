@@ -1,0 +1,71 @@
+"""Slips about the ℓp sketches and online sampling."""
+
+from typing import Any
+
+from gmpy2 import mpq
+
+import exact
+from proofs_checks.claims.reals import ln
+from proofs_checks.errata.entry import Counterexample, Erratum
+
+_SECTION = "One Pass Streaming ℓp Subspace Sketch"
+
+
+def _missing_root() -> tuple[Any, Any]:
+    x = mpq(1, 2)
+    return abs(x), exact.lp_sketch([[1]], 4).query_squared([x])
+
+
+def _rounded_weight() -> tuple[Any, Any]:
+    weight, score = exact.lp_sketch_weights([[4], [3]], 6)[1], exact.pinv_form([[4]], [3])
+    return weight**2, 2 * score**2
+
+
+def _first_chance() -> tuple[Any, Any]:
+    [score] = exact.online_leverage([[1]])
+    return 8 * ln(1) / mpq(1, 2) ** 2 * score, mpq(2, 3)
+
+
+ERRATA = [
+    Erratum(
+        id="sketch-root",
+        section=_SECTION,
+        place='the theorem on Algorithm "Streaming ℓp Subspace Sketch"',
+        printed="xᵀQx lies between ‖Ax‖_p and a multiple of it.",
+        holds="Its square root does, as the proof shows.",
+        claim="lp.sketch",
+        counterexample=Counterexample("A = [(1)] and x = 1/2", "‖Ax‖_p ≤ xᵀQx", "≤", _missing_root),
+    ),
+    Erratum(
+        id="sketch-rounding",
+        section=_SECTION,
+        place="the proof of the same theorem",
+        printed="Rounding a weight up to a power of 2 costs a factor 2 in its square.",
+        holds="It costs up to a factor 4.",
+        claim="lp.sketch",
+        counterexample=Counterexample(
+            "the second of the rows (4), (3), and p = 6", "w′² ≤ 2·s^(p/2−1)", "≤", _rounded_weight
+        ),
+    ),
+    Erratum(
+        id="lp-coreset-size",
+        section="Streaming Algorithms for ℓp Subspace Sketch",
+        place="the corollary on online coresets for ℓp",
+        printed="The coreset has O(d·log n) rows.",
+        holds="The paper's spectral coresets, from which this follows, have a further factor log n "
+        "or log d. The printed size is reached with twinbound's own barrier rule.",
+        claim="lp.coreset",
+    ),
+    Erratum(
+        id="sampling-rate",
+        section="Online Spectral Approximation via Leverage Score Sampling",
+        place='Algorithm "Online Spectral Approximation"',
+        printed="Scores are oversampled by c = 8·log(d)/ε², and the theorem promises 2/3.",
+        holds="At d = 1 this c is 0, and no row is kept; at d = 2 the lemma gives only 1/2. "
+        "Using log max(d, 3) mends both.",
+        claim="spectral.sampling",
+        counterexample=Counterexample(
+            "A = [(1)] and ε = 1/2", "the chance of keeping the row ≥ 2/3", "≥", _first_chance
+        ),
+    ),
+]
