@@ -64,7 +64,8 @@ def reweighted(
 def rounded_power(numbers: Floats, exponent: float, bits: int) -> Floats:
     """Each power, rounded up to `bits` bits after its leading one."""
     with np.errstate(all="ignore"):
-        halves, exponents = np.frexp(numbers**exponent)
+        # A score of exactly 1 is common, and its last bit must not cost a whole step.
+        halves, exponents = np.frexp(numbers**exponent * (1 - 2.0**-40))
         rounded = np.ldexp(np.ceil(np.ldexp(halves, bits + 1)), exponents - bits - 1)
     if not np.isfinite(rounded).all():
         raise OverflowError("a row's weight is past float64's range")

@@ -91,8 +91,8 @@ def judge(run: Run, sampler: Sampler, *others: Inequality) -> Finding:
 
 
 def _size_per_constant(rank: int, q: mpq, eps: mpq) -> Real:
-    growth: Real = Real.of(rank) ** max(1, q / 2) * log2(4 * rank)
-    return growth * mpq(11, 10) / (eps * min(q, 1)) ** 2
+    growth = Real.of(rank) ** max(1, q / 2) * log2(4 * rank)
+    return Real.of(growth * mpq(11, 10) / (eps * min(q, 1)) ** 2)
 
 
 def _thinner(part: Run, sampler: Sampler, norm: Norm, rank: int) -> str:
