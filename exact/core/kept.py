@@ -7,9 +7,10 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from typing import Any
 
+import numpy as np
 from gmpy2 import mpq
 
-from exact.core.block import Block
+from exact.core.block import Block, Floats
 from exact.core.scalars import rational
 from exact.core.state import State, block_from
 
@@ -76,6 +77,11 @@ def checked_seed(seed: int) -> int:
     if not isinstance(seed, numbers.Integral) or seed < 0:
         raise ValueError(f"seed must be an integer from 0, not {seed!r}")
     return int(seed)
+
+
+def row_draws(seed: int, first_row: int, count: int) -> Floats:
+    """Uniform draws in [0, 1). Row i gets the i-th of its seed, however the rows are cut."""
+    return np.random.Generator(np.random.PCG64(seed).advance(first_row)).random(count)
 
 
 def check_mergeable(sketch: Any, other: Any, *settings: str) -> None:

@@ -72,19 +72,14 @@ def level_of(score: mpq, p: mpq) -> int:
         bits *= 4
 
 
-def mass(counts: Mapping[int, int], p: mpq) -> arb:
-    """T = Σ wᵢ^(2p/(p−2)), from the number of rows at each level, at Arb's present precision."""
-    step = balls.ball(2 * p / (2 - p))
-    return sum((count * arb(2) ** (level * step) for level, count in counts.items()), arb(0))
-
-
 def mass_power(counts: Mapping[int, int], p: mpq, exponent: mpq) -> mpq:
-    """An upper bound on max(T, 1)^exponent, good to about 60 bits."""
+    """An upper bound on max(T, 1)^exponent, from the number of rows at each level."""
     if sum(counts.values()) <= 1:
         return mpq(1)
     with balls.precision(128):
-        power = mass(dict(sorted(counts.items())), p) ** balls.ball(exponent)
-        return rounding.round_up(balls.ends(power)[1])
+        step = balls.ball(2 * p / (2 - p))
+        mass = sum((count * arb(2) ** (k * step) for k, count in sorted(counts.items())), arb(0))
+        return rounding.round_up(balls.ends(mass ** balls.ball(exponent))[1])
 
 
 @lru_cache(maxsize=16)

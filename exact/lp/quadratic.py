@@ -65,7 +65,7 @@ class LpSketch:
         return self
 
     def result(self) -> LpForm:
-        distortion = mass_power(self._counts, self.p, mpq(1, 2) - 1 / self.p)
+        distortion = self._mass_power(mpq(1, 2) - 1 / self.p)
         return LpForm(self._gram.matrix.fractions(), distortion, self._level_counts())
 
     def to_state(self) -> State:
@@ -93,6 +93,9 @@ class LpSketch:
         self._counts.update(levels[levels >= 0].tolist())
         self.rows_seen += len(block)
         return levels
+
+    def _mass_power(self, exponent: mpq) -> mpq:
+        return mass_power(self._counts, self.p, exponent)
 
     def _level_counts(self) -> list[int]:
         return [self._counts[level] for level in range(max(self._counts, default=-1) + 1)]

@@ -18,7 +18,14 @@ from gmpy2 import mpq
 from exact.core import balls
 from exact.core.block import Array, Floats
 from exact.core.gram import Gram
-from exact.core.kept import Kept, check_mergeable, checked_eps, checked_oversampling, checked_seed
+from exact.core.kept import (
+    Kept,
+    check_mergeable,
+    checked_eps,
+    checked_oversampling,
+    checked_seed,
+    row_draws,
+)
 from exact.core.reweighting import reweigh
 from exact.core.rows import MatrixLike, blocks, checked_columns, stream
 from exact.core.state import State
@@ -43,8 +50,9 @@ class LeverageSampler:
 
     def update(self, rows: MatrixLike) -> LeverageSampler:
         for block in blocks(rows, self.d):
-            source = np.random.PCG64(self.seed).advance(self._kept.rows_seen)
-            draws = np.ldexp(np.random.Generator(source).random(len(block)), 53).astype(np.int64)
+            draws = np.ldexp(row_draws(self.seed, self._kept.rows_seen, len(block)), 53).astype(
+                np.int64
+            )
             rule = _Sampling(self._c * (1 + self.eps), draws)
             eighths = np.zeros(len(block), np.int64)
             for stretch in reweigh(self._gram, block, rule):

@@ -79,6 +79,11 @@ def checked_seed(seed: int) -> int:
     return int(seed)
 
 
+def row_draws(seed: int, first_row: int, count: int) -> Floats:
+    """Uniform draws in [0, 1). Row i gets the i-th of its seed, however the rows are cut."""
+    return np.random.Generator(np.random.PCG64(seed).advance(first_row)).random(count)
+
+
 def check_mergeable(sketch: Any, other: Any, *settings: str) -> None:
     same = type(other) is type(sketch)
     if not same or any(getattr(sketch, name) != getattr(other, name) for name in settings):

@@ -62,7 +62,7 @@ class LpSketch:
         return self
 
     def result(self) -> LpForm:
-        distortion = mass_power(self._counts, self.p, 1 / 2 - 1 / self.p)
+        distortion = self._mass_power(1 / 2 - 1 / self.p)
         with np.errstate(all="ignore"):
             root = self._factor.root()
             matrix = root.T @ root
@@ -95,6 +95,9 @@ class LpSketch:
         self._counts.update(levels_of(weights[weights > 0]).tolist())
         self.rows_seen += len(block)
         return weights
+
+    def _mass_power(self, exponent: float) -> float:
+        return mass_power(self._counts, self.p, exponent)
 
     def _level_counts(self) -> list[int]:
         return [self._counts[level] for level in range(max(self._counts, default=-1) + 1)]

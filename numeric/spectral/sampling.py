@@ -13,7 +13,14 @@ from typing import Any
 import numpy as np
 
 from numeric.core.factor import TOLERANCE, Factor
-from numeric.core.kept import Kept, check_mergeable, checked_eps, checked_oversampling, checked_seed
+from numeric.core.kept import (
+    Kept,
+    check_mergeable,
+    checked_eps,
+    checked_oversampling,
+    checked_seed,
+    row_draws,
+)
 from numeric.core.rows import Floats, MatrixLike, blocks, checked_columns, stream
 from numeric.core.window import Positions, reweigh
 from numeric.spectral.weighted import WeightedRows
@@ -41,8 +48,7 @@ class LeverageSampler:
 
     def update(self, rows: MatrixLike) -> LeverageSampler:
         for block in blocks(rows, self.d):
-            source = np.random.PCG64(self.seed).advance(self._kept.rows_seen)
-            draws = np.random.Generator(source).random(len(block))
+            draws = row_draws(self.seed, self._kept.rows_seen, len(block))
             rule, weights = partial(_scales, self._c * (1 + self.eps), draws), np.zeros(len(block))
             for positions, scales, _ in reweigh(self._factor, block, rule):
                 # Squaring a root can miss the weight, a whole number of eighths, by a rounding.

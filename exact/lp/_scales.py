@@ -1,0 +1,53 @@
+"""Irrational row scales, held as base-2 logarithms and rounded up to 21 bits where they are used.
+
+So a scale's length never grows, however many steps have multiplied it.
+"""
+
+import numpy as np
+from gmpy2 import mpq
+
+from exact.core import balls, logarithms, rounding
+from exact.core.block import Array, Block, Floats
+
+_BITS = 20
+# No scale is more than this factor above the number that it stands for.
+ROUNDING = 1 + mpq(1, 2**18)
+
+
+def scales_of(logs: Floats) -> list[mpq]:
+    mantissas, exponents = _rounded(logs)
+    pairs = zip(mantissas.tolist(), exponents.tolist(), strict=True)
+    return [mpq(m << shift) if shift >= 0 else mpq(m, 1 << -shift) for m, shift in pairs]
+
+
+def scaled(rows: Block, logs: Floats) -> Block:
+    """Each row times its scale."""
+    if not logs.any():
+        return rows
+    (mantissas, exponents), rows = _rounded(logs), rows.integral()
+    if rows.peak.bit_length() + _BITS + 1 > 62:
+        mantissas = mantissas.astype(object)
+    stretched = Block(rows.values * mantissas[:, None], rows.denominator)
+    return logarithms.shifted_rows(stretched, exponents)
+
+
+def exponential_logs(draws: Floats, p: mpq) -> Floats:
+    """log₂ of E^(−1/p), where E = −ln(draw) is a standard exponential variable."""
+    exponentials = logarithms.log2(np.maximum(draws, 2.0**-54)) * -0.6931471805599453
+    return np.asarray(logarithms.log2(exponentials) / -float(p))
+
+
+def log_of(number: mpq) -> float:
+    return float(logarithms.log2_of([number])[0])
+
+
+def power_above(base: mpq | int, exponent: mpq) -> mpq:
+    """base^exponent for a positive base, rounded up to about 40 bits."""
+    with balls.precision(64):
+        return rounding.round_up(balls.ends(balls.ball(base) ** balls.ball(exponent))[1], 40)
+
+
+def _rounded(logs: Floats) -> tuple[Array, Array]:
+    # The nudge covers the errors of the logarithms and of exp2. A scale of 1 has none.
+    mantissas, exponents = logarithms.exp2(logs + 2.0**-30 * (logs != 0))
+    return np.ceil(np.ldexp(mantissas, _BITS)).astype(np.int64), exponents - _BITS

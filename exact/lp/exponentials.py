@@ -1,0 +1,81 @@
+"""ℓp from ℓ∞, by exponential random variables.
+
+Woodruff and Yasuda mention the reduction in "Our Contributions". Row i is divided by Eᵢ^(1/p), with
+Eᵢ a standard exponential variable, and the ℓ∞ coreset takes the result. The constants are ours.
+"""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+from gmpy2 import mpq
+
+from exact.core import balls, rounding
+from exact.core.gram import Gram
+from exact.core.greedy import keep_rows
+from exact.core.kept import Kept, check_mergeable, checked_seed, in_range, row_draws
+from exact.core.rows import MatrixLike, blocks, checked_columns, stream
+from exact.core.state import State
+from exact.core.window import scaled_rows
+from exact.lp._levels import MAX_P
+from exact.lp._scales import ROUNDING, exponential_logs, power_above, scaled, scales_of
+from exact.lp.scaled import ScaledRows
+
+
+class ExponentialSketch:
+    """Holds the ℓ∞ coreset of the scaled rows."""
+
+    def __init__(self, d: int, p: Any, *, seed: int = 0) -> None:
+        self.d, self.seed = checked_columns(d), checked_seed(seed)
+        self.p = in_range("p", p, f"in [1, {MAX_P}]", lambda value: 1 <= value <= MAX_P)
+        self._kept, self._gram = Kept(self.d), Gram(self.d)
+
+    def update(self, rows: MatrixLike) -> ExponentialSketch:
+        for block in blocks(rows, self.d):
+            logs = exponential_logs(row_draws(self.seed, self._kept.rows_seen, len(block)), self.p)
+            kept = keep_rows(self._gram, scaled(block, logs))
+            self._kept.take(block, kept, scales_of(logs[np.array(kept, np.intp)]))
+        return self
+
+    def merge(self, other: ExponentialSketch) -> ExponentialSketch:
+        """Become the union with a sketch of the rows that follow, drawn with another seed."""
+        check_mergeable(self, other, "d", "p")
+        if other.seed == self.seed:
+            raise ValueError(
+                "the sketches need different seeds, or their draws are not independent"
+            )
+        self._gram.add_matrix(other._gram.matrix)
+        self._kept.extend(other._kept)
+        return self
+
+    def result(self) -> ScaledRows:
+        indices, scales, rows = self._kept.contents()
+        shrink, stretch = _factors(max(self._gram.rank, 1), self.p)
+        distortion = shrink * stretch * rounding.sqrt_up(mpq(max(len(indices), 1)))
+        scales = [shrink * scale for scale in scales]
+        return ScaledRows(indices, scales, rows, mpq(2), rounding.round_up(distortion, 40))
+
+    def to_state(self) -> State:
+        return {"d": self.d, "p": self.p, "seed": self.seed, "kept": self._kept.to_state()}
+
+    @classmethod
+    def from_state(cls, state: State) -> ExponentialSketch:
+        restored = cls(state["d"], state["p"], seed=state["seed"])
+        restored._kept = kept = Kept.from_state(state["kept"], restored.d)
+        restored._gram.add(scaled_rows(kept.rows(), kept.weights))
+        return restored
+
+
+def exponential_sketch(A: MatrixLike, p: Any, *, seed: int = 0) -> ScaledRows:
+    """Scaled rows whose ℓ2 norm is within poly(d, log n) of ‖Ax‖_p, for 2/3 of the seeds."""
+    columns, parts = stream(A)
+    return ExponentialSketch(columns, p, seed=seed).update(parts).result()
+
+
+def _factors(rank: int, p: mpq) -> tuple[mpq, mpq]:
+    """How far the scaled ℓ∞ norm may fall below ‖Ax‖_p, and rise above it, but for 1/6 each."""
+    stretch = ROUNDING * power_above(6, 1 / p) * power_above(rank, max(1 / p, mpq(1, 2)))
+    with balls.precision(64):
+        rarity = balls.ends(4 * rank * balls.ball(6 * rank * stretch).log())[1]
+    return 2 * power_above(rarity, 1 / p), stretch

@@ -1,0 +1,89 @@
+"""Offline sketches of ‖Ax‖_p with distortion O(d^((1−q/p)/2)), for 2 ≤ q ≤ p.
+
+Woodruff and Yasuda, "The Subspace Sketch Problem with Large Approximation". The paper cites a
+frequency-moment sketch with accuracy 1 + ε, of which the theorem needs only a constant factor.
+`moment_sketch` gives that: exponential scales, random signs, and buckets.
+"""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from gmpy2 import mpq
+
+from exact.core import logarithms, rounding
+from exact.core.block import Block, Floats
+from exact.core.kept import checked_oversampling, checked_seed, in_range
+from exact.core.products import product
+from exact.core.result import Result
+from exact.core.rows import MatrixLike, vector, whole
+from exact.lewis.sampling import lewis_embedding
+from exact.lp._levels import MAX_P
+from exact.lp._scales import ROUNDING, exponential_logs, power_above, scaled, scales_of
+from exact.lp.scaled import ScaledRows
+
+
+@dataclass(frozen=True, repr=False)
+class LinearSketch(Result):
+    """Q(x) = ‖matrix·x‖∞. Each x has ‖Ax‖_p ≤ Q(x) ≤ distortion·‖Ax‖_p for 2/3 of the seeds."""
+
+    matrix: list[list[mpq]]
+    distortion: mpq
+
+    def query(self, x: Any) -> mpq:
+        """Q(x)."""
+        matrix = Block.of_fractions(self.matrix, len(self.matrix[0]))
+        return product(matrix, vector(x, matrix.columns, "x").T).largest_entry()
+
+
+def moment_sketch(A: MatrixLike, p: Any, *, seed: int = 0) -> LinearSketch:
+    """n^(1−2/p)·log₂(2n) signed sums of rows that give ‖Ax‖_p within 4·64^(1/p), for p ≥ 2."""
+    p = in_range("p", p, f"in [2, {MAX_P}]", lambda value: 2 <= value <= MAX_P)
+    rows = whole(A)
+    return _hashed(rows, np.zeros(len(rows)), p, checked_seed(seed), 1)
+
+
+def lp_for_all_sketch(
+    A: MatrixLike, p: Any, q: Any, *, seed: int = 0, oversampling: Any = 1
+) -> ScaledRows:
+    """About r^(q/2)·log r scaled rows, whose ℓq norm serves every x at once."""
+    indices, logs, rows, q, distortion = _embedded(A, p, q, seed, oversampling)
+    return ScaledRows(indices, scales_of(logs), rows.fractions(), q, distortion)
+
+
+def lp_for_each_sketch(
+    A: MatrixLike, p: Any, q: Any, *, seed: int = 0, oversampling: Any = 1
+) -> LinearSketch:
+    """The ℓq moment sketch of `lp_for_all_sketch`: about r^(q/2−1) rows, up to logarithms."""
+    _, logs, rows, q, distortion = _embedded(A, p, q, seed, oversampling)
+    return _hashed(rows, logs, q, seed, distortion)
+
+
+def _embedded(
+    A: MatrixLike, p: Any, q: Any, seed: int, oversampling: Any
+) -> tuple[list[int], Floats, Block, mpq, mpq]:
+    """The Lewis embedding's indices, scales as logarithms, rows, q and distortion."""
+    most = in_range("p", p, f"in [2, {MAX_P}]", lambda value: 2 <= value <= MAX_P)
+    q = in_range("q", q, f"in [2, p] = [2, {p}]", lambda value: 2 <= value <= most)
+    rows, constant = whole(A), checked_oversampling(oversampling)
+    found = lewis_embedding(rows, most, q, oversampling=constant, seed=seed)
+    logs, kept = logarithms.log2_of(found.weights) / float(q), np.array(found.indices, np.intp)
+    return found.indices, logs, rows[kept], q, found.distortion * ROUNDING
+
+
+def _hashed(rows: Block, logs: Floats, p: mpq, seed: int, distortion: mpq) -> LinearSketch:
+    """The largest scaled entry is ‖·‖_p/E^(1/p), and E is in [1/16, 4] for 92% of the seeds.
+
+    A factor 2 each way is left for the other rows of its bucket.
+    """
+    count = max(len(rows), 1)
+    buckets = int(power_above(count, 1 - 2 / p)) * (2 * count).bit_length()
+    draws, places, signs = np.random.default_rng([seed, 1]).random((3, len(rows)))
+    rows = scaled(rows, logs + exponential_logs(draws, p) + float(1 + 2 / p)).integral()
+    values = rows.values.astype(object) if rows.peak * count >= 2**62 else rows.values
+    sums = np.zeros((buckets, values.shape[1]), values.dtype)
+    np.add.at(
+        sums, (places * buckets).astype(np.intp), np.where(signs[:, None] < 0.5, values, -values)
+    )
+    distortion = rounding.round_up(distortion * 4 * power_above(64, 1 / p), 40)
+    return LinearSketch(Block(sums, rows.denominator).fractions(), distortion)

@@ -1,0 +1,79 @@
+"""ℓp from ℓ∞, by exponential random variables.
+
+Woodruff and Yasuda mention the reduction in "Our Contributions". Row i is divided by Eᵢ^(1/p), with
+Eᵢ a standard exponential variable, and the ℓ∞ coreset takes the result. The constants are ours.
+"""
+
+from __future__ import annotations
+
+import math
+from typing import Any
+
+import numpy as np
+
+from numeric.core.factor import TOLERANCE, Factor
+from numeric.core.greedy import keep_rows
+from numeric.core.kept import Kept, check_mergeable, checked_seed, in_range, row_draws
+from numeric.core.rows import MatrixLike, blocks, checked_columns, stream
+from numeric.lp._levels import MAX_P
+from numeric.lp._scales import exponential_logs, scaled, scales_of
+from numeric.lp.scaled import ScaledRows
+
+
+class ExponentialSketch:
+    """Holds the ℓ∞ coreset of the scaled rows."""
+
+    def __init__(self, d: int, p: Any, *, seed: int = 0, tolerance: float = TOLERANCE) -> None:
+        self.d, self.seed = checked_columns(d), checked_seed(seed)
+        self.p = in_range("p", p, f"in [1, {MAX_P}]", lambda value: 1 <= value <= MAX_P)
+        self._kept, self._factor = Kept(self.d), Factor(self.d, tolerance)
+
+    def update(self, rows: MatrixLike) -> ExponentialSketch:
+        for block in blocks(rows, self.d):
+            logs = exponential_logs(row_draws(self.seed, self._kept.rows_seen, len(block)), self.p)
+            kept = keep_rows(self._factor, scaled(block, logs))
+            self._kept.take(block, kept, scales_of(logs[np.array(kept, np.intp)]).tolist())
+        return self
+
+    def merge(self, other: ExponentialSketch) -> ExponentialSketch:
+        """Become the union with a sketch of the rows that follow, drawn with another seed."""
+        check_mergeable(self, other, "d", "p")
+        if other.seed == self.seed:
+            raise ValueError(
+                "the sketches need different seeds, or their draws are not independent"
+            )
+        self._factor.add(other._factor.root())
+        self._kept.extend(other._kept)
+        return self
+
+    def result(self) -> ScaledRows:
+        indices, scales, rows = self._kept.contents()
+        shrink, stretch = _factors(max(self._factor.rank, 1), self.p)
+        distortion = shrink * stretch * math.sqrt(max(len(indices), 1))
+        return ScaledRows(indices, shrink * scales, rows, 2.0, distortion)
+
+    def to_state(self) -> dict[str, Any]:
+        held = {"kept": self._kept.to_state(), "factor": self._factor.to_state()}
+        return {"d": self.d, "p": self.p, "seed": self.seed, **held}
+
+    @classmethod
+    def from_state(cls, state: dict[str, Any]) -> ExponentialSketch:
+        restored = cls(state["d"], state["p"], seed=state["seed"])
+        restored._kept = Kept.from_state(state["kept"], restored.d)
+        restored._factor = Factor.from_state(state["factor"], restored.d)
+        return restored
+
+
+def exponential_sketch(
+    A: MatrixLike, p: Any, *, seed: int = 0, tolerance: float = TOLERANCE
+) -> ScaledRows:
+    """Scaled rows whose ℓ2 norm is within poly(d, log n) of ‖Ax‖_p, for 2/3 of the seeds."""
+    columns, parts = stream(A)
+    return ExponentialSketch(columns, p, seed=seed, tolerance=tolerance).update(parts).result()
+
+
+def _factors(rank: int, p: float) -> tuple[float, float]:
+    """How far the scaled ℓ∞ norm may fall below ‖Ax‖_p, and rise above it, but for 1/6 each."""
+    stretch = 6 ** (1 / p) * rank ** max(1 / p, 1 / 2)
+    rarity = 4 * rank * math.log(6 * rank * stretch)
+    return 2 * rarity ** (1 / p), stretch

@@ -1,0 +1,183 @@
+"""One pass with distortion 1 + ε, by merging and reducing Lewis-weight samples.
+
+Woodruff and Yasuda, "One Pass Streaming Subspace Sketch: (1+ε) Distortion, d^(p/2+1) Space". A
+stream's length is unknown, so in place of ε/log n the k-th tier, from 0, is sampled to within
+3ε/(4(k+3)(k+4)). These add up to ε/4.
+"""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from numeric.core.factor import TOLERANCE
+from numeric.core.kept import (
+    check_mergeable,
+    checked_eps,
+    checked_oversampling,
+    checked_seed,
+    in_range,
+)
+from numeric.core.rows import Floats, MatrixLike, blocks, checked_columns, stream
+from numeric.lewis._draws import rate_for
+from numeric.lewis.sampling import lewis_sample
+from numeric.lp._levels import MAX_P
+from numeric.lp._scales import scaled, scales_of
+from numeric.lp.scaled import ScaledRows
+
+_SETTINGS = ("d", "p", "eps", "seed", "oversampling")
+
+
+@dataclass(frozen=True)
+class _Part:
+    """Rows of the input, their indices, and the logarithms of their scales."""
+
+    indices: NDArray[np.int64]
+    logs: Floats
+    rows: Floats
+
+    def __len__(self) -> int:
+        return len(self.indices)
+
+    def __getitem__(self, which: Any) -> _Part:
+        return _Part(self.indices[which], self.logs[which], self.rows[which])
+
+
+class MergeAndReduce:
+    """Holds O(log n) tiers of rows. A full tier is sampled down to about half, into the next.
+
+    The paper states no constant for a sample's size; `oversampling` is that of `lewis_sample`.
+    """
+
+    def __init__(
+        self,
+        d: int,
+        p: Any,
+        eps: Any = 0.5,
+        *,
+        seed: int = 0,
+        oversampling: Any = 1,
+        tolerance: float = TOLERANCE,
+    ) -> None:
+        self.d, self.eps, self.seed = checked_columns(d), checked_eps(eps), checked_seed(seed)
+        self.p = in_range("p", p, f"in (0, {MAX_P}]", lambda value: 0 < value <= MAX_P)
+        self.oversampling = checked_oversampling(oversampling)
+        self._tolerance = tolerance
+        self.rows_seen = self._reductions = 0
+        self._tiers: list[list[_Part]] = [[]]
+
+    def update(self, rows: MatrixLike) -> MergeAndReduce:
+        for block in blocks(rows, self.d):
+            self._take(block, np.zeros(len(block)))
+        return self
+
+    def merge(self, other: MergeAndReduce) -> MergeAndReduce:
+        """Become a sketch of this one's rows followed by the other's."""
+        check_mergeable(self, other, "d", "p", "eps", "oversampling")
+        theirs = [other._joined(parts) for parts in other._tiers]
+        self._reductions += other._reductions
+        for tier, part in enumerate(theirs):
+            self._push(tier, _Part(part.indices + self.rows_seen, part.logs, part.rows))
+        self.rows_seen += other.rows_seen
+        return self
+
+    def result(self) -> ScaledRows:
+        return self._result(0, 1 + self.eps)
+
+    def to_state(self) -> dict[str, Any]:
+        tiers = [
+            {"indices": t.indices.tolist(), "logs": t.logs.tolist(), "rows": t.rows.tolist()}
+            for t in map(self._joined, self._tiers)
+        ]
+        counts = {"rows_seen": self.rows_seen, "reductions": self._reductions}
+        settings = {name: getattr(self, name) for name in _SETTINGS}
+        return settings | counts | {"tolerance": self._tolerance, "tiers": tiers}
+
+    @classmethod
+    def from_state(cls, state: dict[str, Any]) -> MergeAndReduce:
+        restored = cls(**{name: state[name] for name in (*_SETTINGS, "tolerance")})
+        restored.rows_seen, restored._reductions = state["rows_seen"], state["reductions"]
+        restored._tiers = []
+        for tier in state["tiers"]:
+            indices, logs = np.array(tier["indices"], np.int64), np.array(tier["logs"], np.float64)
+            rows = np.array(tier["rows"], np.float64).reshape(-1, restored.d)
+            if not len(indices) == len(logs) == len(rows):
+                raise ValueError("each stored row needs one index and one scale")
+            restored._tiers.append([_Part(indices, logs, rows)])
+        return restored
+
+    def _take(self, block: Floats, logs: Floats) -> None:
+        """Fill the first tier to the brim each time, so that the caller's cuts do not matter."""
+        nonzero = np.flatnonzero(block.any(axis=1))
+        rest = _Part(np.arange(len(block)) + self.rows_seen, logs, block)
+        self.rows_seen += len(block)
+        while len(nonzero):
+            room = min(max(self._capacity(0) - sum(map(len, self._tiers[0])), 1), len(nonzero))
+            self._push(0, rest[nonzero[:room]])
+            nonzero = nonzero[room:]
+
+    def _push(self, tier: int, part: _Part) -> None:
+        if tier == len(self._tiers):
+            self._tiers.append([])
+        self._tiers[tier].append(part)
+        if sum(map(len, self._tiers[tier])) < self._capacity(tier):
+            return
+        full = self._joined(self._tiers[tier])
+        seed = int(np.random.SeedSequence([self.seed, self._reductions]).generate_state(1)[0])
+        rows, accuracy = scaled(full.rows, full.logs), self._accuracy(tier)
+        sample = lewis_sample(
+            rows,
+            self.p,
+            accuracy,
+            oversampling=self.oversampling,
+            seed=seed,
+            tolerance=self._tolerance,
+        )
+        kept = full[np.array(sample.indices, np.intp)]
+        logs = kept.logs + np.log2(sample.weights) / self.p
+        self._tiers[tier], self._reductions = [], self._reductions + 1
+        self._push(tier + 1, _Part(kept.indices, logs, kept.rows))
+
+    def _accuracy(self, tier: int) -> float:
+        return 3 * self.eps / (4 * (tier + 3) * (tier + 4))
+
+    def _capacity(self, tier: int) -> int:
+        """Twice a sample's size. The nudge makes both twins round a whole number alike."""
+        rate = rate_for(self.d, self.p, self._accuracy(tier), self.oversampling)
+        return 2 * max(math.floor(self.d * rate * (1 + 2**-30)), self.d)
+
+    def _joined(self, parts: list[_Part]) -> _Part:
+        indices = np.concatenate([np.empty(0, np.int64), *(part.indices for part in parts)])
+        logs = np.concatenate([np.empty(0), *(part.logs for part in parts)])
+        rows = np.concatenate([np.empty((0, self.d)), *(part.rows for part in parts)])
+        return _Part(indices, logs, rows)
+
+    def _result(self, log: float, distortion: float) -> ScaledRows:
+        """All tiers times 2^log. Samples err both ways, so they are lifted by 1 + ε/2."""
+        held = self._joined([part for parts in self._tiers for part in parts])
+        held = held[np.argsort(held.indices)]
+        scales = scales_of(
+            held.logs + log + (math.log2(1 + self.eps / 2) if self._reductions else 0)
+        )
+        return ScaledRows(held.indices.tolist(), scales, held.rows, self.p, distortion)
+
+
+def merge_and_reduce(
+    A: MatrixLike,
+    p: Any,
+    eps: Any = 0.5,
+    *,
+    seed: int = 0,
+    oversampling: Any = 1,
+    tolerance: float = TOLERANCE,
+) -> ScaledRows:
+    """Scaled rows whose ℓp norm aims at [1, 1 + ε] times ‖Ax‖_p, for any p > 0."""
+    columns, parts = stream(A)
+    sketch = MergeAndReduce(
+        columns, p, eps, seed=seed, oversampling=oversampling, tolerance=tolerance
+    )
+    return sketch.update(parts).result()

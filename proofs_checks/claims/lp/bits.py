@@ -1,0 +1,47 @@
+"""The ℓp sketch takes O(d² log n) bits.
+
+Problem
+Q is stored as one triangle of integers over a common power of 2. M is the largest entry once A
+is scaled to integers.
+
+Guarantee
+    bits ≤ d(d + 1)/2·((p − 1)·log₂ n + 2·log₂ M + 2)
+
+Proof
+No score is taken as less than 1/n², so every w² is a multiple of a power of 2 that is at least
+n^(2−p). An entry of Q is a sum of n products, each at most M².
+
+Example
+>>> from proofs_checks import check
+>>> found = check([[1, 0], [0, 1]], "lp.bits", p=4).claims[0]
+>>> print(found.verdict, found.value, found.bound)
+proved 5 15
+"""
+
+import numpy as np
+
+from exact.core.state import block_from
+from proofs_checks.algorithms.lp import LP_SKETCH, exponent
+from proofs_checks.algorithms.run import Run
+from proofs_checks.claims.claim import claim
+from proofs_checks.claims.finding import Finding, Inequality, conclude
+from proofs_checks.claims.lp import SECTION
+from proofs_checks.claims.reals import log2
+from proofs_checks.claims.survey import cheap_whole, sample_of, survey
+
+
+@claim(
+    section=SECTION,
+    theorem='the theorem on Algorithm "Streaming ℓp Subspace Sketch"',
+    statement="Q takes at most d(d+1)/2·((p−1)·log₂ n + 2·log₂ M + 2) bits",
+    latex=r"\mathrm{bits}(Q) \le \frac{d(d+1)}{2}\left((p-1)\log_2 n + 2\log_2 M + 2\right)",
+)
+def decide(run: Run) -> Finding:
+    part = run if LP_SKETCH in run.replaced else cheap_whole(run)
+    p, facts, d = exponent(run), survey(part), run.matrix.columns
+    stored = block_from(part.output(LP_SKETCH).matrix, d).times(facts.scale**2).reduced()
+    triangle = stored.values[np.triu_indices(len(stored), m=d)].tolist()
+    bits = sum(entry.bit_length() + 1 for entry in triangle)
+    each = (p - 1) * log2(max(part.matrix.rows, 1)) + 2 * log2(max(facts.largest, 1)) + 2
+    stated = Inequality("bits stored", bits, "≤", d * (d + 1) // 2 * each)
+    return conclude(run, stated, sample=sample_of(part, run))

@@ -1,0 +1,65 @@
+"""An online coreset of O(d log n) scaled rows gives ‖Ax‖_p through an ℓ2 norm.
+
+Problem
+The rows that lp.sketch has weighted go through the deterministic spectral coreset, at --eps.
+D holds the kept rows' scales, and Q, T, r and V are as in lp.sketch.
+
+Guarantee
+    ‖Ax‖_p ≤ ‖DA_S x‖₂ ≤ √((1+ε)/(1−ε))·T^(1/2−1/p)·‖Ax‖_p    for all x
+    |S| ≤ r + 2·ln(pdet(Q)/V)/ln(1 + 3ε²/4)
+
+Rounding the scales may add a factor 1 + 2⁻³². The value is |S|.
+
+Proof
+By spectral.sandwich, dividing the weights by 1 − ε puts the kept rows' Gram matrix between Q and
+(1+ε)/(1−ε) times Q. Then lp.sketch and spectral.size give the two lines.
+
+Example
+>>> from proofs_checks import check
+>>> found = check([[1, 0], [0, 1]], "lp.coreset", p=3).claims[0]
+>>> print(found.verdict, found.value, found.bound)
+proved 2 2
+"""
+
+from gmpy2 import mpq
+
+from exact.core.products import gram_of
+from exact.core.scalars import rational
+from proofs_checks.algorithms.lp import LP_CORESET, exponent
+from proofs_checks.algorithms.run import Run
+from proofs_checks.algorithms.spectral import accuracy
+from proofs_checks.claims.claim import claim
+from proofs_checks.claims.finding import Finding, Inequality
+from proofs_checks.claims.lp._certificate import certificate
+from proofs_checks.claims.lp._forms import judge_form
+from proofs_checks.claims.lp._trials import bad_scales, scaled_input
+from proofs_checks.claims.reals import ln, sqrt
+from proofs_checks.claims.survey import cheap_whole, sample_of, survey
+
+
+@claim(
+    section="Streaming and Online ℓp Subspace Sketch",
+    theorem="the corollary on online coresets for ℓp",
+    statement="‖Ax‖_p ≤ ‖DA_S x‖₂ ≤ √((1+ε)/(1−ε))·T^(1/2−1/p)·‖Ax‖_p, with |S| = O(d log n/ε²)",
+    latex=r"\|Ax\|_p \le \|DA_Sx\|_2 \le"
+    r" \sqrt{\frac{1+\varepsilon}{1-\varepsilon}}\,T^{1/2-1/p}\|Ax\|_p",
+)
+def decide(run: Run) -> Finding:
+    part = run if LP_CORESET in run.replaced else cheap_whole(run)
+    p, eps = exponent(run), accuracy(run)
+    coreset, proof, facts = part.output(LP_CORESET), certificate(part), survey(part)
+    if isinstance(proof, Finding):
+        return proof
+    if fault := bad_scales(part, coreset):
+        return fault
+    most = facts.rank + 2 * ln(proof.form.pdet() / facts.volume) / ln(1 + 3 * eps**2 / 4)
+    bound = sqrt((1 + eps) / (1 - eps)) * proof.mass ** (mpq(1, 2) - 1 / p) * (1 + mpq(1, 2**32))
+    return judge_form(
+        part,
+        proof,
+        gram_of(scaled_input(part, coreset)),
+        rational(coreset.distortion),
+        Inequality("rows kept", len(coreset.indices), "≤", most),
+        Inequality("the distortion", coreset.distortion, "≤", bound),
+        sample=sample_of(part, run),
+    )

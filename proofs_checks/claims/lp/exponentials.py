@@ -1,0 +1,53 @@
+"""Exponential random variables turn the ℓ∞ coreset into an ℓp sketch.
+
+Problem
+For p ≥ 1, divide row i by Eᵢ^(1/p), with Eᵢ a standard exponential variable, and keep the ℓ∞
+coreset S of the result. With r the rank, let U = 6^(1/p)·r^max(1/p, 1/2) and λ = 4r·ln(6rU).
+Q(x) is 2λ^(1/p) times the ℓ2 norm over S.
+
+Guarantee
+    Pr[‖Ax‖_p ≤ Q(x) ≤ 2λ^(1/p)·U·√|S|·‖Ax‖_p for all x] ≥ 2/3
+
+The paper only mentions this reduction, as one that loses more than lp.sketch. The constants are
+ours, and rounding may add a factor 1 + 2⁻¹⁶. A seed fails if a search finds a direction that is
+proved wrong.
+
+Proof
+The ℓp sensitivities sum to at most r^max(1, p/2), so with probability 5/6 no scaled entry passes
+U·‖Ax‖_p. For a fixed x the largest is under λ^(−1/p)·‖Ax‖_p with probability e^(−λ). That
+covers a net of mesh λ^(−1/p)/(2U) with probability 5/6, and every x then keeps half as much.
+coreset.sandwich adds the √|S|.
+
+Example
+>>> from proofs_checks import check
+>>> print(check([[1, 2], [3, 1]] * 20, "lp.exponentials", trials=3).claims[0].verdict)
+tested
+"""
+
+from functools import partial
+
+from gmpy2 import mpq
+
+from proofs_checks.algorithms.lp import EXPONENTIALS, exponent
+from proofs_checks.algorithms.run import Run
+from proofs_checks.claims.claim import claim
+from proofs_checks.claims.finding import Finding
+from proofs_checks.claims.lp._trials import conclude_trials, for_all_trials, trial_head
+from proofs_checks.claims.reals import Real, ln, sqrt
+from proofs_checks.claims.survey import survey
+
+
+@claim(
+    section="Our Contributions",
+    theorem="the remark on the reduction by exponential random variables",
+    statement="Pr[‖Ax‖_p ≤ Q(x) ≤ 2λ^(1/p)·U·√|S|·‖Ax‖_p for all x] ≥ 2/3",
+    latex=r"\Pr[\forall x:\ \|Ax\|_p \le Q(x) \le 2\lambda^{1/p}U\sqrt{|S|}\,\|Ax\|_p] \ge 2/3",
+)
+def decide(run: Run) -> Finding:
+    p, part = exponent(run, 1, closed=True), trial_head(run, EXPONENTIALS)
+    trials = for_all_trials(part, p, mpq(2), partial(part.twin.exponential_sketch, part.rows, p))
+    rank = max(survey(part).rank, 1)
+    stretch = Real.of(6) ** (1 / p) * Real.of(rank) ** max(1 / p, mpq(1, 2))
+    shrink = 2 * (4 * rank * ln(6 * rank * stretch)) ** (1 / p)
+    bound = shrink * stretch * sqrt(max(trials.rows, 1)) * (1 + mpq(1, 2**16))
+    return conclude_trials(run, part, trials, bound)

@@ -1,0 +1,68 @@
+"""One pass and d^(q/2) rows give ‖Ax‖_p within about (d log n)^((1−q/p)/2).
+
+Problem
+For 2 < q < p, keep scaled rows whose ℓq norm Q(x) approximates ‖Ax‖_p. --q is 1 + p/2 by default.
+
+Algorithm
+With w and T as in lp.sketch, let τ = w^(2p/(p−2)). Scale each row by τ^(1/q−1/p), pass it to
+merge-and-reduce for ℓq, and scale the result by T^((1/2−1/q)(1−q/p)). This replaces the paper's
+exponential-time ℓq sensitivities by a proved overestimate.
+
+Guarantee
+    Pr[‖Ax‖_p ≤ Q(x) ≤ (1+ε)·T^((1−q/p)/2)·‖Ax‖_p for all x] ≥ 2/3
+
+Rounding the scales may add a factor 1 + 2⁻¹⁶. Seeds are judged as in lp.merge-and-reduce.
+
+Proof
+Let B hold the rows times τ^(1/q−1/p), and N be the ℓp sketch's √(xᵀQx). Hölder's inequality gives
+‖Bx‖_q ≤ T^(1/q−1/p)·‖Ax‖_p and N ≤ T^(1/2−1/q)·‖Bx‖_q. Each row has |⟨a, x⟩| ≤ τ^(1/p)·N, so
+‖Ax‖_p^p ≤ ‖Bx‖_q^q·N^(p−q). Only the ℓq sample is random.
+
+Example
+>>> from proofs_checks import check
+>>> print(check([[1, 2], [3, 1]] * 20, "lp.tradeoff", p=6, q=3, trials=3).claims[0].verdict)
+tested
+"""
+
+from functools import partial
+
+from gmpy2 import mpq
+
+from proofs_checks.algorithms.lp import TRADEOFF, exponent, exponents, sampled
+from proofs_checks.algorithms.run import Run
+from proofs_checks.algorithms.spectral import accuracy
+from proofs_checks.claims.claim import claim
+from proofs_checks.claims.finding import Finding, not_applicable
+from proofs_checks.claims.lp import SECTION
+from proofs_checks.claims.lp._certificate import certificate
+from proofs_checks.claims.lp._trials import (
+    Trials,
+    conclude_trials,
+    for_all_trials,
+    sample_size,
+    thinner_trials,
+    trial_head,
+)
+
+
+@claim(
+    section=SECTION,
+    theorem='the theorem on Algorithm "Streaming ℓp Subspace Sketch Trade-off"',
+    statement="Pr[‖Ax‖_p ≤ Q(x) ≤ (1+ε)·T^((1−q/p)/2)·‖Ax‖_p for all x] ≥ 2/3, with Q an ℓq norm",
+    latex=r"\Pr[\forall x:\ \|Ax\|_p \le Q(x) \le (1+\varepsilon)T^{(1-q/p)/2}\|Ax\|_p] \ge 2/3",
+)
+def decide(run: Run) -> Finding:
+    p, (_, q), eps = exponent(run), exponents(run, closed=True), accuracy(run)
+    if q in (2, p):
+        return not_applicable("needs 2 < q < p; its ends are lp.sketch and lp.merge-and-reduce")
+    part = trial_head(run, TRADEOFF)
+    if isinstance(proof := certificate(part), Finding):
+        return proof
+
+    def trials_at(constant: mpq) -> Trials:
+        sketch = partial(sampled, part, "lp_tradeoff_sketch", p, q, eps, constant=constant)
+        return for_all_trials(part, p, q, sketch)
+
+    bound = (1 + eps) * proof.mass ** ((1 - q / p) / 2) * (1 + mpq(1, 2**16))
+    thinner = thinner_trials(part, 2 * sample_size(part, q, eps / 16), trials_at)
+    return conclude_trials(run, part, trials_at(mpq(1)), bound, thinner)
