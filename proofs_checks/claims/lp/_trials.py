@@ -136,7 +136,9 @@ def thinner_trials(
 ) -> tuple[mpq, Trials] | None:
     """The trials at --oversampling, or at a power of 2 that cuts `full_size` to under n/8."""
     excess = int((8 * full_size / max(run.matrix.rows, 1)).ends(64)[1])
-    constant = oversampling(run, mpq(1, 2 ** excess.bit_length()))
+    # A sample of under d rows, or a constant of many digits, would show nothing.
+    telling = run.matrix.rows >= 16 * run.matrix.columns and excess < 2**40
+    constant = oversampling(run, mpq(1, 2 ** excess.bit_length()) if telling else 1)
     return None if constant == 1 else (constant, trials_at(constant))
 
 
