@@ -1,6 +1,8 @@
 """Every Python block of the manual runs. The blocks of a page share their names and a folder."""
 
 import re
+import sys
+import types
 from pathlib import Path
 
 import pytest
@@ -16,7 +18,9 @@ def python_blocks(page):
 @pytest.mark.parametrize("page", filter(python_blocks, PAGES), ids=lambda page: page.name)
 def test_examples_run(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    names = {"__name__": "example"}
+    module = types.ModuleType("manual.example")
+    monkeypatch.setitem(sys.modules, module.__name__, module)
+    names, before = vars(module), len(vars(module))
     for block in python_blocks(page):
         exec(compile(block, page.name, "exec"), names)
-    assert len(names) > 2
+    assert len(names) > before + 1

@@ -78,15 +78,19 @@ class Span:
         residuals = product(rows[: len(self.free)], self.null)
         count = max(_independent_prefix(residuals), 1)
         echelon, scale, _ = residuals[:count].numerators().rref()
-        reduced = Block.of_flint(echelon).values.astype(object)
-        taken = (reduced != 0).argmax(axis=1)
+        reduced = Block.of_flint(echelon)
+        taken = (reduced.values != 0).argmax(axis=1)
         left = np.setdiff1d(np.arange(len(self.free)), taken)
-        kernel = np.zeros((len(self.free), len(left)), object)
-        kernel[left, np.arange(len(left))] = int(scale)
-        kernel[taken] = -reduced[:, left]
-        self.null = self._probe = _primitive(product(self.null, _primitive(Block(kernel))))
-        self.pivots = sorted(self.pivots + [self.free[k] for k in taken])
-        self.free = [self.free[k] for k in left]
+        pivots = sorted(self.pivots + [self.free[k] for k in taken])
+        free = [self.free[k] for k in left]
+        # Only the pivot rows and the diagonal of the null basis are ever nonzero.
+        old, diagonal = self.null[pivots], Block(self.null.values[free, left][None])
+        on_pivots = old[:, left].times(int(scale)) - product(old[:, taken], reduced[:, left])
+        packed = _primitive(Block.stack([on_pivots, diagonal.times(int(scale))], len(free))).values
+        null = np.zeros((self.columns, len(free)), packed.dtype)
+        null[pivots], null[free, np.arange(len(free))] = packed[:-1], packed[-1]
+        self.null = self._probe = Block(null)
+        self.pivots, self.free = pivots, free
         self._rows_tested = 0
         return count
 
