@@ -1,0 +1,48 @@
+"""The certificates of a linear program over ‖Ax‖∞ ≤ 1, checked against the input."""
+
+from typing import Any
+
+from gmpy2 import mpq
+
+from exact.core.products import product
+from exact.core.rows import vector
+from exact.core.scalars import rational
+from proofs_checks.algorithms.run import Run
+from proofs_checks.claims.cover import bad_indices
+from proofs_checks.claims.finding import Finding, Inequality, violated
+from proofs_checks.claims.geometry._heights import column, height
+
+
+def dot(run: Run, left: Any, right: Any) -> mpq:
+    return product(column(run, left).T, column(run, right)).entry(0, 0)
+
+
+def l1_norm(weights: Any) -> mpq:
+    return sum((abs(rational(weight)) for weight in weights), mpq(0))
+
+
+def bad_combination(
+    run: Run, indices: list[int], weights: Any, target: list[mpq]
+) -> Finding | None:
+    """`violated` unless Σ weights[j]·A[indices[j]] is the target."""
+    if fault := bad_indices(indices, run.matrix.rows):
+        return fault
+    if len(weights) == len(indices):
+        made = product(vector(weights, len(indices)), run.matrix.take(indices)).fractions()[0]
+        if made == target:
+            return None
+    evidence = {"indices": indices, "weights": weights, "target": target}
+    return violated("the weighted rows do not sum to the target", **evidence)
+
+
+def at_most(run: Run, x: Any, bound: Any, label: str) -> Inequality:
+    """‖Ax‖∞ ≤ bound, on every row."""
+    highest, row = height(run.matrix, column(run, x))
+    return Inequality(label, highest, "≤", bound, witness={"row": row, "direction": x})
+
+
+def is_ray(run: Run, target: list[mpq], x: Any) -> list[Inequality]:
+    """Ax = 0 and ⟨target, x⟩ > 0."""
+    gain = dot(run, target, x)
+    rising = Inequality("the height along the ray > 0", gain, "≥", 0, gain > 0, {"direction": x})
+    return [at_most(run, x, 0, "‖A·ray‖∞ ≤ 0"), rising]

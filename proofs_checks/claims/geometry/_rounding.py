@@ -1,0 +1,35 @@
+"""Whether an ellipsoid's weights prove its rounding factor."""
+
+from gmpy2 import mpq
+
+from exact.core.block import Block
+from exact.core.gram import Gram
+from exact.core.products import product
+from exact.core.rows import whole
+from exact.core.scalars import rational
+from exact.geometry.ellipsoid import Ellipsoid
+from proofs_checks.algorithms.run import Algorithm, Run, fact
+from proofs_checks.claims.cover import bad_indices, cover
+from proofs_checks.claims.finding import Finding, Inequality, violated
+
+
+@fact
+def rounding(run: Run, algorithm: Algorithm[Ellipsoid]) -> Finding | list[Inequality]:
+    """The two inclusions as inequalities, or `violated` if the matrix is not what it says."""
+    found = run.output(algorithm)
+    if fault := bad_indices(found.indices, run.matrix.rows):
+        return fault
+    weights = [rational(weight) for weight in found.weights]
+    if len(weights) != len(found.indices) or min(weights, default=0) < 0:
+        return violated("each row needs one weight that is not negative", weights=weights)
+    rows = run.matrix.take(found.indices)
+    scaled = [[w * x for x in row] for w, row in zip(weights, rows.fractions(), strict=True)]
+    matrix = product(rows.T, Block.of_fractions(scaled, rows.columns))
+    if matrix.fractions() != whole(found.matrix).fractions():
+        return violated("the matrix is not Σwᵢaᵢaᵢᵀ", indices=found.indices, weights=weights)
+    # A row of weight 1 or more cannot score over 1.
+    heavy = [index for index, weight in zip(found.indices, weights, strict=True) if weight >= 1]
+    return [
+        cover(run.matrix, Gram.of_matrix(matrix), heavy).inequality("the highest score ≤ 1"),
+        Inequality("Σwᵢ ≤ the squared factor", sum(weights, mpq(0)), "≤", found.factor_squared),
+    ]

@@ -1,0 +1,56 @@
+"""The kept rows give the directional height, within √|S|.
+
+Problem
+The height of the rows along x is h(x, A) = max|⟨aᵢ, x⟩|. S is the ℓ∞ coreset.
+
+Guarantee
+    h(x, A_S) ≤ h(x, A) ≤ ‖A_S x‖₂ ≤ √|S|·h(x, A_S)    for all x
+
+with |S| ≤ r + r·log₂(|S|·d·M²/r). The value is the highest score of a dropped row. The second
+line is the true ratio along --point, where the sketch's answer is checked too.
+
+Proof
+The height is ‖Ax‖∞, so this is coreset.sandwich and coreset.size.
+
+Example
+>>> from proofs_checks import check
+>>> found = check([[2, 0], [0, 2], [1, 1]], "geometry.height").claims[0]
+>>> print(found.verdict, round(float(found.value), 9))
+proved 0.5
+"""
+
+from proofs_checks.algorithms.geometry_extents import HEIGHT, HULL
+from proofs_checks.algorithms.geometry_inputs import direction
+from proofs_checks.algorithms.run import Run
+from proofs_checks.claims.claim import claim
+from proofs_checks.claims.cover import bad_indices
+from proofs_checks.claims.finding import Finding, conclude
+from proofs_checks.claims.geometry import SECTION
+from proofs_checks.claims.geometry._covers import covering
+from proofs_checks.claims.geometry._heights import (
+    answer,
+    column,
+    misreported,
+    ratio_at_point,
+    robust_height,
+)
+
+
+@claim(
+    section=SECTION,
+    theorem='the remark after Definition "Directional width and height"',
+    statement="h(x, A_S) ≤ h(x, A) ≤ √|S|·h(x, A_S) for all x",
+    latex=r"h(x, A_S) \le h(x, A) \le \sqrt{|S|}\,h(x, A_S)",
+)
+def decide(run: Run) -> Finding:
+    found, x = run.output(HULL), column(run, direction(run))
+    indices, size = found.indices, len(found.indices)
+    if fault := bad_indices(indices, run.matrix.rows):
+        return fault
+    truth, kept = (robust_height(rows, x, 0) for rows in (run.matrix, [run.matrix.take(indices)]))
+    return misreported("factor", getattr(found, "factor_squared", size), size) or conclude(
+        run,
+        *covering(run, indices),
+        ratio_at_point(truth, kept, size, x),
+        *answer(run, HEIGHT, HULL, truth),
+    )

@@ -1,0 +1,56 @@
+"""The optimum over the kept constraints is feasible once it is divided by Δ*.
+
+Problem
+z maximises ⟨c, x⟩ over ‖A_S x‖∞ ≤ 1, for the c of geometry.linear-program. Δ* is the coreset's
+true distortion, or its upper bound if --lp-work runs out.
+
+Guarantee
+    ‖Az‖∞ ≤ Δ*,    OPT ≤ ⟨c, z⟩
+
+So z/Δ* is feasible and within Δ* of the optimum. The value is ‖Az‖∞: where it is over 1, z itself
+is not feasible.
+
+Proof
+The first is the definition of Δ*. The second holds because z has fewer constraints to meet.
+
+Example
+>>> from proofs_checks import check
+>>> found = check([[3, 0], [0, 3], [2, 2]], "geometry.linear-program-scaled").claims[0]
+>>> print(found.verdict, found.value)
+proved 4/3
+"""
+
+import exact
+from proofs_checks.algorithms.coreset import CORESET, DISTORTION
+from proofs_checks.algorithms.geometry_inputs import objective
+from proofs_checks.algorithms.run import Run
+from proofs_checks.claims.claim import claim
+from proofs_checks.claims.cover import bad_indices
+from proofs_checks.claims.finding import Finding, Inequality, conclude, not_applicable, violated
+from proofs_checks.claims.geometry import OVERVIEW_SECTION
+from proofs_checks.claims.geometry._duality import at_most, bad_combination, dot, l1_norm
+
+
+@claim(
+    section=OVERVIEW_SECTION,
+    theorem='Theorem "Streaming Linear Programming"',
+    statement="‖Az‖∞ ≤ Δ* and OPT ≤ ⟨c, z⟩, for the optimum z over the kept rows",
+    latex=r"\|Az\|_\infty \le \Delta^*,\quad \mathrm{OPT} \le \langle c, z\rangle",
+)
+def decide(run: Run) -> Finding:
+    kept, c = run.output(CORESET).indices, objective(run)
+    if fault := bad_indices(kept, run.matrix.rows):
+        return fault
+    distortion = run.output(DISTORTION)
+    if not distortion.spans:
+        witness = {"row": distortion.row, "direction": distortion.direction}
+        return violated("the kept rows do not span A, so Δ* is infinite", **witness)
+    found = exact.solve_linear_program(run.matrix.take(kept), c)
+    if not found.bounded:
+        return not_applicable("the objective is outside the span, so no optimum is there to scale")
+    # Weights that write c in rows of A bound OPT from above.
+    return bad_combination(run, [kept[i] for i in found.indices], found.weights, c) or conclude(
+        run,
+        at_most(run, found.x, distortion.upper, "‖Az‖∞ ≤ Δ*"),
+        Inequality("OPT ≤ Σ|wⱼ| ≤ ⟨c, z⟩", l1_norm(found.weights), "≤", dot(run, c, found.x)),
+    )

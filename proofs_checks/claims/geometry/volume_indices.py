@@ -1,0 +1,56 @@
+"""The indices of k rows of large volume are found without holding any row.
+
+Problem
+The rows are projected to m = min(k²·⌈log₂ n⌉, d) coordinates, by draws that are made again from
+--seed whenever they are needed. Only the coreset T of the projections is held, and k of those are
+chosen greedily.
+
+Guarantee
+With probability 2/3, MaxVol ≤ O(k·log n)^k·Vol. The paper states no constant, so the verdict is at
+best `tested`. The value bounds MaxVol/Vol for this seed, by the e_k of geometry.volume, and the
+bound takes the constant as 1. A seed may miss that and not be at fault.
+
+What holds for every seed can be `violated`: all of geometry.volume, for the projected rows.
+
+Proof
+With that many coordinates, one projection nearly keeps the volumes of all choices of k rows. The
+paper draws it from a family with a short seed, for which numpy's generator stands in here.
+
+Example
+>>> from proofs_checks import check
+>>> found = check([[3, 0], [0, 1], [4, 0]], "geometry.volume-indices").claims[0]
+>>> print(found.verdict, found.value)
+tested 5/4
+"""
+
+from proofs_checks.algorithms.geometry_inputs import indices_dimension, log_rows, picks, projection
+from proofs_checks.algorithms.geometry_optima import VOLUME_INDICES
+from proofs_checks.algorithms.run import Run
+from proofs_checks.claims.claim import claim
+from proofs_checks.claims.finding import Finding
+from proofs_checks.claims.geometry import SECTION, _volumes
+from proofs_checks.claims.geometry._covers import covering
+from proofs_checks.claims.geometry._heights import misreported
+
+
+@claim(
+    section=SECTION,
+    theorem='Theorem "Polynomial Space Streaming Volume Maximization", for indices alone',
+    statement="MaxVol ≤ O(k·log n)^k·Vol, with probability 2/3",
+    latex=r"\mathrm{MaxVol} \le O(k \log n)^k\,\mathrm{Vol}",
+)
+def decide(run: Run) -> Finding:
+    if flat := _volumes.too_flat(run):
+        return flat
+    found, k, dimension = run.output(VOLUME_INDICES), picks(run), indices_dimension(run)
+    if fault := _volumes.bad_choice(run, found):
+        return fault
+    projected = projection(run, dimension)
+    volume = _volumes.volume_squared(projected, found.indices, k) / dimension**k
+    return misreported("volume", found.projected_volume_squared, volume) or _volumes.conclude_seed(
+        run,
+        found.indices,
+        (k * log_rows(run)) ** (2 * k),
+        _volumes.greedy_bound(projected, found, k),
+        *covering(projected, found.coreset),
+    )
