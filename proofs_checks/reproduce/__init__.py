@@ -1,0 +1,1 @@
+"""The experiments of `twinbound reproduce`. docs/reproduce.md is their manual."""

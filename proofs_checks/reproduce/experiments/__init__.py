@@ -1,0 +1,25 @@
+"""One experiment a module, in the order of the summary."""
+
+from proofs_checks.reproduce.experiments import (
+    bits,
+    conditioning,
+    coreset_size,
+    distortion,
+    families,
+    float_map,
+    leverage_sum,
+    lewis_passes,
+    lp_tradeoff,
+)
+
+EXPERIMENTS = [
+    leverage_sum.EXPERIMENT,
+    coreset_size.EXPERIMENT,
+    distortion.EXPERIMENT,
+    families.EXPERIMENT,
+    conditioning.EXPERIMENT,
+    lp_tradeoff.EXPERIMENT,
+    lewis_passes.EXPERIMENT,
+    bits.EXPERIMENT,
+    float_map.EXPERIMENT,
+]
