@@ -28,6 +28,11 @@ def _unscaled_optimum() -> tuple[Any, Any]:
     return max(abs(u * x[0] + v * x[1]) for u, v in A.tolist()), 1
 
 
+def _inner_ellipsoid() -> tuple[Any, Any]:
+    form = exact.streaming_ellipsoid([[1, 0], [0, 1]]).matrix
+    return sum(map(sum, form)), 1
+
+
 ERRATA = [
     Erratum(
         id="width-height",
@@ -54,6 +59,38 @@ ERRATA = [
             "≤",
             _unscaled_optimum,
         ),
+    ),
+    Erratum(
+        id="ellipsoid-scale",
+        section=_OVERVIEW,
+        place='Theorem "Löwner–John Ellipsoids in Polynomial Space", and its corollary',
+        printed="E′ is an O(Δ√d)-approximate Löwner–John ellipsoid, which by definition holds K.",
+        holds="E′ lies inside K. It meets the definition once it is enlarged by Δ√d.",
+        claim="geometry.ellipsoid",
+        counterexample=Counterexample(
+            "the 2×2 identity, and the corner x = (1, 1) of K",
+            "xᵀG_S x ≤ 1",
+            "≤",
+            _inner_ellipsoid,
+        ),
+    ),
+    Erratum(
+        id="shell-infimum",
+        section=_OVERVIEW,
+        place='Theorem "Minimum Width Spherical Shell in Polynomial Space"',
+        printed="The shell's width is within a factor of the minimum over all enclosing shells.",
+        holds="There may be no minimum. For three points on a line in the plane, the width tends "
+        "to 0 as the centre moves away, and is never 0. It holds for centres in the affine hull.",
+        claim="geometry.shell-centre",
+    ),
+    Erratum(
+        id="volume-space",
+        section="Volume Maximization",
+        place="the proof for indices alone",
+        printed="The space is O(k²·log³ n) bits, counted as O(log n) for each row of the coreset.",
+        holds="The keep test also needs the projected rows, of k²·log n entries each. As argued, "
+        "the space is O(k⁴·log⁴ n) bits. We have no counterexample to the smaller bound.",
+        claim="geometry.volume-indices",
     ),
     Erratum(
         id="level-definition",

@@ -14,7 +14,9 @@ from proofs_checks.errata.entry import Erratum
 from proofs_checks.report.listings import PAPER
 from proofs_checks.report.plain import SCHEMA, plain
 
-_PREFACE = f"Slips in {PAPER}. None of them breaks a main result's big-O bound."
+_PREFACE = (
+    f"Slips in {PAPER}. None of them affects the big-O bounds of the ℓ∞ coreset or the ℓp sketch."
+)
 _LABEL_WIDTH, _LINE_WIDTH = 11, 100
 
 

@@ -5,6 +5,7 @@ from pathlib import Path
 
 import pytest
 
+from proofs_checks.claims.catalogue import all_claims
 from proofs_checks.cli.app import invoke
 from proofs_checks.errata.catalogue import ERRATA
 from proofs_checks.errata.views import Checked, as_page
@@ -18,6 +19,7 @@ SIDES = {
     "own-batch": (1, 0),
     "width-height": (2, 1),
     "program-scaling": (4 / 3, 1),
+    "ellipsoid-scale": (2, 1),
     "polar-signs": (2, 1),
     "sketch-root": (1 / 2, 1 / 4),
     "sketch-rounding": (1, 81 / 128),
@@ -57,6 +59,10 @@ def test_an_example_that_refutes_nothing_fails_the_command(monkeypatch, capsys):
     monkeypatch.setitem(ERRATA, "pdet-step", replace(erratum, counterexample=harmless))
     assert invoke(["errata", "pdet-step"]) == 1
     assert "confirmed: 0 of 1" in capsys.readouterr().out
+
+
+def test_the_claims_that_errata_name_exist():
+    assert {each.claim for each in ERRATA.values()} - {None} <= {c.id for c in all_claims()}
 
 
 def test_the_page_is_current():
