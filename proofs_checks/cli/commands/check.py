@@ -1,6 +1,6 @@
 """twinbound check"""
 
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
@@ -8,7 +8,17 @@ from proofs_checks.cli.flags import INPUT_HELP, JsonFlag, with_flags
 from proofs_checks.inputs.options import ReadOptions
 from proofs_checks.parameters import Limits, Parameters
 
-DEFAULT_INPUT = "random"
+
+def _option(panel: str, metavar: str, text: str) -> Any:
+    return typer.Option(metavar=metavar, help=text, rich_help_panel=panel, show_default=False)
+
+
+def _file(text: str) -> Any:
+    return _option("Files", "FILE", text)
+
+
+def _theirs(metavar: str, text: str) -> Any:
+    return _option("Judging your own code", metavar, text)
 
 
 @with_flags
@@ -24,31 +34,37 @@ def command(
     strict: Annotated[
         bool, typer.Option("--strict", help="Fail also on an undecided claim or parted twins.")
     ] = False,
-    certificate: Annotated[
-        str | None, typer.Option(metavar="FILE", help="Write the evidence for `twinbound verify`.")
+    certificate: Annotated[str | None, _file("Write the evidence for `twinbound verify`.")] = None,
+    baseline: Annotated[str | None, _file("Fail if the run is worse than this stored one.")] = None,
+    update_baseline: Annotated[
+        bool,
+        typer.Option("--update-baseline", help="Write the baseline.", rich_help_panel="Files"),
+    ] = False,
+    candidate: Annotated[
+        str | None, _theirs("MODULE:FUNCTION", "Judge this on INPUT, or else on a battery.")
     ] = None,
+    candidate_output: Annotated[str | None, _theirs("FILE", "Judge a saved result.")] = None,
+    accuracy: Annotated[
+        str | None, _theirs("NUMBER", "Relative error of scores or weights (default 1e-6).")
+    ] = None,
+    candidate_dtype: Annotated[
+        str | None, _theirs("TYPE", "float64 (the default), float32, int64 or fraction.")
+    ] = None,
+    candidate_timeout: Annotated[
+        float | None, _theirs("SECONDS", "The time limit of one call (default 60).")
+    ] = None,
+    battery: Annotated[
+        str | None, _theirs("LEVEL", "full, or moderate: no ill-conditioned matrices.")
+    ] = None,
+    witness: Annotated[str | None, _theirs("FILE", "Save the shrunk failure as CSV.")] = None,
+    workers: Annotated[int | None, _option("Dask", "N", "Start this many local workers.")] = None,
+    scheduler: Annotated[str | None, _option("Dask", "ADDRESS", "Join a running cluster.")] = None,
     parameters: Parameters,
     limits: Limits,
     read: ReadOptions,
 ) -> None:
-    """Decide the paper's claims on a matrix, and compare the twins."""
-    from proofs_checks.algorithms.run import Run
-    from proofs_checks.checking import choose, report_on
-    from proofs_checks.cli.console import Bar, show, show_json
-    from proofs_checks.inputs.loading import load
-    from proofs_checks.report.terminal import report_text
+    """Decide the paper's claims on a matrix and compare the twins, or judge your own code."""
+    flags = dict(locals())
+    from proofs_checks.cli.check_request import Request, carry_out
 
-    claims = choose([*(["all"] if everything else []), *(claim or [])])
-    with Bar() as bar:
-        matrix = load(DEFAULT_INPUT if source is None else source, read)
-        run = Run(bar.watching(matrix), parameters, limits)
-        report = report_on(run, claims, bar.announce)
-        if certificate:
-            from proofs_checks.certificates.issuing import write_certificate
-
-            write_certificate(certificate, run)
-    if as_json:
-        show_json(report.to_json())
-    else:
-        show(report_text(report))
-    raise typer.Exit(0 if (report.strictly_ok if strict else report.ok) else 1)
+    raise typer.Exit(0 if carry_out(Request(**flags)) else 1)

@@ -1,0 +1,1 @@
+"""Judges other people's implementations against the theorems, exactly."""

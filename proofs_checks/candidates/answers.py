@@ -1,0 +1,109 @@
+"""A candidate's plain output, taken as indices, as a number a row, or as weighted indices."""
+
+import os
+from typing import Any
+
+from gmpy2 import mpq
+
+from exact.core.scalars import rational
+from exact.coreset import Coreset
+from exact.spectral import WeightedRows
+from proofs_checks.candidates.calling import BadShape
+from proofs_checks.inputs.loading import load
+from proofs_checks.inputs.options import ReadOptions
+from proofs_checks.inputs.stored import load_json
+
+
+def as_coreset(value: Any, rows: int) -> Coreset:
+    return Coreset(_indices(_field(value, "indices"), rows), [], 0)
+
+
+def as_scores(value: Any, rows: int) -> list[mpq]:
+    scores = _numbers(_field(value, "weights"), "a number for each row")
+    if len(scores) != rows:
+        raise BadShape(f"returned {len(scores):,} numbers for {rows:,} rows")
+    return scores
+
+
+def as_weighted(value: Any, rows: int) -> WeightedRows:
+    """The weights of a repeated index add up, as in sampling with replacement."""
+    if not isinstance(value, dict):
+        if not _is_table(value) or len(value) != 2:
+            raise BadShape(f"returned {_shape(value)}, not the pair (indices, weights)")
+        value = {"indices": value[0], "weights": value[1]}
+    indices = _indices(_field(value, "indices"), rows)
+    weights = _numbers(_field(value, "weights"), "weights")
+    if len(weights) != len(indices):
+        raise BadShape(f"returned {len(indices):,} indices and {len(weights):,} weights")
+    total: dict[int, mpq] = {}
+    for index, weight in zip(indices, weights, strict=True):
+        total[index] = total.get(index, 0) + weight
+    return WeightedRows(list(total), list(total.values()), [])
+
+
+def read_output(path: str, options: ReadOptions) -> Any:
+    """JSON, also as `twinbound run` prints it; or any table, as a list of its columns."""
+    limits = ReadOptions(**{k: v for k, v in vars(options).items() if k.startswith("max_")})
+    if path.lower().endswith(".json"):
+        data = load_json(path, limits)
+        data = data.get("result", data) if isinstance(data, dict) else data
+        return data.get("value", data) if isinstance(data, dict) else data
+    if os.path.isfile(path) and os.path.getsize(path) == 0:
+        return []
+    rows = [row for block in load(path, limits) for row in block.fractions()]
+    return [list(column) for column in zip(*rows, strict=True)]
+
+
+def _field(value: Any, name: str) -> Any:
+    if isinstance(value, dict) and name not in value:
+        raise BadShape(f"returned no {name}")
+    return value[name] if isinstance(value, dict) else value
+
+
+def _indices(value: Any, rows: int) -> list[int]:
+    """Whole floats count, as R and MATLAB give them, and so does a mask of booleans."""
+    items = _flat(value, "row indices")
+    if items and all(isinstance(item, bool) for item in items):
+        if len(items) != rows:
+            raise BadShape(f"returned a mask of length {len(items):,} for {rows:,} rows")
+        return [index for index, chosen in enumerate(items) if chosen]
+    numbers = _numbers(items, "row indices")
+    for number in numbers:
+        if number.denominator != 1:
+            raise BadShape(f"returned {str(number)[:40]} as an index, which is not whole")
+        if not 0 <= number < rows:
+            allowed = f"rows count from 0 to {rows - 1}"
+            raise BadShape(f"returned the index {str(number)[:40]}, and {allowed}")
+    return [int(number) for number in numbers]
+
+
+def _numbers(value: Any, wanted: str) -> list[mpq]:
+    numbers = []
+    for place, item in enumerate(_flat(value, wanted)):
+        try:
+            numbers.append(rational(item))
+        except ValueError:
+            shown = str(item)[:40]
+            raise BadShape(f"returned {shown} at position {place}, not a finite number") from None
+    return numbers
+
+
+def _flat(value: Any, wanted: str) -> list[Any]:
+    """A vector, which may come as one row or one column."""
+    if _is_table(value) and (len(value) == 1 or all(len(line) == 1 for line in value)):
+        value = [item for line in value for item in line]
+    if not isinstance(value, list) or any(isinstance(item, list | dict) for item in value):
+        raise BadShape(f"returned {_shape(value)}, not {wanted}")
+    return value
+
+
+def _is_table(value: Any) -> bool:
+    return isinstance(value, list) and all(isinstance(line, list) for line in value)
+
+
+def _shape(value: Any) -> str:
+    if not isinstance(value, list):
+        return "None" if value is None else "a single value"
+    if value and _is_table(value):
+        return f"an array of shape {len(value)} × {len(value[0])}"
+    return f"a list of {len(value)}"

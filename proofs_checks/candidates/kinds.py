@@ -1,0 +1,73 @@
+"""The algorithms that a candidate can stand in for, and the claims that judge each.
+
+Only claims that read the candidate's output on all rows belong here. Any other would decide
+something about our own algorithm, and pass it off as the candidate's verdict.
+"""
+
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, replace
+from typing import Any
+
+from gmpy2 import mpq
+
+from proofs_checks.algorithms.coreset import CORESET
+from proofs_checks.algorithms.leverage import OFFLINE_SCORES, ONLINE_SCORES
+from proofs_checks.algorithms.lewis import LEWIS_WEIGHTS, p_of
+from proofs_checks.algorithms.run import Algorithm, Run
+from proofs_checks.algorithms.spectral import SPECTRAL_CORESET
+from proofs_checks.algorithms.spectral import accuracy as eps_of
+from proofs_checks.candidates import answers, scores
+from proofs_checks.claims.catalogue import select
+from proofs_checks.claims.claim import Claim
+from proofs_checks.claims.finding import Finding
+from proofs_checks.errors import InputError
+
+
+@dataclass(frozen=True)
+class Kind:
+    algorithm: Algorithm[Any]
+    # From a candidate's plain output and the number of rows, to the algorithm's output.
+    interpret: Callable[[Any, int], Any]
+    claims: list[Claim]
+    # Whether it is judged to an accuracy, which no float code keeps on ill-conditioned rows.
+    approximate: bool = False
+    parameters: Callable[[Run], dict[str, Any]] = lambda _: {}
+
+
+def kind_of(names: Iterable[str], accuracy: mpq) -> Kind:
+    """The kind that these ids or groups name, with just those claims; by default the coreset."""
+    names = list(names) or ["coreset"]
+    for kind in _kinds(accuracy):
+        if all(any(name in (c.id, c.group) for c in kind.claims) for name in names):
+            # Numbers that merely have the right sum are not scores, so those claims go together.
+            asked = [c for c in kind.claims if kind.approximate or {c.id, c.group} & set(names)]
+            return replace(kind, claims=asked)
+    raise InputError(
+        f"a candidate cannot be judged by {', '.join(names)}. Give one of: coreset (or its size, "
+        "sandwich or distortion), leverage, leverage.offline-sum, lewis, spectral."
+    )
+
+
+def _kinds(accuracy: mpq) -> Iterable[Kind]:
+    def numbers(algorithm: Algorithm[Any], rules: Mapping[str, Callable[..., Finding]]) -> Kind:
+        def as_claim(name: str) -> Claim:
+            def decide(run: Run) -> Finding:
+                return rules[name](replace(run, replaced={}), run.output(algorithm), accuracy)
+
+            # docs/ci.md states these, since they apply to candidates alone.
+            return Claim(name, name, "", "", "", "", "", headline=False, decide=decide)
+
+        return Kind(algorithm, answers.as_scores, list(map(as_claim, rules)), approximate=True)
+
+    ids = ["coreset.sandwich", "coreset.size", "coreset.distortion"]
+    yield Kind(CORESET, answers.as_coreset, select(ids))
+    yield numbers(ONLINE_SCORES, scores.ONLINE)
+    yield numbers(OFFLINE_SCORES, scores.OFFLINE)
+    lewis = numbers(LEWIS_WEIGHTS, scores.LEWIS)
+    yield replace(lewis, parameters=lambda run: {"p": float(p_of(run))})
+    yield Kind(
+        SPECTRAL_CORESET,
+        answers.as_weighted,
+        select(["spectral.sandwich", "spectral.size"]),
+        parameters=lambda run: {"eps": float(eps_of(run))},
+    )

@@ -1,0 +1,65 @@
+"""Hypothesis strategies for float64 arrays on which linear algebra goes wrong.
+
+Every entry is an integer under 2⁵³ times a power of 2, so nothing was rounded in making it.
+"""
+
+from typing import Any
+
+import numpy as np
+from hypothesis import strategies as st
+from hypothesis.extra.numpy import arrays
+
+from exact.core.block import Floats
+
+__all__ = ["hard_matrices", "low_rank", "near_parallel", "scaled", "tied"]
+
+
+def _small(shape: Any, bound: int = 9) -> st.SearchStrategy[Floats]:
+    entries = st.integers(-bound, bound)
+    return arrays(np.int64, shape, elements=entries, fill=st.nothing()).map(
+        lambda whole: whole.astype(np.float64)
+    )
+
+
+def _shapes(max_rows: int, max_columns: int) -> st.SearchStrategy[tuple[int, int]]:
+    return st.tuples(st.integers(1, max_rows), st.integers(1, max_columns))
+
+
+@st.composite
+def low_rank(draw: st.DrawFn, max_rows: int = 12, max_columns: int = 4) -> Floats:
+    """Small integers of any rank, with zero rows and repeated rows among them."""
+    n, d = draw(_shapes(max_rows, max_columns))
+    rank = draw(st.integers(1, d))
+    return draw(_small((n, rank), 3)) @ draw(_small((rank, d)))
+
+
+@st.composite
+def near_parallel(draw: st.DrawFn, max_rows: int = 12, max_columns: int = 4) -> Floats:
+    """One row of up to 2⁵², plus small integers."""
+    n, d = draw(_shapes(max_rows, max_columns))
+    return np.ldexp(draw(_small((1, d))), draw(st.integers(0, 48))) + draw(_small((n, d), 3))
+
+
+@st.composite
+def scaled(draw: st.DrawFn, max_rows: int = 12, max_columns: int = 4) -> Floats:
+    """Each row and each column times its own power of 2, up to 2^±60."""
+    rows = draw(low_rank(max_rows, max_columns))
+    n, d = rows.shape
+    return rows * 2.0 ** draw(_small((n, 1), 60)) * 2.0 ** draw(_small((1, d), 60))
+
+
+@st.composite
+def tied(draw: st.DrawFn, max_rows: int = 12, max_columns: int = 4) -> Floats:
+    """Multiples of a few directions, whose scores are often exactly 1."""
+    n, d = draw(_shapes(max_rows, max_columns))
+    directions = np.triu(draw(_small((d, d), 3)), 1) + np.eye(d)
+    # 3² + 4² = 5², and 5² + 12² = 13².
+    steps = st.tuples(st.integers(0, d - 1), st.sampled_from([3, 4, 5, 12, 13, -3, -5]))
+    chosen = draw(st.lists(steps, min_size=n, max_size=n))
+    return np.array([directions[which] * length for which, length in chosen])
+
+
+def hard_matrices(max_rows: int = 12, max_columns: int = 4) -> st.SearchStrategy[Floats]:
+    """Any of the other four."""
+    kinds = (low_rank, tied, near_parallel, scaled)
+    return st.one_of([kind(max_rows, max_columns) for kind in kinds])
