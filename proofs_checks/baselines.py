@@ -11,7 +11,6 @@ from typing import Any
 from gmpy2 import mpq
 
 from exact.core.result import scientific, short
-from proofs_checks.certificates.issuing import digest
 from proofs_checks.claims.finding import Verdict
 from proofs_checks.envelope import PathLike, read_stored, write_stored
 from proofs_checks.errors import InputError
@@ -19,6 +18,7 @@ from proofs_checks.inputs.options import ReadOptions
 from proofs_checks.inputs.stored import parse_exact
 from proofs_checks.replay import changed_settings
 from proofs_checks.report.model import ClaimResult, Report
+from proofs_checks.row_hash import digest
 
 VERSION = 1
 Ends = tuple[mpq, mpq]

@@ -59,13 +59,15 @@ def lewis_sum(run: Run, weights: list[mpq], accuracy: mpq) -> Finding:
 
 
 def lewis_one_sided(run: Run, weights: list[mpq], accuracy: mpq) -> Finding:
-    rows, label = whole(run.matrix), "τᵢ(W^(1/2−1/p)A)/wᵢ ≤ 1 + --accuracy"
+    rows, label = whole(run.matrix), "τᵢ(W^(1/2−1/p)A)/wᵢ ≤ 1, within --accuracy"
+    # Weights within a factor 1 + accuracy of the true ones move the ratio by at most this.
+    bound = Real.of(1 + accuracy) ** (1 + 2 * abs(1 - 2 / p_of(run)))
     for row, (weight, nonzero) in enumerate(zip(weights, rows.nonzero_rows(), strict=True)):
         if weight < 0 or (nonzero and weight == 0):
             return violated("a row's weight is not positive", row=row, weight=weight)
     problem = Reweighted(rows)
     if problem.rank == 0:
-        return conclude(run, Inequality(label, 0, "≤", 1 + accuracy))
+        return conclude(run, Inequality(label, 0, "≤", bound))
     logs = logarithms.log2_of([weights[row] for row in problem.live.tolist()])
     try:
         excess = problem.excess(logs, p_of(run), float(min(accuracy, 2**-10)) / 64)
@@ -74,7 +76,7 @@ def lewis_one_sided(run: Run, weights: list[mpq], accuracy: mpq) -> Finding:
     top, row = mpq(excess.middle.max()), int(problem.live[excess.middle.argmax()])
     ratio = Real.of(2) ** Real.between(top - mpq(excess.radius), top + mpq(excess.radius))
     witness = {"row": row, "weight": weights[row], "p": p_of(run)}
-    found = conclude(run, Inequality(label, ratio, "≤", 1 + accuracy, witness=witness))
+    found = conclude(run, Inequality(label, ratio, "≤", bound, witness=witness))
     if found.comparisons[0].holds is None:
         return undecided("the largest τᵢ/wᵢ is too near its bound to tell; raise --accuracy")
     return found

@@ -1,6 +1,5 @@
 """Gathers a certificate's fields from a run. docs/certificates.md defines each."""
 
-import hashlib
 import math
 from typing import Any
 
@@ -21,7 +20,7 @@ from proofs_checks.claims.finding import Verdict
 from proofs_checks.claims.survey import survey
 from proofs_checks.envelope import PathLike, write_stored
 from proofs_checks.errors import InputError
-from proofs_checks.inputs.matrix import Matrix
+from proofs_checks.row_hash import digest
 
 VERSION = 1
 # Past this much work, scoring every row would take the verifier more than a few minutes.
@@ -36,17 +35,6 @@ def write_certificate(path: PathLike, run: Run) -> None:
         if claim.decide(run).verdict != Verdict.PROVED:
             raise InputError(f"{path}: not written, since {claim.id} does not hold")
     write_stored(path, "certificate", VERSION, _content(run))
-
-
-def digest(matrix: Matrix) -> str:
-    """SHA-256 of the matrix as CSV: integers and fractions in lowest terms, and nothing else."""
-    hashed = hashlib.sha256()
-    for block in matrix:
-        block = block.narrowed()
-        short = block.values.dtype == np.int64 and block.denominator == 1
-        rows = block.values.tolist() if short else block.fractions()
-        hashed.update("".join(",".join(map(str, row)) + "\n" for row in rows).encode())
-    return hashed.hexdigest()
 
 
 def _content(run: Run) -> dict[str, Any]:

@@ -1,7 +1,8 @@
 """twinbound run"""
 
+import os
 from enum import StrEnum
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
@@ -16,6 +17,10 @@ class Twin(StrEnum):
     FLOAT = "float"
 
 
+def _saving(metavar: str, text: str) -> Any:
+    return typer.Option(metavar=metavar, help=text, rich_help_panel="Saved sketches")
+
+
 @with_flags
 def command(
     name: Annotated[
@@ -25,6 +30,16 @@ def command(
     *,
     twin: Annotated[Twin, typer.Option(help="Which arithmetic.")] = Twin.EXACT,
     as_json: JsonFlag = False,
+    checkpoint: Annotated[
+        str | None, _saving("FILE", "Save the sketch here as it goes, and at the end.")
+    ] = None,
+    checkpoint_every: Annotated[int, _saving("ROWS", "Rows between two saves.")] = 100_000,
+    resume: Annotated[
+        str | None, _saving("FILE", "Go on from this sketch, past the rows of INPUT that it saw.")
+    ] = None,
+    extend: Annotated[
+        str | None, _saving("FILE", "Go on from this sketch, with INPUT as the next rows.")
+    ] = None,
     parameters: Parameters,
     limits: Limits,
     read: ReadOptions,
@@ -36,6 +51,7 @@ def command(
     from proofs_checks.comparison import float_output
     from proofs_checks.inputs.loading import describe, load
     from proofs_checks.report import listings, outputs
+    from proofs_checks.sketches.checkpoints import Plan, run_in_steps
 
     if name is None:
         summaries = {each.name: each.summary for each in all_algorithms().values()}
@@ -43,14 +59,24 @@ def command(
     algorithm = algorithm_named(name)
     if source is None:
         raise InputError(f"`twinbound run {name}` needs an INPUT. {INPUT_HELP}")
+    plan = Plan(checkpoint, checkpoint_every, resume, extend)
+    if checkpoint is not None and os.path.realpath(checkpoint) == os.path.realpath(source):
+        raise InputError(f"{source}: given both as the INPUT and as --checkpoint")
     with Bar() as bar:
         run = Run(bar.watching(load(source, read)), parameters, limits)
         bar.announce(name)
-        output = run.output(algorithm) if twin == Twin.EXACT else float_output(run, algorithm)
+        if checkpoint is resume is extend is None:
+            output = run.output(algorithm) if twin == Twin.EXACT else float_output(run, algorithm)
+        else:
+            try:
+                output = run_in_steps(run, algorithm, twin, plan, read)
+            except (ArithmeticError, ValueError) as error:
+                output = error
     if isinstance(output, InputError):
         raise output
     if isinstance(output, Exception):
-        raise InputError(f"{run.matrix.name}: float64 breaks down: {output}. Try --twin exact.")
+        cause = f"float64 breaks down: {output}. Try --twin exact."
+        raise InputError(f"{run.matrix.name}: {cause if twin == Twin.FLOAT else output}")
     if as_json:
         return show_json(outputs.output_data(name, twin, describe(run.matrix), output))
     return show(outputs.output_text(name, twin, describe(run.matrix), output))

@@ -70,7 +70,7 @@ def test_a_broken_sandwich_has_a_small_witness_that_sympy_confirms(name):
 
 
 @pytest.mark.parametrize(
-    "name", ("name", "A"), [("keeps_every_row", None), ("stale_inverse", [[1]] + [[3]] * 30)]
+    ("name", "A"), [("keeps_every_row", None), ("stale_inverse", [[1]] + [[3]] * 30)]
 )
 def test_keeping_too_much_fails_the_size_bound(name, A):
     found = outcome(name, A=A)
