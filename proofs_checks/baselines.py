@@ -24,9 +24,11 @@ VERSION = 1
 Ends = tuple[mpq, mpq]
 
 # The claims whose value and bound no float has a hand in, beyond the width of an enclosure. The
-# others start from a float's guess at a direction or a weight, and are held to their verdicts.
-_DECIDED_BY_INPUT = ("leverage.", "coreset.")
-_FLOAT_GUIDED = ("leverage.supremum",)
+# others can start from a float's guess at a direction or a weight, so only their verdicts count.
+_DECIDED_BY_INPUT = {
+    *("leverage", "coreset", "spectral", "lp.sketch", "lp.bits"),
+    *("regression.least-squares", "regression.minimax", "regression.l1", "regression.linf"),
+}
 
 
 @dataclass(frozen=True)
@@ -67,7 +69,7 @@ def snapshot(report: Report) -> Snapshot:
 
 
 def _sides(result: ClaimResult) -> dict[str, Ends]:
-    steady = result.id.startswith(_DECIDED_BY_INPUT) and result.id not in _FLOAT_GUIDED
+    steady = {result.id, result.claim.group} & _DECIDED_BY_INPUT
     if not (steady and result.finding.comparisons) or result.verdict == Verdict.VIOLATED:
         return {}
     main = result.finding.comparisons[0]

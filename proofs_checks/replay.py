@@ -8,17 +8,24 @@ from typing import Any
 from gmpy2 import mpq
 
 from proofs_checks.hunt.rows import Rows, fits_float64
+from proofs_checks.inputs.options import ReadOptions
 from proofs_checks.parameters import Limits, Parameters, flag_of
 
 
-def changed_settings(settings: Parameters | Limits) -> dict[str, str]:
+def changed_settings(settings: Parameters | Limits | ReadOptions) -> dict[str, str]:
     """The fields that were set, each as its flag would take it."""
     texts = {f.name: (_text(getattr(settings, f.name)), f.default) for f in fields(settings)}
     return {name: text for name, (text, default) in texts.items() if text != _text(default)}
 
 
-def parameter_flags(settings: Parameters | Limits) -> list[str]:
-    return [f"{flag_of(name)}={text}" for name, text in changed_settings(settings).items()]
+def parameter_flags(settings: Parameters | Limits | ReadOptions) -> list[str]:
+    flags = []
+    for name, text in changed_settings(settings).items():
+        if isinstance(value := getattr(settings, name), bool):
+            flags.append(flag_of(name if value else f"no_{name}"))
+        else:
+            flags.append(f"{flag_of(name)}={text}")
+    return flags
 
 
 def piped(rows: Rows, flags: list[str], *, exactly: bool = True) -> str:

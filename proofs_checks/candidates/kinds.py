@@ -10,6 +10,7 @@ from typing import Any
 
 from gmpy2 import mpq
 
+from exact.lewis.weights import LewisWeights
 from proofs_checks.algorithms.coreset import CORESET
 from proofs_checks.algorithms.leverage import OFFLINE_SCORES, ONLINE_SCORES
 from proofs_checks.algorithms.lewis import LEWIS_WEIGHTS, p_of
@@ -36,7 +37,7 @@ class Kind:
 
 def kind_of(names: Iterable[str], accuracy: mpq) -> Kind:
     """The kind that these ids or groups name, with just those claims; by default the coreset."""
-    names = list(names) or ["coreset"]
+    names = ["lewis" if name == "lewis.weights" else name for name in names] or ["coreset"]
     for kind in _kinds(accuracy):
         if all(any(name in (c.id, c.group) for c in kind.claims) for name in names):
             # Numbers that merely have the right sum are not scores, so those claims go together.
@@ -44,7 +45,8 @@ def kind_of(names: Iterable[str], accuracy: mpq) -> Kind:
             return replace(kind, claims=asked)
     raise InputError(
         f"a candidate cannot be judged by {', '.join(names)}. Give one of: coreset (or its size, "
-        "sandwich or distortion), leverage, leverage.offline-sum, lewis, spectral."
+        "sandwich or distortion), leverage, leverage.offline-sum, lewis, "
+        "lewis.accuracy, spectral."
     )
 
 
@@ -64,7 +66,13 @@ def _kinds(accuracy: mpq) -> Iterable[Kind]:
     yield numbers(ONLINE_SCORES, scores.ONLINE)
     yield numbers(OFFLINE_SCORES, scores.OFFLINE)
     lewis = numbers(LEWIS_WEIGHTS, scores.LEWIS)
-    yield replace(lewis, parameters=lambda run: {"p": float(p_of(run))})
+    lewis = replace(lewis, parameters=lambda run: {"p": float(p_of(run))})
+    yield lewis
+    yield replace(
+        lewis,
+        interpret=lambda value, rows: LewisWeights(answers.as_scores(value, rows), accuracy, 0, 0),
+        claims=select(["lewis.accuracy"]),
+    )
     yield Kind(
         SPECTRAL_CORESET,
         answers.as_weighted,

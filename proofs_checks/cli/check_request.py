@@ -1,25 +1,13 @@
-"""Carries out `twinbound check`: which flags go together, what runs, and what is written."""
+"""The arguments of `twinbound check`, and which of them go together."""
 
 import os
-import sys
+import shlex
 from dataclasses import dataclass
-from typing import Any
 
-from rich.text import Text
-
-from proofs_checks import baselines
-from proofs_checks.algorithms.run import Run
-from proofs_checks.certificates.issuing import write_certificate
-from proofs_checks.checking import choose, report_on
-from proofs_checks.cli.console import Bar, show, show_json
-from proofs_checks.cluster import distributed
 from proofs_checks.errors import InputError
-from proofs_checks.inputs.loading import load
 from proofs_checks.inputs.options import ReadOptions
 from proofs_checks.parameters import Limits, Parameters, flag_of
-from proofs_checks.report.model import Report
-from proofs_checks.report.terminal import report_text
-from proofs_checks.safe_text import printable
+from proofs_checks.replay import parameter_flags
 
 DEFAULT_INPUT = "random"
 _CANDIDATES = ("candidate", "candidate_output")
@@ -31,11 +19,11 @@ _NEEDS = {
     **dict.fromkeys(("candidate_dtype", "candidate_timeout", "battery", "witness"), ("candidate",)),
 }
 _EXCLUDES = {
-    "candidate": ("candidate_output", "everything", "workers", "scheduler"),
-    "candidate_output": ("everything", "workers", "scheduler"),
+    "candidate": ("candidate_output", "everything", "workers", "scheduler", "html", "latex"),
+    "candidate_output": ("everything", "workers", "scheduler", "html", "latex"),
     "battery": ("source",),
 }
-_WRITTEN = ("certificate", "baseline", "witness")
+_WRITTEN = ("html", "latex", "certificate", "baseline", "witness")
 
 
 @dataclass(frozen=True)
@@ -47,6 +35,8 @@ class Request:
     everything: bool
     as_json: bool
     strict: bool
+    html: str | None
+    latex: str | None
     certificate: str | None
     baseline: str | None
     update_baseline: bool
@@ -66,35 +56,12 @@ class Request:
     def has(self, name: str) -> bool:
         return getattr(self, name) is not None and getattr(self, name) is not False
 
-
-@dataclass(frozen=True)
-class _Done:
-    report: Report
-    passed: bool
-    # The JSON, or the text.
-    shown: Any
+    @property
+    def has_candidate(self) -> bool:
+        return any(map(self.has, _CANDIDATES))
 
 
-def carry_out(request: Request) -> bool:
-    """Whether the check passed. The result is shown even if a file then cannot be written."""
-    _check_flags(request)
-    stored = None
-    if request.baseline is not None and not request.update_baseline:
-        stored = baselines.read_baseline(request.baseline, request.read)
-    with Bar() as bar:
-        done = (_judge if any(map(request.has, _CANDIDATES)) else _check)(request, bar)
-    found = baselines.compare(stored, baselines.snapshot(done.report)) if stored else None
-    passed = done.passed and not (found and found.failures)
-    if request.as_json:
-        regressed = {"ok": False} if found and found.failures else {}
-        show_json(done.shown | ({"baseline": vars(found)} if found else {}) | regressed)
-    else:
-        show(Text("\n\n").join([done.shown, *([_difference_text(found)] if found else [])]))
-    _write_files(request, done)
-    return passed
-
-
-def _check_flags(request: Request) -> None:
+def check_flags(request: Request) -> None:
     def spelled(name: str) -> str:
         return {"source": "an INPUT", "everything": "--all"}.get(name) or flag_of(name)
 
@@ -104,7 +71,7 @@ def _check_flags(request: Request) -> None:
     for name in filter(request.has, _EXCLUDES):
         for other in filter(request.has, _EXCLUDES[name]):
             raise InputError(f"{spelled(name)} does not go with {spelled(other)}")
-    if request.has("certificate") and any(map(request.has, _CANDIDATES)):
+    if request.has("certificate") and request.has_candidate:
         groups = {name.partition(".")[0] for name in request.claim or []}
         if request.source is None or groups - {"coreset"}:
             raise InputError("--certificate can certify a candidate's coreset of an INPUT only")
@@ -115,62 +82,12 @@ def _check_flags(request: Request) -> None:
             raise InputError(f"{path}: given both as {spelled(other)} and as {spelled(name)}")
 
 
-def _check(request: Request, bar: Bar) -> _Done:
-    claims = choose([*(["all"] if request.everything else []), *(request.claim or [])])
-    matrix = load(DEFAULT_INPUT if request.source is None else request.source, request.read)
-    run = Run(bar.watching(matrix), request.parameters, request.limits)
-    report = report_on(distributed(run, request.workers, request.scheduler), claims, bar.announce)
-    shown = report.to_json() if request.as_json else report_text(report)
-    return _Done(report, report.strictly_ok if request.strict else report.ok, shown)
-
-
-def _judge(request: Request, bar: Bar) -> _Done:
-    from proofs_checks.candidates.answers import read_output
-    from proofs_checks.candidates.child import Child
-    from proofs_checks.candidates.judging import Settings
-    from proofs_checks.candidates.outcome import judge, judge_saved
-    from proofs_checks.hunt.rows import write_csv
-
-    given: dict[str, Any] = {"accuracy": request.accuracy, "battery": request.battery}
-    given |= {"dtype": request.candidate_dtype, "timeout": request.candidate_timeout}
-    given = {name: value for name, value in given.items() if value is not None}
-    settings = Settings(**given, parameters=request.parameters, limits=request.limits)
-    asked = request.claim or []
-    matrix: Any = None if request.source is None else load(request.source, request.read)
-    if (path := request.candidate_output) is not None:
-        outcome = judge_saved(path, read_output(path, request.read), asked, matrix, settings)
-    else:
-        name = str(request.candidate)
-        with Child(name, settings.timeout) as child:
-            outcome = judge(name, child, asked, matrix, settings, bar.announce)
-    if request.witness is not None and not outcome.ok:
-        write_csv(request.witness, outcome.witness)
-    shown = outcome.to_json() if request.as_json else outcome.text()
-    return _Done(outcome.report(), outcome.strictly_ok if request.strict else outcome.ok, shown)
-
-
-def _write_files(request: Request, done: _Done) -> None:
-    """A failed run leaves the last good baseline and certificate as they are."""
-    sound = done.report.ok and bool(done.report.claims)
-    baseline = request.baseline if request.update_baseline else None
-    for path in (baseline, request.certificate):
-        if path is not None and not sound:
-            _notice(f"{path}: not written, since the check failed")
-    if baseline is not None and sound:
-        baselines.write_baseline(baseline, baselines.snapshot(done.report))
-    if request.certificate is not None and sound:
-        write_certificate(request.certificate, done.report._run)
-        if done.report._run.cuts:
-            _notice("the certificate is for the coreset of the unbroken stream, not of the shards")
-
-
-def _notice(text: str) -> None:
-    print(f"twinbound: {printable(text)}", file=sys.stderr)
-
-
-def _difference_text(found: baselines.Difference) -> Text:
-    title = Text("The run matches the baseline.", "green")
-    if found.failures:
-        title = Text("The run differs from the baseline; --update-baseline accepts it.", "bold red")
-    failures = [Text(f"  {printable(line)}", "red") for line in found.failures]
-    return Text("\n").join([title, *failures, *(Text(f"  ({printable(x)})") for x in found.notes)])
+def command_line(request: Request) -> str:
+    """The line that gives the same report, without the flags that only write files."""
+    words = [DEFAULT_INPUT if request.source is None else request.source]
+    words += ["--all"] * request.everything + [f"--claim={name}" for name in request.claim or []]
+    # The shards depend on the matrix alone, so any cluster gives the same.
+    words += ["--workers=1"] * (request.has("workers") or request.has("scheduler"))
+    for settings in (request.read, request.parameters, request.limits):
+        words += parameter_flags(settings)
+    return shlex.join(["twinbound", "check", *words])

@@ -34,6 +34,8 @@ def command(
     strict: Annotated[
         bool, typer.Option("--strict", help="Fail also on an undecided claim or parted twins.")
     ] = False,
+    html: Annotated[str | None, _file("Write the report as one page, with plots.")] = None,
+    latex: Annotated[str | None, _file("Write the claims as a LaTeX table.")] = None,
     certificate: Annotated[str | None, _file("Write the evidence for `twinbound verify`.")] = None,
     baseline: Annotated[str | None, _file("Fail if the run is worse than this stored one.")] = None,
     update_baseline: Annotated[
@@ -65,6 +67,7 @@ def command(
 ) -> None:
     """Decide the paper's claims on a matrix and compare the twins, or judge your own code."""
     flags = dict(locals())
-    from proofs_checks.cli.check_request import Request, carry_out
+    from proofs_checks.cli.check_request import Request
+    from proofs_checks.cli.check_steps import carry_out
 
     raise typer.Exit(0 if carry_out(Request(**flags)) else 1)

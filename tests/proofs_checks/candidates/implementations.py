@@ -143,6 +143,10 @@ def lewis_weights(A, p):
     return numeric.lewis_weights(A, p)
 
 
+def generous_weights(A, p):
+    return 1.05 * np.array(lewis_weights(A, p).weights)
+
+
 def spectral(A, epsilon):
     found = exact.spectral_coreset(A, epsilon)
     return found.indices, found.weights

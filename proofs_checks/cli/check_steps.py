@@ -1,0 +1,114 @@
+"""Carries out `twinbound check`: what runs, what is shown, and what is written."""
+
+import sys
+from dataclasses import dataclass
+from typing import Any
+
+from rich.text import Text
+
+from proofs_checks import baselines
+from proofs_checks.algorithms.run import Run
+from proofs_checks.certificates.issuing import write_certificate
+from proofs_checks.checking import choose, report_on
+from proofs_checks.cli.check_request import DEFAULT_INPUT, Request, check_flags, command_line
+from proofs_checks.cli.console import Bar, show, show_json
+from proofs_checks.cluster import distributed
+from proofs_checks.files import write_atomically
+from proofs_checks.inputs.loading import load
+from proofs_checks.report.model import Report
+from proofs_checks.report.terminal import report_text
+from proofs_checks.safe_text import printable
+
+
+@dataclass(frozen=True)
+class _Done:
+    report: Report
+    passed: bool
+    # The JSON, or the text.
+    shown: Any
+
+
+def carry_out(request: Request) -> bool:
+    """Whether the check passed. The result is shown even if a file then cannot be written."""
+    check_flags(request)
+    stored = None
+    if request.baseline is not None and not request.update_baseline:
+        stored = baselines.read_baseline(request.baseline, request.read)
+    with Bar() as bar:
+        done = (_judge if request.has_candidate else _check)(request, bar)
+    found = baselines.compare(stored, baselines.snapshot(done.report)) if stored else None
+    passed = done.passed and not (found and found.failures)
+    if request.as_json:
+        regressed = {"ok": False} if found and found.failures else {}
+        show_json(done.shown | ({"baseline": vars(found)} if found else {}) | regressed)
+    else:
+        show(Text("\n\n").join([done.shown, *([_difference_text(found)] if found else [])]))
+    with Bar() as bar:
+        bar.announce("writing")
+        _write_files(request, done)
+    return passed
+
+
+def _check(request: Request, bar: Bar) -> _Done:
+    claims = choose([*(["all"] if request.everything else []), *(request.claim or [])])
+    matrix = load(DEFAULT_INPUT if request.source is None else request.source, request.read)
+    run = Run(bar.watching(matrix), request.parameters, request.limits)
+    report = report_on(distributed(run, request.workers, request.scheduler), claims, bar.announce)
+    shown = report.to_json() if request.as_json else report_text(report)
+    return _Done(report, report.strictly_ok if request.strict else report.ok, shown)
+
+
+def _judge(request: Request, bar: Bar) -> _Done:
+    from proofs_checks.candidates.answers import read_output
+    from proofs_checks.candidates.child import Child
+    from proofs_checks.candidates.judging import Settings
+    from proofs_checks.candidates.outcome import judge, judge_saved
+    from proofs_checks.hunt.rows import write_csv
+
+    given: dict[str, Any] = {"accuracy": request.accuracy, "battery": request.battery}
+    given |= {"dtype": request.candidate_dtype, "timeout": request.candidate_timeout}
+    given = {name: value for name, value in given.items() if value is not None}
+    settings = Settings(**given, parameters=request.parameters, limits=request.limits)
+    asked = request.claim or []
+    matrix: Any = None if request.source is None else load(request.source, request.read)
+    if (path := request.candidate_output) is not None:
+        outcome = judge_saved(path, read_output(path, request.read), asked, matrix, settings)
+    else:
+        name = str(request.candidate)
+        with Child(name, settings.timeout) as child:
+            outcome = judge(name, child, asked, matrix, settings, bar.announce)
+    if request.witness is not None and not outcome.ok:
+        write_csv(request.witness, outcome.witness)
+    shown = outcome.to_json() if request.as_json else outcome.text()
+    return _Done(outcome.report(), outcome.strictly_ok if request.strict else outcome.ok, shown)
+
+
+def _write_files(request: Request, done: _Done) -> None:
+    """A failed run leaves the last good baseline and certificate as they are."""
+    if request.html is not None:
+        write_atomically(request.html, done.report.to_html(command=command_line(request)))
+    if request.latex is not None:
+        write_atomically(request.latex, done.report.to_latex(command=command_line(request)))
+    sound = done.report.ok and bool(done.report.claims)
+    baseline = request.baseline if request.update_baseline else None
+    for path in (baseline, request.certificate):
+        if path is not None and not sound:
+            _notice(f"{path}: not written, since the check failed")
+    if baseline is not None and sound:
+        baselines.write_baseline(baseline, baselines.snapshot(done.report))
+    if request.certificate is not None and sound:
+        write_certificate(request.certificate, done.report._run)
+        if done.report._run.cuts:
+            _notice("the certificate is for the coreset of the unbroken stream, not of the shards")
+
+
+def _notice(text: str) -> None:
+    print(f"twinbound: {printable(text)}", file=sys.stderr)
+
+
+def _difference_text(found: baselines.Difference) -> Text:
+    title = Text("The run matches the baseline.", "green")
+    if found.failures:
+        title = Text("The run differs from the baseline; --update-baseline accepts it.", "bold red")
+    failures = [Text(f"  {printable(line)}", "red") for line in found.failures]
+    return Text("\n").join([title, *failures, *(Text(f"  ({printable(x)})") for x in found.notes)])
