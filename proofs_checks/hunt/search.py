@@ -16,6 +16,7 @@ from proofs_checks.hunt.rows import Rows, complexity
 from proofs_checks.hunt.shrink import shrink
 from proofs_checks.hunt.space import Region
 
+_OPENING = 100  # fresh matrices of all shapes, before any climb
 _STARTS = 12  # fresh matrices, of which the best is climbed
 _PATIENCE = 25  # moves without a gain, after which a climb ends
 _GAIN = 1e-3
@@ -154,6 +155,16 @@ def _proposals(draw: Random, region: Region, wild: bool) -> Generator[Rows, floa
     A climb keeps its shape, or it would slide to a tiny matrix that attains the bound trivially.
     """
     summits: dict[tuple[int, int], tuple[float, Rows]] = {}
+
+    def note(height: float, rows: Rows) -> None:
+        shape = len(rows), len(rows[0])
+        if height > summits.get(shape, (-math.inf, rows))[0]:
+            summits[shape] = height, rows
+
+    # Breadth comes first, since a slow claim may get no more tries than these.
+    for _ in range(_OPENING):
+        rows = region.fitted(fresh(draw, *region.shape(draw), wild=wild))
+        note((yield rows), rows)
     while True:
         starts = []
         shape = region.shape(draw)
@@ -162,9 +173,8 @@ def _proposals(draw: Random, region: Region, wild: bool) -> Generator[Rows, floa
             starts.append(((yield rows), rows))
         height, best = max(starts, key=lambda start: start[0])
         if summits and draw.random() < 0.5:
-            rivals = draw.choices(list(summits), k=1 + len(summits) // 2)
-            shape = max(rivals, key=lambda rival: summits[rival][0])
-            height, best = summits[shape]
+            rivals = draw.choices(list(summits.values()), k=1 + len(summits) // 2)
+            height, best = max(rivals, key=lambda rival: rival[0])
         stale = 0 if height > -math.inf else _PATIENCE
         while stale < _PATIENCE:
             rows = region.fitted(moved(draw, best))
@@ -172,5 +182,4 @@ def _proposals(draw: Random, region: Region, wild: bool) -> Generator[Rows, floa
             stale = 0 if score > height * (1 + _GAIN) else stale + 1
             if score >= height:
                 height, best = score, rows
-        if height > summits.get(shape, (-math.inf, best))[0]:
-            summits[shape] = height, best
+        note(height, best)
