@@ -10,8 +10,20 @@ if TYPE_CHECKING:
     from proofs_checks.inputs.options import ReadOptions
     from proofs_checks.parameters import Limits
     from proofs_checks.report.model import Report
+    from proofs_checks.report.plane import plot
+    from proofs_checks.sketches import load_sketch, save_sketch
 
-__all__ = ["InputError", "Limits", "ReadOptions", "Report", "check", "example"]
+__all__ = [
+    "InputError",
+    "Limits",
+    "ReadOptions",
+    "Report",
+    "check",
+    "example",
+    "load_sketch",
+    "plot",
+    "save_sketch",
+]
 
 # Loaded on first use, so that the command's help and the pytest plugin start at once.
 _HOMES = {
@@ -21,6 +33,9 @@ _HOMES = {
     "Report": "report.model",
     "check": "checking",
     "example": "inputs.examples",
+    "load_sketch": "sketches",
+    "plot": "report.plane",
+    "save_sketch": "sketches",
 }
 
 

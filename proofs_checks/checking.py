@@ -11,6 +11,7 @@ from proofs_checks.claims.claim import Claim
 from proofs_checks.claims.survey import survey
 from proofs_checks.cluster import distributed
 from proofs_checks.comparison import compare, float_output
+from proofs_checks.errors import InputError
 from proofs_checks.inputs.loading import describe, load
 from proofs_checks.inputs.options import DEFAULTS, ReadOptions
 from proofs_checks.parameters import Limits, Parameters
@@ -51,7 +52,11 @@ def report_on(
     results = []
     for claim in claims:
         announce(claim.id)
-        results.append(ClaimResult(claim, claim.decide(run)))
+        try:
+            results.append(ClaimResult(claim, claim.decide(run)))
+        except InputError as error:
+            # One flag reaches many claims, whose ranges differ.
+            raise InputError(f"{error} (for {claim.id})") from None
     announce("the headline figures")
     exact_figures = _exact_figures(run)
     twins = []
