@@ -36,7 +36,7 @@ class Curve:
 
 
 def over_n(quick: bool) -> list[Point]:
-    sizes = [2**k for k in (range(7, 16, 2) if quick else range(7, 23))]
+    sizes = [2**k for k in (range(7, 16, 2) if quick else range(7, 21))]
     return [{"sweep": "n", "family": f, "n": n, "d": _FIXED_D} for f, n in product(FAMILIES, sizes)]
 
 

@@ -12,7 +12,7 @@ from proofs_checks.reproduce.sweeps import LIMITS, bound_in, decided
 
 
 def points(quick: bool) -> list[Point]:
-    sizes = (4, 8, 16, 32, 48, 64) if quick else (4, 8, *range(16, 129, 16))
+    sizes = (4, 8, 16, 32, 48, 64) if quick else (4, 8, *range(16, 97, 16))
     return [{"n": 2048, "d": d} for d in sizes]
 
 

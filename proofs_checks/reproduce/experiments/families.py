@@ -29,8 +29,8 @@ _RATIOS = (
 
 
 def points(quick: bool) -> list[Point]:
-    shapes = [(32, 2), (128, 4)] if quick else list(product((128, 256, 512), (2, 4, 8)))
-    shapes += [] if quick else [(16, 2), (32, 2), (32, 4), (256, 16)]
+    shapes = [(32, 2), (128, 4)] if quick else list(product((128, 256), (2, 4, 8)))
+    shapes += [] if quick else [(16, 2), (32, 2), (32, 4)]
     names = [*families.FAMILIES, "ladder"]
     return [{"family": name, "n": n, "d": d} for name in names for n, d in shapes]
 

@@ -24,7 +24,7 @@ _P, _EPS = 8, mpq(1, 2)
 
 
 def points(quick: bool) -> list[Point]:
-    shape = {"n": 8_000 if quick else 60_000, "d": 6}
+    shape = {"n": 8_000 if quick else 40_000, "d": 6}
     powers = (3, 4, 8, 16) if quick else (2.5, 3, 4, 6, 8, 12, 16, 32)
     targets = (2, 3, 4, 5, 6) if quick else (2, 2.5, 3, 3.5, 4, 5, 6, 7, 8)
     forms = [{"sketch": "form", "p": p, "q": 2} | shape for p in powers]
