@@ -12,6 +12,7 @@ from hypothesis import strategies as st
 
 from exact import regression as exact
 from exact.regression import _guesses
+from exact.regression._problem import Problem
 from numeric import regression as numeric
 
 TWINS = pytest.mark.parametrize("twin", [exact, numeric], ids=["exact", "float"])
@@ -90,6 +91,18 @@ def test_the_exact_simplex_recovers_from_useless_guesses(seed, monkeypatch):
     )
     assert_optimal(A, b, exact.l1_fit(A, b), sum, max)
     assert_optimal(A, b, exact.minimax_fit(A, b), max, sum)
+
+
+def test_the_guess_is_a_best_vertex_where_many_are_best():
+    """Each row joins two nodes of a graph. From a basis that is not tight, the simplex crawls."""
+    rng = np.random.default_rng(0)
+    rows = np.array([rng.permutation(30) < 2 for _ in range(80)], int)
+    problem = Problem(rows[:, :-1], rows[:, -1])
+    order, signs = _guesses.minimax_rows(problem.whitened(), problem.basis)
+    kept, rank = problem.rows.values, problem.gram.rank
+    vertex = np.linalg.solve(kept[order[:rank]], signs[:rank])
+    assert np.abs(kept @ vertex).max() == pytest.approx(1)
+    assert vertex[-1] * exact.minimax_fit(rows[:, :-1], rows[:, -1]).residual == pytest.approx(1)
 
 
 def test_l1_fit_is_the_best_line_through_two_points():
