@@ -107,6 +107,14 @@ def _streamed(run: Run, p: Any) -> Any:
     return sketch.update(rows if run.twin is exact else map(nearest_floats, rows)).result()
 
 
+def _empty_sketch(run: Run, p: Any) -> Any:
+    """For a checkpoint, which passes the rows on as they are read."""
+    if run.matrix.columns == 1 or response_column(run) != run.matrix.columns - 1:
+        needs = "b as the last of two or more columns; --columns can reorder them"
+        raise InputError(f"{run.matrix.name}: a saved regression needs {needs}")
+    return run.twin.StreamingRegression(run.matrix.columns - 1, p)
+
+
 def _sampled(run: Run) -> Any:
     oversampling = number(run, "oversampling", 1, "a number above 0", lambda value: value > 0)
     return run.twin.sketch_and_solve(
@@ -153,6 +161,7 @@ LINF_REGRESSION: Algorithm[StreamedFit] = Algorithm(
     lambda run: _streamed(run, math.inf),
     compared=("estimate_squared", "factor"),
     judged_by=("regression.linf",),
+    sketch=lambda run: _empty_sketch(run, math.inf),
 )
 LP_REGRESSION: Algorithm[StreamedFit] = Algorithm(
     "lp-regression",
@@ -160,6 +169,7 @@ LP_REGRESSION: Algorithm[StreamedFit] = Algorithm(
     lambda run: _streamed(run, streaming_p(run)),
     compared=("estimate_squared", "factor"),
     judged_by=("regression.lp",),
+    sketch=lambda run: _empty_sketch(run, streaming_p(run)),
 )
 SKETCH_AND_SOLVE: Algorithm[SampledFit] = Algorithm(
     "sketch-and-solve",

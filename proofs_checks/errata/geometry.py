@@ -88,8 +88,8 @@ ERRATA = [
         section="Volume Maximization",
         place="the proof for indices alone",
         printed="The space is O(k²·log³ n) bits, counted as O(log n) for each row of the coreset.",
-        holds="The keep test also needs the projected rows, of k²·log n entries each. As argued, "
-        "the space is O(k⁴·log⁴ n) bits. We have no counterexample to the smaller bound.",
+        holds="The keep test also needs the projected rows, of k²·log n entries each. Holding "
+        "them takes O(k⁴·log⁴ n) bits. We have no counterexample to the smaller bound.",
         claim="geometry.volume-indices",
     ),
     Erratum(

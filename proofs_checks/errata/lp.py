@@ -9,6 +9,7 @@ from proofs_checks.claims.reals import ln
 from proofs_checks.errata.entry import Counterexample, Erratum
 
 _SECTION = "One Pass Streaming ℓp Subspace Sketch"
+_SAMPLING = "Online Spectral Approximation via Leverage Score Sampling"
 
 
 def _missing_root() -> tuple[Any, Any]:
@@ -24,6 +25,16 @@ def _rounded_weight() -> tuple[Any, Any]:
 def _first_chance() -> tuple[Any, Any]:
     [score] = exact.online_leverage([[1]])
     return 8 * ln(1) / mpq(1, 2) ** 2 * score, mpq(2, 3)
+
+
+def _compounded_error() -> tuple[Any, Any]:
+    eps, levels = mpq(1), 2
+    return (1 + eps / levels) ** levels, 1 + eps
+
+
+def _inflated_score() -> tuple[Any, Any]:
+    score = exact.pinv_form([[1], [1]], [1])
+    return 1 / (1 + score), 1 / (1 + mpq(3, 2) * score)
 
 
 ERRATA = [
@@ -48,6 +59,25 @@ ERRATA = [
         ),
     ),
     Erratum(
+        id="tradeoff-norm",
+        section=_SECTION,
+        place="the proof of the trade-off theorem",
+        printed="The last display bounds ‖WA‖_q by a multiple of ‖Ax‖_q.",
+        holds="It bounds ‖WAx‖_q by that multiple of ‖Ax‖_p.",
+        claim="lp.tradeoff",
+    ),
+    Erratum(
+        id="merge-error",
+        section="One Pass Streaming Subspace Sketch: (1+ε) Distortion",
+        place="the proof by merging and reducing",
+        printed="log n levels, each within 1 + ε/log n, are together within 1 + ε.",
+        holds="They are within e^ε. For ε ≤ 1, halving each level's error is enough.",
+        claim="lp.merge-and-reduce",
+        counterexample=Counterexample(
+            "n = 4 and ε = 1", "(1 + ε/log₂ n)^(log₂ n) ≤ 1 + ε", "≤", _compounded_error
+        ),
+    ),
+    Erratum(
         id="lp-coreset-size",
         section="Streaming Algorithms for ℓp Subspace Sketch",
         place="the corollary on online coresets for ℓp",
@@ -58,7 +88,7 @@ ERRATA = [
     ),
     Erratum(
         id="sampling-rate",
-        section="Online Spectral Approximation via Leverage Score Sampling",
+        section=_SAMPLING,
         place='Algorithm "Online Spectral Approximation"',
         printed="Scores are oversampled by c = 8·log(d)/ε², and the theorem promises 2/3.",
         holds="At d = 1 this c is 0, and no row is kept; at d = 2 the lemma gives only 1/2. "
@@ -66,6 +96,20 @@ ERRATA = [
         claim="spectral.sampling",
         counterexample=Counterexample(
             "A = [(1)] and ε = 1/2", "the chance of keeping the row ≥ 2/3", "≥", _first_chance
+        ),
+    ),
+    Erratum(
+        id="sampling-score",
+        section=_SAMPLING,
+        place="the proof of the lemma on the sum of the scores, where pᵢ = 1",
+        printed="A row's score ℓ is taken to be at least its estimate m = min((1 + ε)·ℓ, 1).",
+        holds="It is at least m/2, which is enough for that step.",
+        claim="spectral.sample-size",
+        counterexample=Counterexample(
+            "the third of three equal rows, and ε = 1/2",
+            "1/(1 + ℓ) ≤ 1/(1 + m)",
+            "≤",
+            _inflated_score,
         ),
     ),
 ]

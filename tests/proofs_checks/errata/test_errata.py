@@ -24,6 +24,8 @@ SIDES = {
     "sketch-root": (1 / 2, 1 / 4),
     "sketch-rounding": (1, 81 / 128),
     "sampling-rate": (0, 2 / 3),
+    "merge-error": (9 / 4, 2),
+    "sampling-score": (2 / 3, 4 / 7),
     "weights-rank": (1, 2),
     "sampling-scale": (1 / 2, 1),
     "density-constants": (1, 2**-0.25),

@@ -157,3 +157,11 @@ def test_response_picks_the_column(flags, x, table, capsys):
 def test_bad_parameters_exit_with_the_range(claim, flags, message, table, capsys):
     assert invoke(["check", table, "--claim", claim, *flags.split()]) == 2
     assert message in " ".join(capsys.readouterr().err.split())
+
+
+def test_a_checkpoint_needs_the_response_last(table, tmp_path, capsys):
+    command = ["run", "linf-regression", table, "--checkpoint", str(tmp_path / "saved")]
+    assert invoke([*command, "--response", "y"]) == 2
+    assert "--columns can reorder" in " ".join(capsys.readouterr().err.split())
+    assert invoke([*command, "--columns", "one,t,y", "--json"]) == 0
+    assert json.loads(capsys.readouterr().out)["result"]["x"] == ["3", "2"]
