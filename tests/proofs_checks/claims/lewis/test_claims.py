@@ -1,0 +1,195 @@
+import json
+from dataclasses import replace
+from fractions import Fraction
+
+import numpy as np
+import pytest
+from gmpy2 import mpq
+
+import exact
+import numeric
+from exact.lewis.weights import LewisWeights
+from proofs_checks.algorithms.lewis import LEWIS_WEIGHTS
+from proofs_checks.algorithms.lewis_streams import AVERAGED, QUADRATIC, TENSOR
+from proofs_checks.algorithms.run import Run
+from proofs_checks.claims.catalogue import select
+from proofs_checks.cli.app import invoke
+from proofs_checks.inputs.matrix import Matrix
+from proofs_checks.parameters import Parameters
+
+A = np.random.default_rng(0).integers(-9, 10, (60, 2)) ** 3
+LONG = np.random.default_rng(0).integers(-9, 10, (500, 2))
+
+
+def run_on(rows, **parameters):
+    return Run(Matrix.of(rows), Parameters(**parameters))
+
+
+def decided(name, run):
+    return select([f"lewis.{name}"])[0].decide(run)
+
+
+def with_weights(rows, weights, error=0, **parameters):
+    return run_on(rows, **parameters).replacing({LEWIS_WEIGHTS: LewisWeights(weights, error, 0, 0)})
+
+
+@pytest.mark.parametrize(
+    ("rows", "p"),
+    [
+        (A, "1/2"),
+        (A, 2),
+        (A, 6),
+        ([[3, 4]], None),
+        ([[1], [0], [2]], None),
+        ([[1, 2, 3], [2, 4, 6]], 1),
+        ([[1, 1]] * 8 + [[1, -1]] * 8, None),
+        ([[10**400, 10**400], [1, 2], [Fraction(1, 10**400), 0], [3, 1]], None),
+    ],
+)
+def test_awkward_matrices_satisfy_every_claim(rows, p):
+    run = run_on(rows, p=p, trials=2)
+    verdicts = {claim.id[6:]: claim.decide(run).verdict for claim in select(["lewis"])}
+    assert not {"violated", "undecided"} & set(verdicts.values())
+    for name in "weights", "accuracy", "sensitivity", "change-of-density", "switching", "passes":
+        assert verdicts[name] == "proved"
+
+
+def test_a_zero_matrix_has_nothing_to_decide():
+    run = run_on([[0, 0]])
+    assert {claim.decide(run).verdict for claim in select(["lewis"])} == {"not-applicable"}
+
+
+@pytest.mark.parametrize(
+    "name",
+    ["weights", "accuracy", "basis", "sensitivity", "change-of-density", "switching", "one-sided-switching"],
+)
+def test_uniform_weights_are_refuted(name):
+    found = decided(name, with_weights(A, [mpq(2, 60)] * 60, 1e-8))
+    assert found.verdict == "violated"
+    assert {"row", "direction"} & set(found.witness)
+
+
+@pytest.mark.parametrize(("name", "factor"), [("sum", 1.001), ("sum", 0.999), ("weights", 1.11)])
+def test_a_wrong_total_is_refuted(name, factor):
+    weights = numeric.lewis_weights(A, 3).weights * factor
+    assert decided(name, with_weights(A, weights, 1e-8)).verdict == "violated"
+
+
+@pytest.mark.parametrize("p", [1, 2, 6])
+@pytest.mark.parametrize(("off", "verdict"), [(0.9e-5, "proved"), (1.1e-5, "violated")])
+def test_a_strangers_floats_are_held_to_their_stated_accuracy(p, off, verdict):
+    weights = [1 / (1 + 2**p), 2**p / (1 + 2**p) * (1 - off), 0.0, 1.0]
+    found = decided("accuracy", with_weights([[1, 0], [2, 0], [0, 0], [0, 3]], weights, 1e-5, p=p))
+    assert (found.verdict, found.witness.get("row", 1)) == (verdict, 1)
+
+
+@pytest.mark.parametrize("weights", [[1], [1, np.nan], [1, -1], [1, 0], [1, np.inf]])
+def test_malformed_weights_are_violations(weights):
+    assert decided("accuracy", with_weights([[1, 0], [0, 1]], weights)).verdict == "violated"
+
+
+@pytest.mark.parametrize(
+    ("p", "nudge", "verdict"),
+    [(1, 0, "proved"), (2, 0, "proved"), (3, 0, "undecided")]
+    + [(p, nudge, verdict) for p in (1, 2, 3) for nudge, verdict in [(1, "proved"), (-1, "violated")]],
+)
+def test_weights_at_the_threshold(p, nudge, verdict):
+    weights = [w * (1 + nudge * mpq(1, 10**60)) for w in [mpq(1, 3)] * 3 + [mpq(1, 2)] * 2]
+    rows = [[1, 1]] * 3 + [[1, -1]] * 2
+    assert decided("weights", with_weights(rows, weights, p=p)).verdict == verdict
+
+
+def test_a_lemma_is_not_proved_by_weights_that_are_not_one_sided():
+    weights = numeric.lewis_weights(A, 3).weights * 0.999
+    assert decided("sensitivity", with_weights(A, weights)).verdict == "tested"
+
+
+def test_an_iteration_that_stalls_is_refuted(monkeypatch):
+    right = exact.lewis_weights
+    monkeypatch.setattr(exact, "lewis_weights", lambda A, p, rounds=None: right(A, p, rounds=rounds and 1))
+    assert decided("contraction", run_on(A)).verdict == "violated"
+
+
+@pytest.mark.parametrize("algorithm", [QUADRATIC, TENSOR, AVERAGED], ids=lambda each: each.name)
+def test_a_broken_stream_is_refuted(algorithm):
+    run, name = run_on(A), algorithm.name.replace("lewis", "stream")
+    right = run.output(algorithm)
+    long = [[[x + mpq(1, 2**200) for x in row] for row in form] for form in right.matrices]
+    for claim, fault in [
+        (name, {"weights": [w / 2 for w in right.weights]}),
+        (name, {"weights": [w * 4 for w in right.weights]}),
+        (name, {"matrices": long}),
+        ("passes", {"passes": right.passes + 2}),
+    ]:
+        assert decided(claim, run).verdict == "proved"
+        assert decided(claim, run.replacing({algorithm: replace(right, **fault)})).verdict == "violated"
+
+
+def test_passes_are_counted_and_not_taken_on_trust(monkeypatch):
+    right = exact.lewis_quadratic
+    monkeypatch.setattr(exact, "lewis_quadratic", lambda A, p: right(A, p) and right(A, p))
+    assert decided("passes", run_on(A)).verdict == "violated"
+
+
+@pytest.mark.parametrize("factor", [mpq(63, 64), mpq(33, 32)])
+def test_wrong_rounding_is_refuted(factor):
+    run = run_on(A)
+    right = run.output(QUADRATIC)
+    wrong = replace(right, weights=[w * factor for w in right.weights])
+    assert decided("rounding", run).verdict == "proved"
+    assert decided("rounding", run.replacing({QUADRATIC: wrong})).verdict == "violated"
+
+
+SAMPLERS = [("sampling", "lewis_sample", 2), ("sampling", "lewis_sample", 3), ("embedding", "lewis_embedding", 3)]
+
+
+@pytest.mark.parametrize(("name", "function", "p"), SAMPLERS)
+def test_a_sampler_that_forgets_to_rescale_is_refuted(monkeypatch, name, function, p):
+    right = getattr(exact, function)
+
+    def broken(*arguments, **options):
+        found = right(*arguments, **options)
+        return replace(found, weights=[w / 50 for w in found.weights])
+
+    assert decided(name, run_on(LONG, p=p, trials=4)).verdict == ("proved" if p == 2 else "tested")
+    monkeypatch.setattr(exact, function, broken)
+    assert decided(name, run_on(LONG, p=p)).verdict == "violated"
+
+
+def test_a_sampler_that_keeps_every_row_is_refuted(monkeypatch):
+    right = exact.lewis_sample
+    monkeypatch.setattr(exact, "lewis_sample", lambda *given, **_: right(*given, oversampling=999))
+    assert decided("sampling", run_on(LONG, trials=2)).note == "fails: rows kept, on average"
+
+
+def test_a_small_constant_is_reported_and_refutes_nothing():
+    assert "--oversampling 1/" in decided("sampling", run_on(LONG[:60], trials=2)).note
+    found = decided("sampling", run_on(LONG, oversampling="1/1000"))
+    assert (found.verdict, found.note[:4]) == ("tested", "0/20")
+
+
+@pytest.mark.parametrize(
+    ("command", "allowed"),
+    [
+        ("check random:n=20 --claim lewis --p 0", "above 0"),
+        ("check random:n=20 --claim lewis --p inf", "finite"),
+        ("check random:n=20 --claim lewis.switching --q -1", "above 0"),
+        ("check random:n=20 --claim lewis.sampling --eps 1", "below 1"),
+        ("run lewis-embedding random:n=20 --p 3 --q 4", "from 2 to p = 3"),
+        ("run lewis-quadratic random:n=20 --p 4", "below 4"),
+        ("run lewis-tensor random:n=20 --p 3", "from 4 up"),
+        ("run lewis-tensor random:n=20 --p 100", "too many"),
+        ("run lewis-averaged random:n=20 --p 1 --twin float", "from 2 up"),
+        ("run lewis-weights random:n=20 --p 1e-99", "nearer to 2"),
+    ],
+)
+def test_a_parameter_out_of_range_exits_2(capsys, command, allowed):
+    assert invoke(command.split()) == 2
+    assert allowed in " ".join(capsys.readouterr().err.split())
+
+
+@pytest.mark.parametrize("twin", ["exact", "float"])
+def test_a_stream_prints_as_json(capsys, twin):
+    assert invoke(["run", "lewis-averaged", "random:n=32,d=2", "--json", "--twin", twin]) == 0
+    result = json.loads(capsys.readouterr().out)["result"]
+    assert (result["passes"], len(result["matrices"]), len(result["weights"])) == (8, 8, 32)
