@@ -33,4 +33,7 @@ def measure() -> Iterator[Row]:
     for kind, A in inputs.items():
         for name, p in CALLS:
             jobs = [partial(getattr(twin, name), A, p) for twin in (exact.lewis, numeric.lewis)]
-            yield Row(f"{name}, p = {p}, {kind}: exact / float", *best_seconds(*jobs), 10)
+            # The monomials of doubles are long integers, and one run takes most of a minute.
+            repeats = 1 if (name, kind) == ("lewis_tensor_quadratic", "doubles") else 3
+            seconds = best_seconds(*jobs, repeats=repeats)
+            yield Row(f"{name}, p = {p}, {kind}: exact / float", *seconds, 10)

@@ -9,6 +9,7 @@ import math
 from dataclasses import dataclass, replace
 
 import numpy as np
+from flint import nmod_mat
 from gmpy2 import mpq
 
 from exact.core import logarithms, rounding
@@ -20,6 +21,7 @@ from exact.core.whitener import float_whitener, refined_whitener
 
 # An exact whitening across more binary orders of magnitude than this would take hours.
 _WIDEST_WEIGHTS = 2**17
+_NARROW = 64
 _ABSENT = -(2**40)
 
 
@@ -43,8 +45,7 @@ class Reweighted:
     """The nonzero rows of a matrix, at the positions `live`, on their pivot columns."""
 
     def __init__(self, rows: Block) -> None:
-        span = Span(rows.columns)
-        span.extend(rows)
+        span = span_at_once(gram_of(rows) if len(rows) > rows.columns > _NARROW else rows)
         self.rank, self.pivots = span.rank, span.pivots
         self.live = np.flatnonzero(rows.nonzero_rows())
         self.rows = rows[np.ix_(self.live, np.array(self.pivots, np.intp))]
@@ -101,6 +102,20 @@ class Reweighted:
         if found.preconditioner is not None:
             basis = product(found.preconditioner, basis)
         self._units, self._exponents = _normalised(product(rows, basis), balance=False)
+
+
+def span_at_once(rows: Block) -> Span:
+    """The rows' span. Wide rows cost a long elimination for each run that raises the rank.
+
+    So rows that are independent modulo a prime go first, as one run.
+    """
+    span = Span(rows.columns)
+    if rows.columns > _NARROW and len(rows):
+        echelon, rank = nmod_mat(rows.T.numerators(), 2**61 - 1).rref()
+        leads = [next(j for j, x in enumerate(row) if x != 0) for row in echelon.tolist()[:rank]]
+        span.extend(rows[np.array(leads, np.intp)])
+    span.extend(rows)
+    return span
 
 
 def _normalised(rows: Block, *, balance: bool) -> tuple[Floats, Array]:

@@ -2,10 +2,10 @@
 
 import math
 
-import numpy as np
 from gmpy2 import mpq
 
 from exact.core import balls, rounding
+from exact.core.kept import row_draws
 
 # A kept row's weight, the inverse of its probability, has about this many significant bits.
 _BITS = 20
@@ -22,7 +22,7 @@ def rate_for(rank: int, p: mpq, eps: mpq, oversampling: mpq) -> mpq:
 
 def drawn(weights: list[mpq], rate: mpq, seed: int) -> tuple[list[int], list[mpq]]:
     """The kept rows and their inverse probabilities. A probability is at least min(1, rate·w)."""
-    draws = np.random.default_rng(seed).random(len(weights)).tolist()
+    draws = row_draws(seed, 0, len(weights)).tolist()
     indices, inverses, twice = [], [], 2 * rate
     for index, (draw, weight) in enumerate(zip(draws, weights, strict=True)):
         if draw < twice * weight:

@@ -16,6 +16,8 @@ from exact.core.gram import Gram
 from exact.core.products import product
 
 _MOST_LIMBS = 16
+# The sharper filter may need long integers, so it sees only the rows that the first leaves open.
+_ACCURACIES = (2.0**-11, 2.0**-36)
 
 
 @dataclass(frozen=True)
@@ -92,10 +94,12 @@ class Grid:
 class Scores:
     """The numbers uᵢ·aᵢᵀM⁺aᵢ for a block of rows, with uᵢ on the grid, or 1."""
 
-    def __init__(self, form: Gram, rows: Block, grid: Grid, codes: Array | None = None) -> None:
-        self._form, self._rows, self._grid = form, rows, grid
+    def __init__(
+        self, form: Gram, rows: Block, grid: Grid, codes: Array | None = None, stage: int = 0
+    ) -> None:
+        self._form, self._rows, self._grid, self._stage = form, rows, grid, stage
         self._codes = np.zeros(len(rows), np.int64) if codes is None else codes
-        whitener = form.whitener(2.0**-30)
+        whitener = form.whitener(_ACCURACIES[stage])
         lower, upper = whitener.enclose(whitener.apply(rows))
         mantissas, exponents = grid.parts(self._codes)
         # Past these limits the filter has only 0 or ∞ to say.
@@ -116,12 +120,17 @@ class Scores:
         small, large = (clamp(codes, floor) for codes in self._grid.between(*ends[::step])[::step])
         small[self._no_lower] = floor
         if len(unsure := np.flatnonzero((small != large) | self._no_upper)):
-            factors = self._grid.values(self._codes[unsure])
-            scores = self._form.exact_scores(self._rows[unsure])
-            numbers = [factor * score for factor, score in zip(factors, scores, strict=True)]
-            known = {x: self._grid.above(x, exponent) if x else floor for x in set(numbers)}
-            large[unsure] = clamp([known[x] for x in numbers], floor)
+            large[unsure] = clamp(self._settled(unsure, exponent, floor), floor)
         return np.asarray(large)
+
+    def _settled(self, unsure: Array, exponent: mpq, floor: int) -> Array:
+        rows, codes, stage = self._rows[unsure], self._codes[unsure], self._stage + 1
+        if stage < len(_ACCURACIES):
+            return Scores(self._form, rows, self._grid, codes, stage).powers(exponent, floor)
+        pairs = zip(self._grid.values(codes), self._form.exact_scores(rows), strict=True)
+        numbers = [factor * score for factor, score in pairs]
+        known = {x: self._grid.above(x, exponent) if x else floor for x in set(numbers)}
+        return np.array([known[x] for x in numbers])
 
 
 def _limbs(rows: Block, width: int) -> list[Floats]:

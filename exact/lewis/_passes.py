@@ -7,18 +7,22 @@ import numpy as np
 from exact.core.block import Array, Block
 from exact.core.gram import Gram
 from exact.core.monomials import monomials
+from exact.core.products import gram_of
+from exact.core.reweighted import span_at_once
 from exact.core.rows import MatrixLike, blocks, stream
+from exact.core.span import Span
 from exact.lewis._grid import Grid
 
 
 def first_pass(A: MatrixLike, degree: int) -> tuple[int, int, Gram]:
     """The number of rows and of columns, and the monomial rows' Gram matrix."""
     columns, parts = stream(A)
-    rows, gram = 0, Gram(monomials(Block.zeros(0, columns), degree).columns)
+    width = monomials(Block.zeros(0, columns), degree).columns
+    rows, total = 0, Block.zeros(width, width)
     for part in parts:
-        gram.add(monomials(part, degree))
+        total += gram_of(monomials(part, degree))
         rows += len(part)
-    return rows, columns, gram
+    return rows, columns, _form(total, span_at_once(total))
 
 
 def spanned(A: MatrixLike, columns: int, degree: int, form: Gram) -> Iterator[Block]:
@@ -33,7 +37,7 @@ def spanned(A: MatrixLike, columns: int, degree: int, form: Gram) -> Iterator[Bl
 
 
 def reweighted(
-    parts: Iterable[Block], rows: int, grid: Grid, codes: Callable[[Block], Array]
+    parts: Iterable[Block], rows: int, span: Span, grid: Grid, codes: Callable[[Block], Array]
 ) -> Gram:
     """Σ uᵢ·aᵢaᵢᵀ over one pass of `rows` rows, with the uᵢ that `codes` gives for each block."""
     total, seen = Block.zeros(1, 1), 0
@@ -42,7 +46,14 @@ def reweighted(
         seen += len(part)
     if seen != rows:
         raise ValueError(f"the stream gave {rows} rows in its first pass, and then {seen}")
-    return Gram.of_matrix(total.reduced())
+    return _form(total, span)
+
+
+def _form(matrix: Block, span: Span) -> Gram:
+    """Positive weights keep the span, so it is found only once."""
+    form = Gram(matrix.columns)
+    form.matrix, form.span = matrix.reduced(), span
+    return form
 
 
 def doublings(rows: int, rank: int) -> int:

@@ -1,33 +1,18 @@
 """Arguments as exact numbers, or an error that gives the allowed range."""
 
 import numbers
-from collections.abc import Callable
 from typing import Any
 
 from gmpy2 import mpq
 
-from exact.core.scalars import rational
-
-
-def within(name: str, given: Any, allowed: str, fits: Callable[[mpq], bool]) -> mpq:
-    try:
-        value = rational(given)
-    except ValueError:
-        value = None
-    if value is None or not fits(value):
-        raise ValueError(f"{name} must be {allowed}, not {given}")
-    return value
+from exact.core.kept import in_range
 
 
 def positive(name: str, given: Any) -> mpq:
-    return within(name, given, "a finite number above 0", lambda value: value > 0)
+    return in_range(name, given, "a finite number above 0", lambda value: value > 0)
 
 
-def fraction(name: str, given: Any) -> mpq:
-    return within(name, given, "above 0 and below 1", lambda value: 0 < value < 1)
-
-
-def count(name: str, given: Any, least: int = 0) -> int:
-    if isinstance(given, bool) or not isinstance(given, numbers.Integral) or int(given) < least:
-        raise ValueError(f"{name} must be a whole number from {least} up, not {given!r}")
+def count(name: str, given: Any) -> int:
+    if isinstance(given, bool) or not isinstance(given, numbers.Integral) or int(given) < 0:
+        raise ValueError(f"{name} must be a whole number from 0 up, not {given!r}")
     return int(given)

@@ -14,9 +14,10 @@ from gmpy2 import mpq
 
 from exact.core.block import Array, Block
 from exact.core.gram import Gram
+from exact.core.kept import in_range
 from exact.core.result import Result
 from exact.core.rows import MatrixLike, rereadable
-from exact.lewis import _passes, _ranges
+from exact.lewis import _passes
 from exact.lewis._grid import Grid, Scores
 
 _GRID = Grid(6)
@@ -55,13 +56,14 @@ class AveragedQuadratics(Result):
 
 def lewis_averaged_quadratics(A: MatrixLike, p: Any) -> AveragedQuadratics:
     """`A` is read 2·⌈log₂(n/r)⌉ times, so an iterator's rows have to be held."""
-    p = _ranges.within("p", p, "a finite number from 2 up", lambda value: value >= 2)
+    p = in_range("p", p, "a finite number from 2 up", lambda value: value >= 2)
     A = rereadable(A)
     rows, columns, first = _passes.first_pass(A, 1)
     forms, floor = [first], mpq(first.rank, max(rows, 1))
     while first.rank and len(forms) < 2 * _passes.doublings(rows, first.rank):
         parts = _passes.spanned(A, columns, 1, first)
-        forms.append(_passes.reweighted(parts, rows, _GRID, partial(_latest, forms, p, floor)))
+        codes = partial(_latest, forms, p, floor)
+        forms.append(_passes.reweighted(parts, rows, first.span, _GRID, codes))
     matrices = [form.matrix.fractions() for form in forms]
     return AveragedQuadratics(p, floor, matrices, len(forms), forms)
 

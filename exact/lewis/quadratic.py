@@ -14,9 +14,10 @@ from gmpy2 import mpq
 
 from exact.core.block import Array, Block
 from exact.core.gram import Gram
+from exact.core.kept import in_range
 from exact.core.result import Result
 from exact.core.rows import MatrixLike, rereadable
-from exact.lewis import _passes, _ranges
+from exact.lewis import _passes
 from exact.lewis._grid import Grid, Scores
 
 _MOST_PASSES = 5000
@@ -55,13 +56,13 @@ class LewisQuadratic(Result):
 
 def lewis_quadratic(A: MatrixLike, p: Any) -> LewisQuadratic:
     """For 0 < p < 4. `A` is read `passes` times, so an iterator's rows have to be held."""
-    p = _ranges.within("p", p, "above 0 and below 4", lambda value: 0 < value < 4)
+    p = in_range("p", p, "above 0 and below 4", lambda value: 0 < value < 4)
     return _iterated(A, p, 1)
 
 
 def lewis_tensor_quadratic(A: MatrixLike, p: Any) -> LewisQuadratic:
     """For p ≥ 4: the same on the monomials of degree k = ⌊p/4⌋ + 1, for which p/k < 4."""
-    p = _ranges.within("p", p, "a finite number from 4 up", lambda value: value >= 4)
+    p = in_range("p", p, "a finite number from 4 up", lambda value: value >= 4)
     return _iterated(A, p, int(p // 4) + 1)
 
 
@@ -72,7 +73,8 @@ def _iterated(A: MatrixLike, p: mpq, degree: int) -> LewisQuadratic:
     rounds = _rounds_for(inner, _passes.doublings(rows, first.rank)) if first.rank else 0
     for _ in range(rounds):
         codes = partial(_codes, form, grid, inner, grid.above(floor, 1 - 2 / inner))
-        form = _passes.reweighted(_passes.spanned(A, columns, degree, first), rows, grid, codes)
+        parts = _passes.spanned(A, columns, degree, first)
+        form = _passes.reweighted(parts, rows, first.span, grid, codes)
     return LewisQuadratic(p, degree, floor, form.matrix.fractions(), rounds + 1, columns, form)
 
 

@@ -10,6 +10,7 @@ from typing import Any
 from gmpy2 import mpq
 
 from exact.core import balls, rounding
+from exact.core.kept import checked_eps, checked_oversampling, checked_seed, in_range
 from exact.core.result import Result
 from exact.core.rows import MatrixLike
 from exact.lewis import _draws, _ranges
@@ -40,8 +41,8 @@ def lewis_sample(
     A: MatrixLike, p: Any, eps: Any = 0.5, *, oversampling: Any = 1, seed: int = 0
 ) -> LewisSample:
     """About oversampling · r^max(1, p/2) · log₂(4r)/ε² rows, aiming at ‖Ax‖ₚ within 1 ± ε."""
-    p, eps = _ranges.positive("p", p), _ranges.fraction("eps", eps)
-    oversampling, seed = _ranges.positive("oversampling", oversampling), _ranges.count("seed", seed)
+    p, eps = _ranges.positive("p", p), checked_eps(eps)
+    oversampling, seed = checked_oversampling(oversampling), checked_seed(seed)
     lewis = _weights(A, p)
     rate = _draws.rate_for(lewis.rank, p, eps, oversampling)
     return LewisSample(*_draws.drawn(lewis.weights, rate, seed))
@@ -54,10 +55,10 @@ def lewis_embedding(
 
     The ℓp weights of A are also the ℓq weights of W^(1/q−1/p)A, so they serve both steps.
     """
-    p = _ranges.within("p", p, "a finite number from 2 up", lambda value: value >= 2)
-    q = _ranges.within("q", q, f"from 2 to p = {p}", lambda value: 2 <= value <= p)
-    eps, seed = _ranges.fraction("eps", eps), _ranges.count("seed", seed)
-    oversampling = _ranges.positive("oversampling", oversampling)
+    p = in_range("p", p, "a finite number from 2 up", lambda value: value >= 2)
+    q = in_range("q", q, f"from 2 to p = {p}", lambda value: 2 <= value <= p)
+    eps, seed = checked_eps(eps), checked_seed(seed)
+    oversampling = checked_oversampling(oversampling)
     lewis = _weights(A, p)
     if lewis.rank == 0:
         return LewisEmbedding([], [], mpq(1))

@@ -13,6 +13,7 @@ from gmpy2 import mpq
 from exact.core import logarithms
 from exact.core.block import Floats
 from exact.core.gram import Gram
+from exact.core.kept import in_range
 from exact.core.lewis_search import converged, sensitivity_to_excess
 from exact.core.lewis_two import many_scores
 from exact.core.result import Result
@@ -40,7 +41,7 @@ def lewis_weights(
     after that many rounds from w = 1, which need not be one-sided.
     """
     p = _ranges.positive("p", p)
-    accuracy = _ranges.within("accuracy", accuracy, "in (0, 0.1]", lambda value: 0 < value <= 0.1)
+    accuracy = in_range("accuracy", accuracy, "in (0, 0.1]", lambda value: 0 < value <= 0.1)
     rounds = None if rounds is None else _ranges.count("rounds", rounds)
     rows = whole(A)
     if p == 2 and rounds is None:

@@ -4,6 +4,7 @@ import math
 
 import numpy as np
 
+from numeric.core.kept import row_draws
 from numeric.core.rows import Floats
 
 
@@ -17,5 +18,5 @@ def rate_for(rank: int, p: float, eps: float, oversampling: float) -> float:
 def drawn(weights: Floats, rate: float, seed: int) -> tuple[list[int], Floats]:
     """The kept rows and their inverse probabilities. A probability is min(1, rate·w)."""
     probabilities = np.minimum(rate * weights, 1)
-    kept = np.flatnonzero(np.random.default_rng(seed).random(len(weights)) < probabilities)
+    kept = np.flatnonzero(row_draws(seed, 0, len(weights)) < probabilities)
     return kept.tolist(), 1 / probabilities[kept]

@@ -12,9 +12,10 @@ from typing import Any
 import numpy as np
 
 from numeric.core.factor import TOLERANCE, Factor
+from numeric.core.kept import in_range
 from numeric.core.result import Result
 from numeric.core.rows import Floats, MatrixLike, rereadable
-from numeric.lewis import _passes, _ranges
+from numeric.lewis import _passes
 
 _BITS = 6
 
@@ -47,7 +48,7 @@ def lewis_averaged_quadratics(
     A: MatrixLike, p: Any, *, tolerance: float = TOLERANCE
 ) -> AveragedQuadratics:
     """`A` is read 2·⌈log₂(n/r)⌉ times, so an iterator's rows have to be held."""
-    p = _ranges.within("p", p, "a finite number from 2 up", lambda value: value >= 2)
+    p = in_range("p", p, "a finite number from 2 up", lambda value: value >= 2)
     A = rereadable(A)
     rows, columns, first = _passes.first_pass(A, 1, tolerance)
     forms, floor = [first], first.rank / max(rows, 1)

@@ -13,9 +13,10 @@ from typing import Any
 import numpy as np
 
 from numeric.core.factor import TOLERANCE, Factor
+from numeric.core.kept import in_range
 from numeric.core.result import Result
 from numeric.core.rows import Floats, MatrixLike, rereadable
-from numeric.lewis import _passes, _ranges
+from numeric.lewis import _passes
 
 _MOST_PASSES = 5000
 
@@ -48,7 +49,7 @@ class LewisQuadratic(Result):
 
 def lewis_quadratic(A: MatrixLike, p: Any, *, tolerance: float = TOLERANCE) -> LewisQuadratic:
     """For 0 < p < 4. `A` is read `passes` times, so an iterator's rows have to be held."""
-    p = _ranges.within("p", p, "above 0 and below 4", lambda value: 0 < value < 4)
+    p = in_range("p", p, "above 0 and below 4", lambda value: 0 < value < 4)
     return _iterated(A, p, 1, tolerance)
 
 
@@ -56,7 +57,7 @@ def lewis_tensor_quadratic(
     A: MatrixLike, p: Any, *, tolerance: float = TOLERANCE
 ) -> LewisQuadratic:
     """For p ≥ 4: the same on the monomials of degree k = ⌊p/4⌋ + 1, for which p/k < 4."""
-    p = _ranges.within("p", p, "a finite number from 4 up", lambda value: value >= 4)
+    p = in_range("p", p, "a finite number from 4 up", lambda value: value >= 4)
     return _iterated(A, p, math.floor(p / 4) + 1, tolerance)
 
 

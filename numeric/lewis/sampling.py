@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 
 from numeric.core.factor import TOLERANCE
+from numeric.core.kept import checked_eps, checked_oversampling, checked_seed, in_range
 from numeric.core.result import Result
 from numeric.core.rows import Floats, MatrixLike
 from numeric.lewis import _draws, _ranges
@@ -44,8 +45,8 @@ def lewis_sample(
     tolerance: float = TOLERANCE,
 ) -> LewisSample:
     """About oversampling · r^max(1, p/2) · log₂(4r)/ε² rows, aiming at ‖Ax‖ₚ within 1 ± ε."""
-    p, eps = _ranges.positive("p", p), _ranges.fraction("eps", eps)
-    oversampling, seed = _ranges.positive("oversampling", oversampling), _ranges.count("seed", seed)
+    p, eps = _ranges.positive("p", p), checked_eps(eps)
+    oversampling, seed = checked_oversampling(oversampling), checked_seed(seed)
     lewis = lewis_weights(A, p, tolerance=tolerance)
     rate = _draws.rate_for(lewis.rank, p, eps, oversampling)
     return LewisSample(*_draws.drawn(lewis.weights, rate, seed))
@@ -65,10 +66,10 @@ def lewis_embedding(
 
     The ℓp weights of A are also the ℓq weights of W^(1/q−1/p)A, so they serve both steps.
     """
-    p = _ranges.within("p", p, "a finite number from 2 up", lambda value: value >= 2)
-    q = _ranges.within("q", q, f"from 2 to p = {p:g}", lambda value: 2 <= value <= p)
-    eps, seed = _ranges.fraction("eps", eps), _ranges.count("seed", seed)
-    oversampling = _ranges.positive("oversampling", oversampling)
+    p = in_range("p", p, "a finite number from 2 up", lambda value: value >= 2)
+    q = in_range("q", q, f"from 2 to p = {p:g}", lambda value: 2 <= value <= p)
+    eps, seed = checked_eps(eps), checked_seed(seed)
+    oversampling = checked_oversampling(oversampling)
     lewis = lewis_weights(A, p, tolerance=tolerance)
     if lewis.rank == 0:
         return LewisEmbedding([], np.zeros(0), 1.0)

@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 
 from numeric.core.factor import TOLERANCE, Factor
+from numeric.core.kept import in_range
 from numeric.core.result import Result
 from numeric.core.rows import Floats, MatrixLike, whole
 from numeric.lewis import _ranges
@@ -45,7 +46,7 @@ def lewis_weights(
     after that many rounds from w = 1, which need not be one-sided.
     """
     p = _ranges.positive("p", p)
-    accuracy = _ranges.within("accuracy", accuracy, "in (0, 0.1]", lambda value: 0 < value <= 0.1)
+    accuracy = in_range("accuracy", accuracy, "in (0, 0.1]", lambda value: 0 < value <= 0.1)
     rounds = None if rounds is None else _ranges.count("rounds", rounds)
     rows = whole(A)
     factor = Factor.of([rows], rows.shape[1], tolerance)

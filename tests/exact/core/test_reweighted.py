@@ -42,3 +42,9 @@ def test_many_scores_are_the_plain_paths(seed, size, columns):
     rows = rows.times(Fraction(1, 7))
     gram = Gram.of([rows], columns)
     assert many_scores(gram, rows) == gram.exact_scores(rows)
+
+
+def test_wide_rows_that_a_prime_hides_still_count():
+    rows = np.eye(70, dtype=object)[[0, 0, 5, 5, 9] * 20] * 1
+    rows[-1, 69] = 2**61 - 1
+    assert Reweighted(whole(rows)).pivots == [0, 5, 9, 69]

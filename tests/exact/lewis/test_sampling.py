@@ -7,7 +7,8 @@ import numeric
 both = pytest.mark.parametrize("twin", [exact, numeric])
 # One row alone reaches the last column, and a few more are long.
 A = np.random.default_rng(0).integers(-9, 10, (3000, 3))
-A[:, 2], A[:5] = 0, 40 * A[:5]
+A[:5] *= 40
+A[:, 2] = 0
 A[1234, 2] = 1
 DIRECTIONS = np.hstack([np.eye(3), np.random.default_rng(1).standard_normal((3, 200))])
 
@@ -55,7 +56,7 @@ def test_zero_rows_are_never_kept(twin):
 def test_bad_arguments_give_the_range(twin):
     with pytest.raises(ValueError, match="from 2 to p = 3"):
         twin.lewis_embedding(A, 3, 4)
-    with pytest.raises(ValueError, match="below 1"):
+    with pytest.raises(ValueError, match=r"in \(0, 1\)"):
         twin.lewis_sample(A, 3, 1)
     with pytest.raises(ValueError, match="seed"):
         twin.lewis_sample(A, 3, seed=-1)

@@ -78,7 +78,9 @@ def test_a_score_at_a_grid_point_is_decided_exactly(exponent, nudge):
 @given(st.integers(0, 2**32), st.sampled_from([0, 20, 300]), st.sampled_from([0, 5, 80]))
 def test_the_weighted_gram_of_floats_is_exact(seed, range_of_rows, range_of_weights):
     generator, grid = np.random.default_rng(seed), Grid(6)
-    rows = np.ldexp(generator.standard_normal((6, 2)), generator.integers(0, range_of_rows + 1, (6, 2)))
+    rows = np.ldexp(
+        generator.standard_normal((6, 2)), generator.integers(0, range_of_rows + 1, (6, 2))
+    )
     codes = generator.integers(-64 * range_of_weights - 64, 1, 6)
     terms = list(zip(grid.values(codes), whole(rows).fractions(), strict=True))
     truth = [[sum(u * a[i] * a[j] for u, a in terms) for j in range(2)] for i in range(2)]

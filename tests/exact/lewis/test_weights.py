@@ -39,7 +39,9 @@ def test_multiples_of_orthogonal_rows_share_by_their_pth_powers(twin, p):
     groups = {(1, 1, 0, 2): [1, 1, 1], (1, -1, 0, 0): [1, -2, 5, 0], (0, 0, 3, 0): [7]}
     A = [[c * x for x in row] for row, multiples in groups.items() for c in multiples]
     power = float(Fraction(p))
-    truth = [abs(c) ** power / sum(abs(m) ** power for m in ms) for ms in groups.values() for c in ms]
+    truth = [
+        abs(c) ** power / sum(abs(m) ** power for m in ms) for ms in groups.values() for c in ms
+    ]
     found = twin.lewis_weights(A, p)
     assert found.rank == 3
     assert np.array(found.weights, float) == pytest.approx(truth, rel=1e-8, abs=0)
@@ -62,7 +64,9 @@ def test_they_are_one_sided_and_short(seed, p):
 def test_weights_beyond_the_range_of_floats():
     found = exact.lewis_weights([[10**400], [1], [Fraction(1, 10**400)]], 3)
     truth = [1, mpq(1, 10**1200), mpq(1, 10**2400)]
-    assert all(abs(w / t - 1) <= found.error < 1e-7 for w, t in zip(found.weights, truth, strict=True))
+    assert all(
+        abs(w / t - 1) <= found.error < 1e-7 for w, t in zip(found.weights, truth, strict=True)
+    )
 
 
 @pytest.mark.parametrize("p", ["1/50", 200])

@@ -14,7 +14,9 @@ from proofs_checks.claims.finding import decide
 entries = st.fractions(-(10**6), 10**6, max_denominator=1000)
 
 
-@given(st.lists(entries, min_size=1, max_size=6), st.integers(1, 7), st.sampled_from([-400, 0, 400]))
+@given(
+    st.lists(entries, min_size=1, max_size=6), st.integers(1, 7), st.sampled_from([-400, 0, 400])
+)
 def test_the_enclosure_holds_the_exact_power_sum(column, p, scale):
     rows = [[x * Fraction(10) ** scale] for x in column]
     weights = [Fraction(i, 3) for i in range(len(rows))]
@@ -30,7 +32,9 @@ def test_the_largest_term_is_exact():
     assert norm.at([1, -2]).ends(64) == (3, 3)
 
 
-@pytest.mark.parametrize(("p", "q", "truth"), [(1, 2, 5**0.5), (2, 4, 5**0.25), (3, 1, 1), (2, math.inf, 5**0.5)])
+@pytest.mark.parametrize(
+    ("p", "q", "truth"), [(1, 2, 5**0.5), (2, 4, 5**0.25), (3, 1, 1), (2, math.inf, 5**0.5)]
+)
 def test_it_finds_the_known_extremes_in_a_badly_conditioned_basis(p, q, truth):
     rows = whole([[Fraction(1, i + j + 1) * 10 ** (50 * j) for j in range(5)] for i in range(5)])
     found = largest_ratio(Norm(rows, p), Norm(rows, q))

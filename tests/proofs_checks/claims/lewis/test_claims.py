@@ -61,7 +61,15 @@ def test_a_zero_matrix_has_nothing_to_decide():
 
 @pytest.mark.parametrize(
     "name",
-    ["weights", "accuracy", "basis", "sensitivity", "change-of-density", "switching", "one-sided-switching"],
+    [
+        "weights",
+        "accuracy",
+        "basis",
+        "sensitivity",
+        "change-of-density",
+        "switching",
+        "one-sided-switching",
+    ],
 )
 def test_uniform_weights_are_refuted(name):
     found = decided(name, with_weights(A, [mpq(2, 60)] * 60, 1e-8))
@@ -91,7 +99,11 @@ def test_malformed_weights_are_violations(weights):
 @pytest.mark.parametrize(
     ("p", "nudge", "verdict"),
     [(1, 0, "proved"), (2, 0, "proved"), (3, 0, "undecided")]
-    + [(p, nudge, verdict) for p in (1, 2, 3) for nudge, verdict in [(1, "proved"), (-1, "violated")]],
+    + [
+        (p, nudge, verdict)
+        for p in (1, 2, 3)
+        for nudge, verdict in [(1, "proved"), (-1, "violated")]
+    ],
 )
 def test_weights_at_the_threshold(p, nudge, verdict):
     weights = [w * (1 + nudge * mpq(1, 10**60)) for w in [mpq(1, 3)] * 3 + [mpq(1, 2)] * 2]
@@ -106,7 +118,9 @@ def test_a_lemma_is_not_proved_by_weights_that_are_not_one_sided():
 
 def test_an_iteration_that_stalls_is_refuted(monkeypatch):
     right = exact.lewis_weights
-    monkeypatch.setattr(exact, "lewis_weights", lambda A, p, rounds=None: right(A, p, rounds=rounds and 1))
+    monkeypatch.setattr(
+        exact, "lewis_weights", lambda A, p, rounds=None: right(A, p, rounds=rounds and 1)
+    )
     assert decided("contraction", run_on(A)).verdict == "violated"
 
 
@@ -122,7 +136,10 @@ def test_a_broken_stream_is_refuted(algorithm):
         ("passes", {"passes": right.passes + 2}),
     ]:
         assert decided(claim, run).verdict == "proved"
-        assert decided(claim, run.replacing({algorithm: replace(right, **fault)})).verdict == "violated"
+        assert (
+            decided(claim, run.replacing({algorithm: replace(right, **fault)})).verdict
+            == "violated"
+        )
 
 
 def test_passes_are_counted_and_not_taken_on_trust(monkeypatch):
@@ -140,7 +157,11 @@ def test_wrong_rounding_is_refuted(factor):
     assert decided("rounding", run.replacing({QUADRATIC: wrong})).verdict == "violated"
 
 
-SAMPLERS = [("sampling", "lewis_sample", 2), ("sampling", "lewis_sample", 3), ("embedding", "lewis_embedding", 3)]
+SAMPLERS = [
+    ("sampling", "lewis_sample", 2),
+    ("sampling", "lewis_sample", 3),
+    ("embedding", "lewis_embedding", 3),
+]
 
 
 @pytest.mark.parametrize(("name", "function", "p"), SAMPLERS)
@@ -163,7 +184,7 @@ def test_a_sampler_that_keeps_every_row_is_refuted(monkeypatch):
 
 
 def test_a_small_constant_is_reported_and_refutes_nothing():
-    assert "--oversampling 1/" in decided("sampling", run_on(LONG[:60], trials=2)).note
+    assert "--oversampling 1/" in decided("sampling", run_on(LONG[:30], trials=2)).note
     found = decided("sampling", run_on(LONG, oversampling="1/1000"))
     assert (found.verdict, found.note[:4]) == ("tested", "0/20")
 
