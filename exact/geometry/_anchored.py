@@ -2,10 +2,13 @@
 
 from abc import abstractmethod
 
+import numpy as np
+
 from exact.core import rounding
-from exact.core.block import Block, Floats
+from exact.core.block import Array, Block, Floats
+from exact.core.products import product, rows_not_killed
 from exact.core.state import State, block_from
-from exact.geometry._kept import Kept
+from exact.geometry._kept import Kept, Map
 from exact.geometry._sketch import Sketch
 from exact.geometry._vectors import TINY, as_floats
 
@@ -27,14 +30,22 @@ class AnchoredSketch(Sketch):
     def _take(self, block: Block) -> None:
         if len(self._anchor) == 0:
             self._anchor = block[:1].copy().reduced()
-        self._kept.offer_images(
-            block, self.rows_seen, lambda rows: self._image(rows - self._anchor), self._from_floats
-        )
+        mapped = Map(lambda rows: self._image(rows - self._anchor), self._roughly, self._not_killed)
+        self._kept.offer_images(block, self.rows_seen, mapped)
 
-    def _from_floats(self, rows: Block) -> tuple[Floats, Floats]:
-        anchor = as_floats(self._anchor)
-        error = rounding.gamma(8) * (rows.peak + abs(anchor).max()) + TINY
-        return self._estimate(rows.values - anchor, error)
+    def _roughly(self, rows: Block) -> tuple[Floats, Floats]:
+        floats, anchor = as_floats(rows), as_floats(self._anchor)
+        error = rounding.gamma(8) * (np.abs(floats).max() + np.abs(anchor).max()) + TINY
+        return self._estimate(floats - anchor, error)
+
+    def _not_killed(self, rows: Block, null: Block) -> Array:
+        """An image starts with a multiple of its offset, so this is an affine test of the row."""
+        if null[self.d :].peak:
+            return np.ones(len(rows), bool)
+        normals = null[: self.d]
+        levels = product(self._anchor, normals).times(-rows.denominator)
+        extended = np.column_stack([rows.values, np.ones(len(rows), rows.values.dtype)])
+        return rows_not_killed(Block(extended), Block.stack([normals, levels], null.columns))
 
     def _indices(self) -> list[int]:
         return [0] * len(self._anchor) + self._kept.indices

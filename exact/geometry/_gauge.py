@@ -7,8 +7,9 @@ from gmpy2 import mpq
 from exact.core import rounding
 from exact.core.block import Block
 from exact.core.gram import Gram, solve
-from exact.core.l1_simplex import float_optimum, minimise_l1, preference
+from exact.core.l1_simplex import float_optimum, minimise_l1
 from exact.core.products import product
+from exact.core.vertex import corner_preference
 from exact.geometry._vectors import entries, padded, projected
 
 
@@ -32,7 +33,7 @@ def gauge(rows: Block, gram: Gram, target: Block) -> Gauge:
     unit = target.times(mpq(2) ** -(rounding.magnitude(score) // 2))
     whitened = whitener.apply(rows)
     guess = float_optimum(whitened, whitener.apply(unit)[0])
-    best = minimise_l1(rows[:, pivots], on_pivots, *preference(whitened, guess))
+    best = minimise_l1(rows[:, pivots], on_pivots, *corner_preference(whitened, guess))
     weights = {i: w for i, w in sorted(zip(best.basis, entries(best.weights), strict=True)) if w}
     return Gauge(best.value, weights, projected(padded(best.direction, gram.span), gram.span))
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -12,10 +13,20 @@ from exact.core.gram import Gram
 from exact.core.greedy import keep_rows
 from exact.core.state import State, block_from
 
-# The images of float rows in floats, and for each column a bound on its entries' errors.
-Estimate = Callable[[Block], tuple[Floats, Floats]]
-
 _FIRST_SLICE = 64
+# The images of integers under this fit in machine words, and cost less than an estimate.
+_SHORT = 2**26
+
+
+@dataclass(frozen=True)
+class Map:
+    """A map of rows, in three forms."""
+
+    image: Callable[[Block], Block]
+    # The images in floats, and for each column a bound on its entries' errors.
+    estimate: Callable[[Block], tuple[Floats, Floats]]
+    # Given rows and a matrix N, the rows for which image · N may not be zero.
+    not_killed: Callable[[Block, Block], Array]
 
 
 class Kept:
@@ -35,18 +46,17 @@ class Kept:
             self._parts.append(block[kept])
         return kept
 
-    def offer_images(
-        self, block: Block, start: int, image: Callable[[Block], Block], estimate: Estimate
-    ) -> list[int]:
-        """Apply the rule to `image(block)`. Exact images of floats are long, so few are made."""
+    def offer_images(self, block: Block, start: int, mapped: Map) -> list[int]:
+        """Apply the rule to the rows' images. Where exact images are long, few are made."""
         block = block.narrowed()
-        if not block.holds_floats:
-            return self.offer(image(block), start + np.arange(len(block)))
+        if not block.holds_floats and block.peak < _SHORT:
+            return self.offer(mapped.image(block), start + np.arange(len(block)))
         kept, done = [], 0
         while done < len(block):
             part = block[done : done + max(_FIRST_SLICE, start + done)]
-            if len(live := self._unsettled(part, estimate)):
-                kept += (done + live[self.offer(image(part[live]), start + done + live)]).tolist()
+            if len(live := self._unsettled(part, mapped)):
+                found = self.offer(mapped.image(part[live]), start + done + live)
+                kept += (done + live[found]).tolist()
             done += len(part)
         return kept
 
@@ -67,20 +77,21 @@ class Kept:
         restored.gram.add(restored._parts[0])
         return restored
 
-    def _unsettled(self, part: Block, estimate: Estimate) -> Array:
+    def _unsettled(self, part: Block, mapped: Map) -> Array:
         """The rows whose images may be kept. The root of a score is a norm, so errors add."""
         everything = np.arange(len(part))
-        if self.gram.rank < self.gram.columns:
-            return everything
         with np.errstate(all="ignore"):
-            images, errors = estimate(part)
+            images, errors = mapped.estimate(part)
         if not (np.isfinite(images).all() and np.isfinite(errors).all()):
             return everything
         slack = np.sqrt(self.gram.enclose(Block(np.diag(errors)))[1]).sum()
         if not slack < 1 / 2:
             return everything
         limit = (1 - slack) ** 2 * (1 - rounding.gamma(2 * self.gram.columns + 8))
-        return np.flatnonzero(self.gram.enclose(Block(images))[1] >= limit)
+        unsettled = self.gram.enclose(Block(images))[1] >= limit
+        if self.gram.rank < self.gram.columns:
+            unsettled |= mapped.not_killed(part, self.gram.span.null)
+        return np.flatnonzero(unsettled)
 
 
 def rows_for(indices: list[int], stored: list[list[object]], columns: int) -> Block:

@@ -11,7 +11,7 @@ import numpy as np
 from gmpy2 import mpq
 
 from exact.core import rounding
-from exact.core.block import Block
+from exact.core.block import Array, Block
 from exact.core.products import product
 from exact.core.result import Result
 from exact.core.rows import MatrixLike, stream
@@ -77,39 +77,39 @@ class DirectionStrawman(Sketch):
         self._directions = Block(np.random.default_rng(seed).standard_normal((self.d, self.count)))
         self._span = Span(self.d)
         self._indices: list[int] = []
+        self._spanning: list[int] = []
         self._rows = Block.zeros(0, self.d)
 
     def result(self) -> Selection:
         return Selection(list(self._indices), self._rows.fractions())
 
     def _take(self, block: Block) -> None:
-        # The held rows stand first and compete again, so the earliest row wins a tie.
         new = self._span.extend(block) if self.by_rank else []
-        positions = sorted({*new, *self._contenders(block)})
+        self._spanning += [self.rows_seen + position for position in new]
+        rivals = np.flatnonzero(self._may_lead(block)) // self.count
+        positions = sorted({*new, *rivals.tolist()})
+        # The held rows stand first and compete again, so the earliest row wins a tie.
         indices = self._indices + [self.rows_seen + position for position in positions]
         rows = Block.stack([self._rows, block[positions]], self.d)
-        stay = {*self._highest(rows), *(Span(self.d).extend(rows) if self.by_rank else [])}
-        self._indices = [indices[place] for place in sorted(stay)]
-        self._rows = rows[sorted(stay)].reduced()
+        stay = np.union1d(self._highest(rows), np.flatnonzero(np.isin(indices, self._spanning)))
+        self._indices, rows = [indices[place] for place in stay], rows[stay]
+        self._rows = rows if rows.denominator == 1 else rows.reduced()
 
-    def _contenders(self, block: Block) -> list[int]:
-        return list(np.flatnonzero(self._may_lead(block).any(axis=1)).tolist())
-
-    def _highest(self, rows: Block) -> list[int]:
+    def _highest(self, rows: Block) -> Array:
         may_lead = self._may_lead(rows)
-        leaders = may_lead.argmax(axis=0)
+        leaders: Array = may_lead.argmax(axis=0)
         if len(close := np.flatnonzero(may_lead.sum(axis=0) > 1)):
             heights = product(rows, self._directions[:, close]).values.astype(object)
             leaders[close] = np.abs(heights).argmax(axis=0)
-        return list(leaders.tolist())
+        return leaders
 
-    def _may_lead(self, rows: Block) -> Any:
+    def _may_lead(self, rows: Block) -> Array:
         """For each row and direction, False if another row is proved to be higher."""
         heights, errors = estimate_product(rows, self._directions)
         with np.errstate(all="ignore"):
             top = np.abs(heights, out=heights).max(axis=0)
             floor = top * (1 - rounding.gamma(2)) - 2 * errors
-            return ~(heights < np.where(np.isfinite(floor), floor, 0))
+            return np.asarray(~(heights < np.where(np.isfinite(floor), floor, 0)))
 
     def _held(self) -> State:
         return {"indices": list(self._indices), "rows": self._rows.fractions()}
@@ -117,7 +117,8 @@ class DirectionStrawman(Sketch):
     def _restore(self, state: State) -> None:
         self._indices = list(state["indices"])
         self._rows = rows_for(self._indices, state["rows"], self.d)
-        self._span.extend(self._rows)
+        if self.by_rank:
+            self._spanning = [self._indices[place] for place in self._span.extend(self._rows)]
 
 
 def angle_strawman(A: MatrixLike, cosine: Any = None, by_rank: bool = False) -> Selection:

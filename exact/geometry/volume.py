@@ -12,11 +12,11 @@ import numpy as np
 from gmpy2 import mpq
 
 from exact.core.block import Block
-from exact.core.products import gram_of, product
+from exact.core.products import gram_of, product, rows_not_killed
 from exact.core.result import Result
 from exact.core.rows import MatrixLike, stream
 from exact.core.state import State
-from exact.geometry._kept import Kept, rows_for
+from exact.geometry._kept import Kept, Map, rows_for
 from exact.geometry._sketch import CoresetSketch, whole_number
 from exact.geometry._vectors import estimate_product, volume_ceiling
 
@@ -61,12 +61,12 @@ class _ProjectedSketch(CoresetSketch):
         if self.dimension is None:
             return self._kept.offer(block, self.rows_seen + np.arange(len(block)))
         draws = gaussian_projection(self.d, self.dimension, self.seed)
-        return self._kept.offer_images(
-            block,
-            self.rows_seen,
+        mapped = Map(
             lambda rows: product(rows, draws),
             lambda rows: estimate_product(rows, draws),
+            lambda rows, null: rows_not_killed(rows, product(draws, null)),
         )
+        return self._kept.offer_images(block, self.rows_seen, mapped)
 
 
 class VolumeSketch(_ProjectedSketch):

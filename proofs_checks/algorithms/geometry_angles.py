@@ -3,7 +3,6 @@
 from collections.abc import Callable
 from typing import Any
 
-from exact.core.result import scientific
 from exact.geometry.restricted import RestrictedCoreset
 from proofs_checks.algorithms.run import Algorithm, Run
 
@@ -17,20 +16,20 @@ RULES: dict[str, Callable[[Any, Any, int], Any]] = {
 }
 
 
-def _outcome(run: Run, rule: str, A: Any) -> str:
-    indices = RULES[rule](run.twin, A, run.parameters.seed).indices
-    found = run.twin.distortion(A, indices, lp_work=run.limits.lp_work)
-    size = scientific(found.lower) if found.spans else "∞"
-    relation = "≥" if found.spans and found.value is None else "="
-    return f"{len(indices)} kept and Δ* {relation} {size}"
-
-
 def _strawmen(run: Run) -> dict[str, Any]:
-    stream = run.twin.strawman_stream()
-    return {"defeating stream": stream} | {
-        rule: f"input: {_outcome(run, rule, run.rows)}; stream: {_outcome(run, rule, stream)}"
-        for rule in RULES
-    }
+    """Δ* is the text "infinite" if the rows do not span, and two bounds if --lp-work runs out."""
+    table = {"stream": run.twin.strawman_stream()}
+    for place, A in (("stream", table["stream"]), ("input", run.rows)):
+        for name, rule in RULES.items():
+            indices = rule(run.twin, A, run.parameters.seed).indices
+            found = run.twin.distortion(A, indices, lp_work=run.limits.lp_work)
+            key, known = (
+                f"{place}_{name.replace(' ', '_')}",
+                found.value or [found.lower, found.upper],
+            )
+            table[f"{key}_kept"] = len(indices)
+            table[f"{key}_distortion"] = known if found.spans else "infinite"
+    return table
 
 
 RESTRICTED: Algorithm[RestrictedCoreset] = Algorithm(

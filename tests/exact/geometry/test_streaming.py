@@ -103,3 +103,14 @@ def test_the_float_screen_agrees_with_the_plain_path_at_the_threshold(name, scal
             A = np.vstack([A, np.nextafter(row, towards)])
             plain = [[Fraction(x) for x in each] for each in A]
             assert new(name).update(A).to_state() == new(name).update(plain).to_state()
+
+
+@pytest.mark.parametrize("name", ["WidthSketch", "ShellSketch", "VolumeIndexSketch"])
+@pytest.mark.parametrize("unit", [2.0**-30, 2**30, Fraction(2**70, 3)], ids=["float", "int", "mpq"])
+def test_the_screen_notices_a_long_row_that_leaves_a_plane_by_a_hair(name, unit):
+    steps = np.random.default_rng(3).integers(-(10**6), 10**6, (200, 2))
+    A = np.column_stack([steps, steps.sum(axis=1) + 5 * (name != "VolumeIndexSketch")])
+    A[150] = A[0] + [0, 0, 1]
+    found = new(name).update(A * unit).to_state()["kept"]["indices"]
+    assert 150 in found
+    assert found == new(name).update(A).to_state()["kept"]["indices"]

@@ -1,0 +1,39 @@
+"""A float guess at an optimal basis of min ‖c‖₁ with Bᵀc = a. It proves nothing.
+
+Where the best c uses few rows, a solver's x lies inside a face of ‖Bx‖∞ ≤ 1, and names no basis.
+The exact simplex method would need many steps that gain nothing to find one. Sliding x to a corner
+of that face keeps ⟨a, x⟩, and is cheap in floats.
+"""
+
+import numpy as np
+
+from exact.core.block import Array, Floats
+from exact.core.l1_simplex import preference
+
+_NOISE = 1e-9
+
+
+def corner_preference(rows: Floats, guess: tuple[Floats, Floats] | None) -> tuple[Array, Array]:
+    """Like `preference`, for whitened rows, with the rows of one corner first."""
+    order, signs = preference(rows, guess)
+    if guess is None:
+        return order, signs
+    sizes, heights = np.abs(guess[0]), rows @ guess[1]
+    basis = [int(row) for row in order if sizes[row] > _NOISE * sizes.max()]
+    # How fast each height changes along the directions that keep those of the basis.
+    rates = rows @ np.linalg.qr(rows[basis].T, mode="complete")[0][:, len(basis) :]
+    while rates.shape[1]:
+        along = rates[:, 0]
+        moving = np.flatnonzero(np.abs(along) > _NOISE * np.abs(along).max())
+        if len(moving) == 0:
+            break
+        steps = np.maximum(1 - heights[moving] * np.sign(along[moving]), 0) / np.abs(along[moving])
+        first = moving[steps <= steps.min() + _NOISE]
+        basis.append(row := int(first[np.abs(along[first]).argmax()]))
+        heights = heights + steps.min() * along
+        pivot = int(np.abs(rates[row]).argmax())
+        rates = np.delete(
+            rates - np.outer(rates[:, pivot], rates[row] / rates[row, pivot]), pivot, 1
+        )
+    rest = order[~np.isin(order, basis)]
+    return np.concatenate([np.array(basis, rest.dtype), rest]), np.where(heights < 0, -1, 1)
