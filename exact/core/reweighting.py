@@ -28,7 +28,7 @@ class Rule(Protocol):
         """The definition."""
 
     def codes(self, scores: Floats, positions: Array) -> Array:
-        """Each is the code of some score within 2⁻⁴⁴ of the given one, relatively."""
+        """Each is the code of some score within 2⁻⁴¹ of the given one, relatively."""
 
     def coefficient(self, code: int) -> mpq: ...
 

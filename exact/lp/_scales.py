@@ -15,9 +15,18 @@ ROUNDING = 1 + mpq(1, 2**18)
 
 
 def scales_of(logs: Floats) -> list[mpq]:
-    mantissas, exponents = _rounded(logs)
-    pairs = zip(mantissas.tolist(), exponents.tolist(), strict=True)
-    return [mpq(m << shift) if shift >= 0 else mpq(m, 1 << -shift) for m, shift in pairs]
+    distinct, which = np.unique(logs, return_inverse=True)
+    pairs = zip(*(part.tolist() for part in _rounded(distinct)), strict=True)
+    scales = [mpq(m << shift) if shift >= 0 else mpq(m, 1 << -shift) for m, shift in pairs]
+    return [scales[k] for k in which.tolist()]
+
+
+def shared_fractions(rows: Block) -> list[list[mpq]]:
+    """`rows.fractions()` with one object for equal entries, which long tables are full of."""
+    rows = rows.integral()
+    distinct, which = np.unique(rows.values, return_inverse=True)
+    [entries] = Block(distinct[None], rows.denominator).fractions()
+    return list(np.fromiter(entries, object)[which].reshape(rows.values.shape).tolist())
 
 
 def scaled(rows: Block, logs: Floats) -> Block:

@@ -27,7 +27,7 @@ from exact.core.state import State, block_from
 from exact.lewis._draws import rate_for
 from exact.lewis.sampling import lewis_sample
 from exact.lp._levels import MAX_P
-from exact.lp._scales import log_of, scaled, scales_of
+from exact.lp._scales import log_of, scaled, scales_of, shared_fractions
 from exact.lp.scaled import ScaledRows
 
 _SETTINGS = ("d", "p", "eps", "seed", "oversampling")
@@ -145,7 +145,8 @@ class MergeAndReduce:
         held = self._joined([part for parts in self._tiers for part in parts])
         held = held[np.argsort(held.indices)]
         scales = scales_of(held.logs + log + (log_of(1 + self.eps / 2) if self._reductions else 0))
-        return ScaledRows(held.indices.tolist(), scales, held.rows.fractions(), self.p, distortion)
+        rows = shared_fractions(held.rows)
+        return ScaledRows(held.indices.tolist(), scales, rows, self.p, distortion)
 
 
 def merge_and_reduce(

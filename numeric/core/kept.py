@@ -81,7 +81,9 @@ def checked_seed(seed: int) -> int:
 
 def row_draws(seed: int, first_row: int, count: int) -> Floats:
     """Uniform draws in [0, 1). Row i gets the i-th of its seed, however the rows are cut."""
-    return np.random.Generator(np.random.PCG64(seed).advance(first_row)).random(count)
+    # Not `default_rng(seed)`: a user's random matrix may come from that very stream.
+    source = np.random.PCG64([seed, 2022]).advance(first_row)
+    return np.random.Generator(source).random(count)
 
 
 def check_mergeable(sketch: Any, other: Any, *settings: str) -> None:

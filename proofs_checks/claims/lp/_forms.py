@@ -3,6 +3,7 @@
 import numpy as np
 from gmpy2 import mpq
 
+from exact.core import rounding
 from exact.core.block import Block
 from exact.core.products import congruence
 from proofs_checks.algorithms.lp import exponent
@@ -21,8 +22,12 @@ def judge_form(
     That is sufficient and not necessary, so otherwise a search for a counterexample decides.
     """
     p, quadratic = exponent(run), proof.form.matrix
-    room = max(distortion, 0) ** 2 / (proof.mass ** (1 - 2 / p)).ends(256)[1]
-    if semidefinite(form - quadratic) and semidefinite(quadratic.times(room) - form):
+    room = rounding.round_down(
+        max(distortion, mpq(0)) ** 2 / (proof.mass ** (1 - 2 / p)).ends(256)[1]
+    )
+    span, gaps = proof.form.span, (form - quadratic, quadratic.times(room) - form)
+    pivots = np.ix_(span.pivots, span.pivots)
+    if not span.outside(form).any() and all(semidefinite(gap[pivots]) for gap in gaps):
         return conclude(run, *others, sample=sample)
     if not semidefinite(form):
         x = negative_direction(form)

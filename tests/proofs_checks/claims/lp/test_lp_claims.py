@@ -1,0 +1,123 @@
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from gmpy2 import mpq
+
+import exact
+from proofs_checks.algorithms.lp import LP_SKETCH
+from proofs_checks.algorithms.run import Run
+from proofs_checks.claims.catalogue import select
+from proofs_checks.cli.app import invoke
+from proofs_checks.inputs.matrix import Matrix
+from proofs_checks.parameters import Parameters
+
+A = np.random.default_rng(0).integers(-9, 10, (24, 2))
+RANDOMISED = {
+    "merge-and-reduce": "merge_and_reduce",
+    "tradeoff": "lp_tradeoff_sketch",
+    "exponentials": "exponential_sketch",
+    "for-all": "lp_for_all_sketch",
+    "for-each": "lp_for_each_sketch",
+    "moments": "moment_sketch",
+}
+
+
+def decide(name, matrix=A, outputs=None, **parameters):
+    run = Run(Matrix.of(matrix), Parameters(**parameters))
+    return select([f"lp.{name}"])[0].decide(run.replacing(outputs or {}))
+
+
+def spoil(monkeypatch, function, change):
+    original = getattr(exact, function)
+    monkeypatch.setattr(exact, function, lambda *args, **kwargs: change(original(*args, **kwargs)))
+
+
+def times(factor):
+    def change(output):
+        if hasattr(output, "scales"):
+            return replace(output, scales=[factor * scale for scale in output.scales])
+        return replace(output, matrix=[[factor * x for x in row] for row in output.matrix])
+
+    return change
+
+
+@pytest.mark.parametrize(
+    "matrix",
+    [A, [[0, 0]], [[5]], [[1, 2, 3], [0, 0, 0], [2, 4, 6]] * 6, A[:8].astype(object) * 10**400],
+    ids=["random", "zero", "single", "deficient", "huge"],
+)
+def test_every_claim_holds(matrix):
+    for name in ("sketch", "bits", "coreset", "sensitivities"):
+        assert decide(name, matrix, p="7/2").verdict == "proved"
+    for name in RANDOMISED:
+        assert decide(name, matrix, p="7/2", trials=2).verdict == "tested"
+
+
+@pytest.mark.parametrize("factor", [mpq(1, 10**4), 10**4])
+@pytest.mark.parametrize(
+    ("name", "function"), [("sketch", "lp_sketch"), ("coreset", "lp_coreset"), *RANDOMISED.items()]
+)
+def test_answers_that_are_too_low_or_too_high_are_violated(monkeypatch, name, function, factor):
+    spoil(monkeypatch, function, times(factor))
+    found = decide(name, A[:8])
+    assert found.verdict == "violated"
+    assert any(found.witness["direction"])
+
+
+@pytest.mark.parametrize(
+    ("name", "function"), [("sketch", "lp_sketch"), ("coreset", "lp_coreset"), *RANDOMISED.items()]
+)
+def test_an_inflated_distortion_is_no_way_out(monkeypatch, name, function):
+    spoil(monkeypatch, function, lambda output: replace(output, distortion=4 * output.distortion))
+    assert decide(name, A[:8], trials=1).verdict == "violated"
+
+
+def test_a_form_a_hair_under_the_certified_one_is_not_proved():
+    sketch = exact.lp_sketch(A, 4)
+    assert decide("sketch", A, {LP_SKETCH: times(1 - mpq(1, 10**30))(sketch)}).verdict == "tested"
+    assert decide("sketch", A, {LP_SKETCH: times(-1)(sketch)}).verdict == "violated"
+
+
+@pytest.mark.parametrize("row", [0, 4, 5, 23])
+def test_one_halved_weight_is_caught(monkeypatch, row):
+    spoil(monkeypatch, "lp_sketch_weights", lambda w: [*w[:row], w[row] / 2, *w[row + 1 :]])
+    found = decide("sketch", [[1]] * 24)
+    assert (found.verdict, found.witness["row"]) == ("violated", row)
+
+
+def test_long_entries_break_the_bit_bound(monkeypatch):
+    spoil(monkeypatch, "lp_sketch", times(1 + mpq(1, 3**50)))
+    assert decide("bits").verdict == "violated"
+
+
+@pytest.mark.parametrize("factor", [mpq(1, 1000), mpq(99, 100), 1000])
+def test_wrong_sensitivities_are_violated(monkeypatch, factor):
+    def change(found):
+        moved = ([x if x == 1 else x * factor for x in side] for side in (found.lower, found.upper))
+        return type(found)(*moved)
+
+    spoil(monkeypatch, "online_lp_sensitivities", change)
+    assert decide("sensitivities").verdict == "violated"
+
+
+@pytest.mark.parametrize("name", ["merge-and-reduce", "tradeoff"])
+def test_the_note_reports_a_constant_that_drops_most_rows(name):
+    found = decide(name, np.random.default_rng(1).integers(-9, 10, (900, 2)), trials=2)
+    assert "stores 89" in found.note
+    assert int(found.note.split(" with --oversampling")[0].split()[-1]) < 450
+
+
+@pytest.mark.parametrize(
+    ("algorithm", "flags", "allowed"),
+    [
+        ("lp-sketch", ["--p", "2"], "(2, 1000]"),
+        ("lp-tradeoff", ["--p", "4", "--q", "4"], "(2, 4)"),
+        ("lp-for-all", ["--q", "1"], "[2, 4]"),
+        ("spectral-coreset", ["--eps", "1"], "(0, 1)"),
+    ],
+)
+def test_a_parameter_out_of_range_exits_2(tmp_path, capsys, algorithm, flags, allowed):
+    (tmp_path / "a.csv").write_text("1,2\n3,4\n")
+    assert invoke(["run", algorithm, str(tmp_path / "a.csv"), *flags]) == 2
+    assert allowed in capsys.readouterr().err
