@@ -39,6 +39,17 @@ def sample_size(run: Run, p: mpq, eps: mpq) -> Real:
     return growth * log2(2 * columns) / Real.of(eps**2)
 
 
+def embedding_rows(run: Run, q: mpq) -> Real:
+    """9·d^(q/2)·log₂(2d) + 64: over twice the mean, and passed with a chance under 10⁻²⁰."""
+    return 9 * sample_size(run, q, mpq(1)) + 64
+
+
+def bucket_bound(rows: Any, p: mpq) -> Real:
+    """n^(1−2/p)·(log₂ n + 2) for a moment sketch of n rows, and 1 for rounding."""
+    spread: Real = Real.of(rows) ** (1 - 2 / p)
+    return spread * (log2(rows) + 2) + 1
+
+
 def embedding_bound(run: Run, p: mpq, q: mpq) -> Real:
     """3·(1.1r)^((1−q/p)/2), with room for rounding."""
     density: Real = Real.of(mpq(11, 10) * max(survey(run).rank, 1)) ** ((1 - q / p) / 2)
@@ -112,7 +123,13 @@ def for_each_trials(run: Run, p: mpq, sketch: Callable[..., Any]) -> Trials:
 
 
 def conclude_trials(
-    run: Run, part: Run, trials: Trials, bound: Any, thinner: tuple[mpq, Trials] | None = None
+    run: Run,
+    part: Run,
+    trials: Trials,
+    bound: Any,
+    thinner: tuple[mpq, Trials] | None = None,
+    *,
+    most_rows: Real | None = None,
 ) -> Finding:
     """The verdict rests on `trials`. `thinner` are those at another --oversampling."""
     note = f"stores {trials.rows} of {part.matrix.rows} rows"
@@ -125,6 +142,7 @@ def conclude_trials(
         trials.successes,
         trials.count,
         Inequality("the distortion stated", trials.distortion, "≤", bound),
+        *([] if most_rows is None else [Inequality("rows stored", trials.rows, "≤", most_rows)]),
         sample=sample_of(part, run),
         note=note,
         witness=trials.failures[0] if trials.failures else None,

@@ -5,12 +5,14 @@ For 2 ≤ q ≤ p, compress A offline to scaled rows whose ℓq norm is Q(x). Th
 
 Guarantee
     Pr[‖Ax‖_p ≤ Q(x) ≤ 3·(1.1r)^((1−q/p)/2)·‖Ax‖_p for all x] ≥ 2/3
+    rows ≤ 9·d^(q/2)·log₂(2d) + 64
 
 Rounding the scales may add a factor 1 + 2⁻¹⁶. Seeds are judged as in lp.merge-and-reduce.
 
 Proof
 One-sided Lewis weights sum to at most 1.1r. The change of density by them embeds ℓp in ℓq with
-distortion (1.1r)^((1−q/p)/2), and a sample within 1 ± 1/2 adds the factor 3.
+distortion (1.1r)^((1−q/p)/2), and a sample within 1 ± 1/2 adds the factor 3. Rows are drawn
+independently, and the bound on their number is over twice its mean.
 
 Example
 >>> from proofs_checks import check
@@ -31,6 +33,7 @@ from proofs_checks.claims.lp._trials import (
     Trials,
     conclude_trials,
     embedding_bound,
+    embedding_rows,
     for_all_trials,
     sample_size,
     thinner_trials,
@@ -52,4 +55,5 @@ def decide(run: Run) -> Finding:
         return for_all_trials(part, p, q, sketch)
 
     thinner = thinner_trials(part, sample_size(part, q, mpq(1, 2)), trials_at)
-    return conclude_trials(run, part, trials_at(mpq(1)), embedding_bound(part, p, q), thinner)
+    bound, most = embedding_bound(part, p, q), embedding_rows(part, q)
+    return conclude_trials(run, part, trials_at(mpq(1)), bound, thinner, most_rows=most)

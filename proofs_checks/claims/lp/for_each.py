@@ -5,6 +5,7 @@ For 2 ≤ q ≤ p, apply the ℓq moment sketch of lp.moments to the rows of lp.
 
 Guarantee
     Pr[‖Ax‖_p ≤ Q(x) ≤ 12·64^(1/q)·(1.1r)^((1−q/p)/2)·‖Ax‖_p] ≥ 2/3    for each x
+    rows ≤ m^(1−2/q)·(log₂ m + 2) + 1,    with m the bound on the rows of lp.for-all
 
 Rounding may add a factor 1 + 2⁻¹⁵. Six queries are fixed before any seed is drawn, each answer is
 judged exactly, and the query with the fewest successes counts.
@@ -31,8 +32,10 @@ from proofs_checks.claims.finding import Finding
 from proofs_checks.claims.lp import LARGE_SECTION
 from proofs_checks.claims.lp._trials import (
     Trials,
+    bucket_bound,
     conclude_trials,
     embedding_bound,
+    embedding_rows,
     for_each_trials,
     trial_head,
 )
@@ -59,4 +62,5 @@ def decide(run: Run) -> Finding:
 
     bound = embedding_bound(part, p, q) * 4 * Real.of(64) ** (1 / q) * (1 + mpq(1, 2**17))
     thinner = None if other == 1 else (other, trials_at(other))
-    return conclude_trials(run, part, trials_at(mpq(1)), bound, thinner)
+    most = bucket_bound(embedding_rows(part, q), q)
+    return conclude_trials(run, part, trials_at(mpq(1)), bound, thinner, most_rows=most)

@@ -9,6 +9,7 @@ one of about n^(1−2/p)·log₂(2n) buckets. Q(x) is 2·4^(1/p) times the large
 
 Guarantee
     Pr[‖Ax‖_p ≤ Q(x) ≤ 4·64^(1/p)·‖Ax‖_p] ≥ 2/3    for each x
+    rows ≤ n^(1−2/p)·(log₂ n + 2) + 1
 
 The paper cites a sketch with accuracy 1 + ε and no stated constant, and uses it only at a constant
 ε. Queries are judged as in lp.for-each.
@@ -33,7 +34,12 @@ from proofs_checks.algorithms.lp import MOMENTS, exponent
 from proofs_checks.algorithms.run import Run
 from proofs_checks.claims.claim import claim
 from proofs_checks.claims.finding import Finding
-from proofs_checks.claims.lp._trials import conclude_trials, for_each_trials, trial_head
+from proofs_checks.claims.lp._trials import (
+    bucket_bound,
+    conclude_trials,
+    for_each_trials,
+    trial_head,
+)
 from proofs_checks.claims.reals import Real
 
 
@@ -46,4 +52,6 @@ from proofs_checks.claims.reals import Real
 def decide(run: Run) -> Finding:
     p, part = exponent(run, closed=True), trial_head(run, MOMENTS)
     trials = for_each_trials(part, p, partial(part.twin.moment_sketch, part.rows, p))
-    return conclude_trials(run, part, trials, 4 * Real.of(64) ** (1 / p) * (1 + mpq(1, 2**32)))
+    bound = 4 * Real.of(64) ** (1 / p) * (1 + mpq(1, 2**32))
+    most = bucket_bound(max(part.matrix.rows, 1), p)
+    return conclude_trials(run, part, trials, bound, most_rows=most)

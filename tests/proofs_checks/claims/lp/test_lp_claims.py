@@ -73,6 +73,18 @@ def test_an_inflated_distortion_is_no_way_out(monkeypatch, name, function):
     assert decide(name, A[:8], trials=1).verdict == "violated"
 
 
+@pytest.mark.parametrize("name", ["for-each", "moments"])
+def test_a_padded_linear_sketch_is_too_long(monkeypatch, name):
+    spoil(monkeypatch, RANDOMISED[name], lambda output: replace(output, matrix=output.matrix * 20))
+    assert decide(name, trials=1).note == "fails: rows stored"
+
+
+def test_a_for_all_sketch_that_keeps_every_row_is_too_long(monkeypatch):
+    everything = {"indices": list(range(200)), "scales": [mpq(2, 3)] * 200}
+    spoil(monkeypatch, "lp_for_all_sketch", lambda output: replace(output, **everything))
+    assert decide("for-all", [[1]] * 200, trials=1).note == "fails: rows stored"
+
+
 def test_a_form_a_hair_under_the_certified_one_is_not_proved():
     sketch = exact.lp_sketch(A, 4)
     assert decide("sketch", A, {LP_SKETCH: times(1 - mpq(1, 10**30))(sketch)}).verdict == "tested"
