@@ -11,15 +11,14 @@ from gmpy2 import mpq
 from exact.core.block import Block
 from exact.core.determinants import running_scores
 from exact.core.gram import Gram
-from exact.core.rows import MatrixLike, stream
+from exact.core.rows import MatrixLike, stream, whole
 from exact.core.scalars import rational
 
 
 def offline_leverage(A: MatrixLike) -> list[mpq]:
     """aᵢᵀ(AᵀA)⁺aᵢ for each row."""
-    columns, blocks = stream(A)
-    rows = Block.stack(map(Block.copy, blocks), columns)
-    return Gram.of([rows], columns).exact_scores(rows)
+    rows = whole(A)
+    return Gram.of([rows], rows.columns).exact_scores(rows)
 
 
 def online_leverage(A: MatrixLike) -> list[mpq]:

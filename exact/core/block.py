@@ -177,6 +177,13 @@ class Block:
     def nonzero_rows(self) -> NDArray[np.bool_]:
         return np.asarray((self.values != 0).any(axis=1))
 
+    def first_occurrences(self) -> NDArray[np.intp]:
+        """The positions of the rows that repeat no earlier one, in order."""
+        first: dict[tuple[Any, ...], int] = {}
+        for position, row in enumerate(self.values.tolist()):
+            first.setdefault(tuple(row), position)
+        return np.array(list(first.values()), np.intp)
+
     def numerators(self) -> fmpz_mat:
         """A positive multiple of this matrix: the values of `integral()`."""
         return fmpz_mat(len(self), self.columns, self.integral().values.ravel().tolist())

@@ -7,6 +7,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable, Iterator
+from typing import Any
 
 import numpy as np
 from gmpy2 import mpq
@@ -148,9 +149,13 @@ class Gram:
     def first_reaching_one(self, rows: Block, *, ties: bool = True) -> int | None:
         """The position of the first row that scores over 1, or exactly 1 if `ties` count."""
         lower, upper = self.enclose(rows)
+        below: set[tuple[Any, ...]] = set()
         for position in np.flatnonzero(upper >= 1).tolist():
             if lower[position] > 1:
                 return int(position)
+            if (entries := tuple(rows.values[position].tolist())) in below:
+                continue
+            below.add(entries)
             self.exact_rows += 1
             [score] = self.exact_scores(rows[position : position + 1])
             if score > 1 or (ties and score == 1):

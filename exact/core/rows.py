@@ -42,7 +42,7 @@ def blocks(rows: MatrixLike, columns: int) -> Iterator[Block]:
 def whole(A: MatrixLike) -> Block:
     """All of `A` in one block."""
     columns, parts = stream(A)
-    return Block.stack(parts, columns)
+    return Block.stack(map(Block.copy, parts), columns)
 
 
 def vector(entries: Any, length: int, name: str = "the vector") -> Block:

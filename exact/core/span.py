@@ -12,8 +12,9 @@ from exact.core.products import product, rows_not_killed
 # Rows that are independent modulo a prime are independent. The converse is never used.
 _PRIME = 2**61 - 1
 # A shorter null basis pays for its lattice reduction only on long streams of moderate width.
-_SHORTEN_AFTER_ROWS = 4096
-_SHORTEN_MAX_COLUMNS = 128
+# FLINT's Hermite form takes minutes from about 50 null vectors on.
+_SHORTEN_MAX_COLUMNS = 96
+_SHORTEN_MAX_NULLITY = 32
 
 
 class Span:
@@ -36,7 +37,7 @@ class Span:
         """Which rows lie outside the span."""
         if not self.free:
             return np.zeros(len(rows), bool)
-        if self._rows_tested < _SHORTEN_AFTER_ROWS <= self._rows_tested + len(rows):
+        if self._rows_tested < 2048 + 4 * self.columns**2 <= self._rows_tested + len(rows):
             self._probe = _shortened(self.null)
         self._rows_tested += len(rows)
         return rows_not_killed(rows, self._probe)
@@ -111,7 +112,8 @@ def _primitive(matrix: Block) -> Block:
 
 def _shortened(null: Block) -> Block:
     """A basis of the same space with short entries, so that testing a row takes fewer limbs."""
-    if null.peak < 2**24 or len(null) > _SHORTEN_MAX_COLUMNS or null.columns == 1:
+    affordable = len(null) <= _SHORTEN_MAX_COLUMNS and 1 < null.columns <= _SHORTEN_MAX_NULLITY
+    if not affordable or not 24 < null.peak.bit_length() <= 2000:
         return null
     basis = null.numerators()
     # Dividing by the Hermite form gives all integer vectors of the space, the short ones too.

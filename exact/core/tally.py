@@ -142,6 +142,8 @@ class Tally:
         """The width that `count` more rows may add: a share of their sum and of the savings."""
         budget = self.relative_width * 0.9
         savings = budget * (float(self.lower) + self.pending) - float(self.upper - self.lower)
+        # The sum is at least 1, so the bounds' allowance for underflow is always affordable.
+        own_sum += count * 2.0**-500
         return budget * own_sum + max(savings, 0) * count / (self.rows / 2 + count)
 
     def _count(self, lower: mpq, upper: mpq) -> None:

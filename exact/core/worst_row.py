@@ -54,6 +54,7 @@ class WorstRow:
         live = np.flatnonzero(upper >= self._floor())
         upper[live] = np.minimum(upper[live], self._bounds.by_projection(whitened[live]))
         live = live[upper[live] >= self._floor()]
+        live = live[rows[live].first_occurrences()]
         if len(live) == 0:
             return
         if self._work >= self._lp_cost:

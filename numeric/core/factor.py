@@ -134,6 +134,8 @@ class Factor:
 
         if coordinates.size == 0:
             return coordinates
+        if np.abs(self.triangle.diagonal()).min() < np.finfo(np.float64).tiny:
+            raise OverflowError("the inverse of the QR factor is past float64's range")
         return np.asarray(blas.dtrsm(1.0, self.triangle, coordinates, side=1))
 
     def _widen(self, row: Floats) -> None:

@@ -4,6 +4,7 @@ That holds just when each row lies in the span of G and scores at most 1 against
 """
 
 from dataclasses import dataclass, field
+from numbers import Integral
 from typing import Any
 
 import numpy as np
@@ -72,8 +73,8 @@ def bad_indices(indices: list[int], rows: int) -> Finding | None:
     """`violated` unless these are distinct indices of rows."""
     seen: set[int] = set()
     for index in indices:
-        if not 0 <= index < rows or index in seen:
-            fault = "is repeated" if index in seen else f"is not between 0 and {rows - 1}"
+        if not isinstance(index, Integral) or not 0 <= index < rows or index in seen:
+            fault = "is repeated" if index in seen else f"is no integer from 0 to {rows - 1}"
             return violated(f"the index {index} {fault}", index=index)
         seen.add(index)
     return None

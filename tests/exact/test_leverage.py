@@ -125,3 +125,11 @@ def test_the_condition_number_agrees_with_singular_values(rows):
     slack = 1 + Fraction(1, 10**35)
     assert found.lower / slack <= kappa <= found.upper * slack
     assert found.upper <= found.lower * Fraction(100_001, 100_000)
+
+
+def test_scores_too_small_for_floats_need_no_exact_arithmetic():
+    rows = np.random.default_rng(0).standard_normal((1000, 4))
+    rows[:4] *= 1e100
+    total = exact.online_leverage_sum(rows)
+    assert total.exact_rows == 0
+    assert 4 <= total.lower < total.upper < 4 + Fraction(1, 10**100)

@@ -92,3 +92,21 @@ def test_a_large_integer_beside_a_float_is_not_rounded():
 def test_bad_input_is_named(twin, A, message):
     with pytest.raises(ValueError, match=message):
         twin.rank(A)
+
+
+def test_batches_from_one_refilled_buffer_are_all_kept():
+    def batches():
+        buffer = np.zeros((2, 2), np.int64)
+        for rows in ([[1, 0], [0, 1]], [[5, 5], [1, 2]]):
+            buffer[:] = rows
+            yield buffer
+
+    expected = [Fraction(k, 27) for k in (10, 9, 25, 10)]
+    assert exact.offline_leverage(batches()) == expected
+    assert exact.lewis_weights(batches(), 2).weights == expected
+
+
+def test_a_long_stream_with_a_large_null_space():
+    generator = np.random.default_rng(0)
+    A = generator.integers(-99, 100, (30_000, 10)) @ generator.integers(-99, 100, (10, 80))
+    assert exact.rank(A) == 10

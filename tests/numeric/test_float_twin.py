@@ -59,3 +59,8 @@ def test_rows_that_do_not_span_give_a_direction():
 def test_an_entry_past_the_range_is_an_overflow():
     with pytest.raises(OverflowError, match="row 1, column 0"):
         numeric.rank([[1], [10**400]])
+
+
+def test_a_subnormal_factor_is_an_overflow_and_not_a_wrong_score():
+    with pytest.raises(OverflowError, match="inverse"):
+        numeric.online_leverage([[1e-310], [1e-311]])

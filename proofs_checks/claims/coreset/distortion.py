@@ -29,7 +29,7 @@ from gmpy2 import mpq
 
 from exact.core.products import product
 from exact.core.rows import vector
-from exact.worst_direction import Distortion
+from exact.worst_direction import Distortion, distortion
 from proofs_checks.algorithms.coreset import CORESET, DISTORTION, shard_edges
 from proofs_checks.algorithms.run import Run
 from proofs_checks.claims.claim import claim
@@ -54,18 +54,19 @@ def decide(run: Run) -> Finding:
         return fault
     if facts.rank == 0:
         return conclude(run, Inequality("Δ* ≤ 1 for a zero matrix", 1, "≤", 1))
-    found = run.output(DISTORTION)
-    witness = {"row": found.row, "direction": found.direction}
-    if fault := _false_witness(run, indices, found, witness):
-        return fault
     shards = by_shard(indices, shard_edges(run))
     size = max(len(kept) for kept, _, _ in shards)
     covered = all(kept_cover(run, *shard).holds for shard in shards)
+    # Without the cover the verdict rests on the linear programs, so the claim solves its own.
+    own = None if covered else distortion(run.rows, indices, lp_work=run.limits.lp_work)
+    found = own or run.output(DISTORTION)
+    witness = {"row": found.row, "direction": found.direction}
+    if fault := _false_witness(run, indices, found, witness):
+        return fault
     lower, upper = mpq(found.lower), mpq(found.upper)
     value = Real.between(lower, upper)
     if covered and upper**2 > size >= lower**2:
         value = Real(lambda bits: (lower, sqrt(size).ends(bits)[1]))
-    # Without the cover, only the linear programs can bound Δ* from above.
     holds = False if lower**2 > size else (covered or upper**2 <= size) or None
     ceiling = (2 * facts.integer_ratio(run.matrix.rows)) ** facts.rank
     explicit = sqrt(facts.integer_bound(run.matrix.rows))

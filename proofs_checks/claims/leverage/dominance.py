@@ -41,8 +41,8 @@ def decide(run: Run) -> Finding:
     if fault := wrong_count(offline, head) or wrong_count(online, head):
         return fault
     for row, (low, high) in enumerate(zip(offline, online, strict=True)):
-        if low > high:
-            return violated("an offline score is the larger", row=row, offline=low, online=high)
+        if not 0 <= low <= high <= 1:
+            return violated("fails: 0 ≤ offline ≤ online ≤ 1", row=row, offline=low, online=high)
     ratio = max((low / high for low, high in zip(offline, online, strict=True) if high), default=0)
     highest = Inequality("the largest offline/online ≤ 1", ratio, "≤", 1)
     return conclude(run, highest, sample=sample_of(head, run))

@@ -19,15 +19,17 @@ Example
 proved 2 2
 """
 
+from gmpy2 import mpq
+
 from exact.core.block import Block
-from exact.core.gram import determinant
-from exact.core.products import gram_of
+from exact.core.gram import determinant, solve
+from exact.core.products import gram_of, product
 from exact.core.rounding import round_down, round_up
 from exact.core.rows import whole
 from proofs_checks.algorithms.leverage import RIDGE_SCORES, ridge
 from proofs_checks.algorithms.run import Run
 from proofs_checks.claims.claim import claim
-from proofs_checks.claims.finding import Finding, Inequality, conclude
+from proofs_checks.claims.finding import Finding, Inequality, conclude, violated
 from proofs_checks.claims.leverage import SECTION
 from proofs_checks.claims.leverage._steps import wrong_count
 from proofs_checks.claims.reals import Real, log2
@@ -44,6 +46,8 @@ from proofs_checks.claims.survey import exact_head, sample_of, survey
 def decide(run: Run) -> Finding:
     head, d = exact_head(run), run.matrix.columns
     scores = head.output(RIDGE_SCORES)
+    if fault := wrong_count(scores, head) or _wrong_score(head, scores):
+        return fault
     # The exact sum is very long, so its terms are rounded outwards, as finely as is needed.
     total = Real(
         lambda bits: (
@@ -57,7 +61,7 @@ def decide(run: Run) -> Finding:
     inner = inner.times(1 / ridge(run))
     growth = determinant(Block.identity(len(inner)) + inner)
     mean = 1 + sum(inner.entry(j, j) for j in range(len(inner))) / d
-    return wrong_count(scores, head) or conclude(
+    return conclude(
         run,
         Inequality("the sum ≤ log₂ det(I + AᵀA/λ)", total, "≤", log2(growth)),
         Inequality(
@@ -65,3 +69,15 @@ def decide(run: Run) -> Finding:
         ),
         sample=sample_of(head, run),
     )
+
+
+def _wrong_score(run: Run, scores: list[mpq]) -> Finding | None:
+    """Holds each score to one exact solve."""
+    rows = whole(run.matrix)
+    shifted = Block.identity(rows.columns).times(ridge(run))
+    for index, reported in enumerate(scores):
+        row = rows[index : index + 1]
+        if reported != (score := min(product(row, solve(shifted, row.T)).entry(0, 0), 1)):
+            return violated("a score is wrong", row=index, reported=reported, score=score)
+        shifted += gram_of(row)
+    return None

@@ -54,8 +54,10 @@ from proofs_checks.claims.survey import cheap_whole, exact_head, survey
 )
 def decide(run: Run) -> Finding:
     facts, reported = survey(run), run.output(LEVERAGE_SUM)
-    if reported.lower > reported.upper:
-        return violated("the enclosure is empty", lower=reported.lower, upper=reported.upper)
+    if not 0 <= reported.lower <= reported.upper:
+        return violated(
+            "the enclosure is empty or negative", lower=reported.lower, upper=reported.upper
+        )
     growth = facts.pdet / facts.volume
     bound = facts.rank + log2(growth)
     total, limit = Real.between(reported.lower, reported.upper), ""

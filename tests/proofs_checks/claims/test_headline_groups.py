@@ -12,8 +12,9 @@ from hypothesis import given, settings
 import exact
 from exact.core.gram import Gram
 from exact.coreset import Coreset, QuadraticForm
+from exact.worst_direction import Distortion
 from proofs_checks import Limits, check, example
-from proofs_checks.algorithms.coreset import CORESET
+from proofs_checks.algorithms.coreset import CORESET, DISTORTION
 from proofs_checks.algorithms.run import Run
 from proofs_checks.claims import survey
 from proofs_checks.claims.catalogue import DEFAULT_GROUPS, select
@@ -127,6 +128,8 @@ BROKEN = [
     ("leverage.dominance", *altered("online_leverage", lambda s: [*s[:-1], mpq(0)])),
     ("leverage.offline-sum", "offline_leverage", exact.online_leverage),
     ("leverage.ridge", *altered("online_ridge_leverage", lambda s: [mpq(1)] * len(s))),
+    ("leverage.ridge", *altered("online_ridge_leverage", lambda s: [x / 2 for x in s])),
+    ("leverage.dominance", *altered("offline_leverage", lambda s: [-x for x in s])),
     ("coreset.size", "linf_coreset", KEEPS_ALL),
     ("coreset.size", "linf_coreset", keeping(lambda _, kept: kept + kept[:1])),
     ("coreset.bits", "linf_coreset", KEEPS_ALL),
@@ -195,3 +198,16 @@ def test_a_dropped_row_at_the_threshold_is_decided_exactly(excess, verdict):
     rows = [[5 * 10**40, 0], [0, 5 * 10**40], [3 * 10**40, 4 * 10**40 + excess]]
     run = Run(Matrix.of(rows)).replacing({CORESET: Coreset([0, 1], [], 0)})
     assert select(["coreset.sandwich"])[0].decide(run).verdict == verdict
+
+
+@pytest.mark.parametrize("indices", [[0, 1], [0]])
+def test_an_understated_distortion_does_not_hide_a_bad_coreset(indices):
+    lie = Distortion(mpq(1), 0, [mpq(1), mpq(0)], True, mpq(1), mpq(1))
+    outputs = {CORESET: Coreset(indices, [], 0), DISTORTION: lie}
+    run = Run(Matrix.of([[1, 0], [0, 1], [100, 100]])).replacing(outputs)
+    assert select(["coreset.distortion"])[0].decide(run).verdict == "violated"
+
+
+def test_a_fractional_index_does_not_count_a_row_twice():
+    run = Run(Matrix.of([[5], [7]])).replacing({CORESET: Coreset([0, 0.5], [], 0)})
+    assert select(["coreset.sandwich"])[0].decide(run).verdict == "violated"
