@@ -81,7 +81,7 @@ def streaming_p(run: Run) -> Any:
 
 
 def sampling_exponents(run: Run) -> tuple[mpq, mpq]:
-    p = number(run, "p", _DEFAULT_P, "a finite number from 2 up", lambda p: p >= 2)
+    p = number(run, "p", _DEFAULT_P, f"a number from 2 to {MAX_P}", lambda p: 2 <= p <= MAX_P)
     return p, number(run, "q", 2, f"a number from 2 to p = {p}", lambda q: 2 <= q <= p)
 
 
@@ -91,7 +91,7 @@ def sampling_eps(run: Run) -> mpq:
 
 def selection_arguments(run: Run) -> tuple[int, mpq, mpq]:
     """k, p and q."""
-    number(run, "p", _DEFAULT_P, "a finite number above 2", lambda p: p > 2)
+    number(run, "p", _DEFAULT_P, f"a number above 2 and at most {MAX_P}", lambda p: 2 < p <= MAX_P)
     k = number(run, "k", 1, "a whole number from 1 up", lambda k: k >= 1)
     return int(k), *sampling_exponents(run)
 

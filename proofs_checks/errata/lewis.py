@@ -83,6 +83,14 @@ ERRATA = [
         ),
     ),
     Erratum(
+        id="embedding-norms",
+        section="Subspace Embeddings from ℓp to ℓq",
+        place="the proof of the theorem",
+        printed="The second step samples by the ℓq Lewis weights of A, and keeps ‖DAx‖_p.",
+        holds="It samples by those of DA, and keeps ‖DAx‖_q.",
+        claim="lewis.embedding",
+    ),
+    Erratum(
         id="rounding-sign",
         section="Rounding and Approximation",
         place="the proof of the lemma on rounding large numbers",
@@ -90,6 +98,16 @@ ERRATA = [
         holds="It ends in 1/(1 + 2δ/L), as the lemma itself says.",
         claim="lewis.rounding",
         counterexample=Counterexample("δ/L = 1/4", "1 − δ/L ≥ 1/(1 − 2δ/L)", "≥", _rounding_sign),
+    ),
+    Erratum(
+        id="tensor-distortion",
+        section="O(log log n) Pass Algorithm for p ≥ 4",
+        place='Theorem "Subspace sketch in a stream, p ≥ 4"',
+        printed="Weights of the k-th tensor power give the distortion O(d^((1−q/p)/2)).",
+        holds="They sum to about dᵏ, and the change of density then gives that for q ≥ 2k. For "
+        "smaller q it gives d^(k·(1/q−1/p)): at p = 4 and q = 2, √d in place of its root. We have "
+        "no counterexample to the printed bound, and the O(log n)-pass theorem reaches it.",
+        claim="lewis.stream-tensor",
     ),
     Erratum(
         id="recursion-powers",

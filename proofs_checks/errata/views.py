@@ -15,7 +15,8 @@ from proofs_checks.report.listings import PAPER
 from proofs_checks.report.plain import SCHEMA, plain
 
 _PREFACE = (
-    f"Slips in {PAPER}. None of them affects the big-O bounds of the ℓ∞ coreset or the ℓp sketch."
+    f"Slips in {PAPER}. None of them affects the big-O bounds of the ℓ∞ coreset or the one-pass "
+    "ℓp sketch."
 )
 _LABEL_WIDTH, _LINE_WIDTH = 11, 100
 

@@ -76,7 +76,8 @@ def decide(run: Run) -> Finding:
     # Where L = 0 the rank is at most k, so Δ = 0 is known and no guess can excuse an error.
     if floor and not compare(stated, 256).holds:
         stated = replace(stated, label="error ≤ C·N", bound=constant * subset.guess)
-        sample.append(f"the error is at most {scientific(error[1] / floor, 3)} times rank {k}'s")
+        ratio = scientific(error[1] / floor, 3)
+        sample.append(f"the error is within about {ratio} times the best at rank {k}")
     few = Inequality("|S| ≤ 2k·(1 + ln d/ln(10/9))", size, "≤", 2 * k * (1 + ln(d) / ln("10/9")))
     note = f"for seed {run.parameters.seed}, which selects {size} of {d} columns"
     return conclude(run, stated, few, sample="; ".join(filter(None, sample)), note=note)

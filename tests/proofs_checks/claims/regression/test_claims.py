@@ -151,6 +151,8 @@ def test_response_picks_the_column(flags, x, table, capsys):
         ("regression.enclosure", "--p 0.5", "from 1 up"),
         ("regression.sketch-and-solve", "--q 5", "from 2 to p = 4"),
         ("regression.sketch-and-solve", "--eps 1", "below 1"),
+        ("regression.sketch-and-solve", "--p 1e30", "from 2 to 1000"),
+        ("regression.columns", "--p 1e400", "at most 1000"),
         ("regression.columns", "--p 2", "above 2"),
     ],
 )
