@@ -1,0 +1,20 @@
+"""docs/paper.md has every result of the paper, and every claim."""
+
+import re
+from collections import Counter
+from pathlib import Path
+
+from proofs_checks.claims.catalogue import all_claims
+
+PAGE = (Path(__file__).parent.parent / "docs" / "paper.md").read_text("utf-8")
+IN_THE_PAPER = {"Theorem": 42, "Corollary": 3, "Lemma": 30, "Algorithm": 8}
+RESULTS = re.findall(r"^\| (Theorem|Lemma|Corollary|Algorithm)\b.*\|(.*)\|(.*)\|$", PAGE, re.M)
+
+
+def test_the_table_names_just_the_claims_that_exist():
+    assert set(re.findall(r"`([a-z-]+\.[a-z0-9-]+)`", PAGE)) == {c.id for c in all_claims()}
+
+
+def test_each_result_has_a_claim_or_a_reason():
+    assert Counter(kind for kind, _, _ in RESULTS) == IN_THE_PAPER
+    assert all(claims.strip() or reason.strip() for _, claims, reason in RESULTS)
