@@ -44,14 +44,6 @@ def float_optimum(rows: Floats, target: Floats) -> tuple[Floats, Floats] | None:
     return (found.x[: len(rows)] - found.x[len(rows) :]) * size, found.eqlin.marginals
 
 
-def preference(rows: Floats, guess: tuple[Floats, Floats] | None) -> tuple[Array, Array]:
-    """The rows in order of their likely place in the best basis, and each one's likely sign."""
-    if guess is None:
-        return np.arange(len(rows)), np.ones(len(rows), np.int64)
-    weights, heights = guess[0], rows @ guess[1]
-    return np.lexsort((-np.abs(heights), -np.abs(weights))), np.where(heights < 0, -1, 1)
-
-
 def minimise_l1(rows: Block, target: Block, order: Array, likely_signs: Array) -> Optimum:
     """The exact optimum, for `rows` of full column rank and the one-row block `target`."""
     basis = [int(order[k]) for k in Span(rows.columns).extend(rows[order])]

@@ -8,18 +8,17 @@ of that face keeps ⟨a, x⟩, and is cheap in floats.
 import numpy as np
 
 from exact.core.block import Array, Floats
-from exact.core.l1_simplex import preference
 
 _NOISE = 1e-9
 
 
 def corner_preference(rows: Floats, guess: tuple[Floats, Floats] | None) -> tuple[Array, Array]:
-    """Like `preference`, for whitened rows, with the rows of one corner first."""
-    order, signs = preference(rows, guess)
+    """Whitened rows in order of their likely place in the best basis, and their likely signs."""
     if guess is None:
-        return order, signs
+        return np.arange(len(rows)), np.ones(len(rows), np.int64)
     sizes, heights = np.abs(guess[0]), rows @ guess[1]
-    basis = [int(row) for row in order if sizes[row] > _NOISE * sizes.max()]
+    order = np.lexsort((-np.abs(heights), -sizes))
+    basis = order[sizes[order] > _NOISE * sizes.max()].tolist()
     # How fast each height changes along the directions that keep those of the basis.
     rates = rows @ np.linalg.qr(rows[basis].T, mode="complete")[0][:, len(basis) :]
     while rates.shape[1]:

@@ -9,8 +9,9 @@ from exact.core import rounding
 from exact.core.block import Array, Block, Floats
 from exact.core.gram import Gram, solve
 from exact.core.l1_bounds import L1Bounds
-from exact.core.l1_simplex import float_optimum, minimise_l1, preference
+from exact.core.l1_simplex import float_optimum, minimise_l1
 from exact.core.products import product
+from exact.core.vertex import corner_preference
 
 # Even a tiny linear program costs about as much as one of this size.
 _LEAST_LP_WORK = 100_000
@@ -85,7 +86,7 @@ class WorstRow:
         guess = float_optimum(self._bounds.kept, whitened)
         if guess and self._bounds.by_weights(whitened[None], guess[0][None])[0] < self._floor():
             return
-        best = minimise_l1(self._kept, row, *preference(self._bounds.kept, guess))
+        best = minimise_l1(self._kept, row, *corner_preference(self._bounds.kept, guess))
         self._offer(best.value, index, best.direction)
 
     def _offer(self, value: mpq, index: int, direction: Block) -> None:

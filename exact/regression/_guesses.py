@@ -9,6 +9,7 @@ import numpy as np
 
 from exact.core.block import Array, Floats
 from exact.core.l1_simplex import float_optimum
+from exact.core.vertex import corner_preference
 
 _NEWTON_STEPS = 40
 
@@ -28,34 +29,11 @@ def minimax_rows(whitened: Floats, basis: list[int]) -> tuple[Array, Array]:
         working = np.union1d(working, broken[np.argsort(-heights[broken])[:batch]])
     if guess is None:
         return working, np.ones(len(working), np.int64)
-    support = np.argsort(-np.abs(guess[0]))[: np.count_nonzero(guess[0])]
-    tight, direction = _vertex(whitened, working[support].tolist(), guess[1])
-    order = np.append(np.array(tight, np.intp), np.setdiff1d(working, tight))
-    return order, np.where(whitened[order] @ direction < 0, -1, 1)
-
-
-def _vertex(whitened: Floats, support: list[int], direction: Floats) -> tuple[list[int], Floats]:
-    """Slide a best direction until it is tight on a whole basis.
-
-    Where many are best, the simplex method would otherwise crawl through steps of length 0.
-    """
-    tight: list[int] = []
-    free = np.eye(len(direction))
-    with np.errstate(all="ignore"):
-        while len(free):
-            if support:
-                row = support.pop(0)
-            else:
-                rates = whitened @ free[0]
-                rates[tight] = 0
-                room = (1 - np.sign(rates) * (whitened @ direction)) / np.abs(rates)
-                row = int(np.where(np.abs(rates) > 1e-9, room, np.inf).argmin())
-                if not abs(rates[row]) > 1e-9:
-                    break
-                direction = direction + max(room[row], 0) * free[0]
-            tight.append(row)
-            free = np.linalg.qr(free @ whitened[row, :, None], "complete")[0][:, 1:].T @ free
-    return tight, direction
+    weights = np.zeros(len(whitened))
+    weights[working] = guess[0]
+    order, signs = corner_preference(whitened, (weights, guess[1]))
+    order = np.append(order[:columns], np.setdiff1d(working, order[:columns]))
+    return order, signs[order]
 
 
 def l1_rows(whitened: Floats) -> tuple[Array, Array]:
