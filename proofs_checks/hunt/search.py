@@ -24,6 +24,7 @@ _TRIES_SHORTER, _TRIES_ALIKE = 1000, 400  # after a find, for fewer rows and for
 _SEARCH_SHARE = 0.85  # of the time; the rest is kept for shrinking
 _SHRINK_CALLS = 600
 _RATIO_KEPT = 1 - mpq(1, 10**4)  # by a tight case while it shrinks
+_FINDS = (Status.FAILS, Status.CRASHES)
 
 
 @dataclass(frozen=True)
@@ -93,7 +94,7 @@ class Search:
             return known[1]
         if (trial := self._trial(rows)) is None:
             return -math.inf
-        if trial.status in (Status.FAILS, Status.CRASHES):
+        if trial.status in _FINDS:
             self._take_failure(Specimen(rows, trial))
         if trial.status != Status.HOLDS:
             return -math.inf
@@ -117,8 +118,8 @@ class Search:
                 type(found.trial.error),
             )
 
-        small = self._shrunk(found, alike)
-        self.failure = min(self.failure or small, small, key=_preference)
+        before, small = self.failure, self._shrunk(found, alike)
+        self.failure = min(before or small, small, key=_preference)
 
     def _shrunk(self, specimen: Specimen, wanted: Callable[[Trial], bool]) -> Specimen:
         kept = [specimen]
@@ -128,10 +129,14 @@ class Search:
             known = self._judged.get(_key(rows))
             if known is not None and known[0] != specimen.trial.status:
                 return False
-            if (trial := self._trial(rows)) is None or not wanted(trial):
+            if (trial := self._trial(rows)) is None:
                 return False
-            kept.append(Specimen(rows, trial))
-            return True
+            # Shrinking a tight case can break the bound, and that must not go unreported.
+            if self.failure is None and trial.status in _FINDS:
+                self.failure = Specimen(rows, trial)
+            if taken := wanted(trial):
+                kept.append(Specimen(rows, trial))
+            return taken
 
         shrink(specimen.rows, still, calls=_SHRINK_CALLS, seconds=self._left(1))
         return kept[-1]

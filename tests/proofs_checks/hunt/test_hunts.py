@@ -84,6 +84,12 @@ def test_tight_stops_where_the_bound_is_attained():
     assert len(found.rows) == 6 and all(map(any, found.rows))
 
 
+def test_a_failure_met_while_a_tight_case_shrinks_is_reported():
+    bounds = iter([1])  # attained by the first matrix, and broken by all later ones
+    found = hunt.tight(lambda _: hunt.real(1) <= next(bounds, 0), tries=50)
+    assert found.kind == "violation" and found.inputs["holds"] >= 1
+
+
 def test_an_equation_has_no_ratio_to_push():
     found = hunt.tight("leverage.offline-sum", tries=5)
     assert found.kind == "none" and "no ratio" in found.detail[0]
