@@ -132,7 +132,7 @@ def conclude_trials(
     most_rows: Real | None = None,
 ) -> Finding:
     """The verdict rests on `trials`. `thinner` are those at another --oversampling."""
-    note = f"stores {trials.rows} of {part.matrix.rows} rows"
+    note = f"stores {trials.rows} rows for {part.matrix.rows}"
     if thinner is not None:
         constant, other = thinner
         rate = describe_rate(other.successes, other.count)
