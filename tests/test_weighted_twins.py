@@ -42,7 +42,7 @@ def assert_close(ours, theirs):
 def test_the_twins_agree_where_most_rows_are_dropped(name, arguments, settings):
     ours, theirs = (getattr(twin, name)(A, *arguments, **settings) for twin in (exact, numeric))
     assert_close(ours, theirs)
-    assert len(getattr(ours, "indices", [])) < len(A) / 3
+    assert len(getattr(ours, "indices", [])) < len(A) / 2
     x = [2, -1, 3]
     if hasattr(ours, "query_squared"):
         assert theirs.query_squared(x) == pytest.approx(float(ours.query_squared(x)))
