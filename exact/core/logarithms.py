@@ -51,9 +51,17 @@ def log2_of(numbers: Sequence[Any]) -> Floats:
     return log2(tops / bottoms, high - low)
 
 
+def writable(logs: Floats) -> Floats:
+    """`logs`, unless their powers of 2 would fill the memory."""
+    sizes = np.abs(logs)
+    if not (sizes.max(initial=0) < 2**25 and sizes.sum() < 2**32):
+        raise ArithmeticError("the numbers are too long to write down")
+    return logs
+
+
 def rationals(logs: Floats) -> list[mpq]:
     """2^logs within `EXP2_ERROR`, each with at most 53 significant bits."""
-    mantissas, exponents = exp2(logs)
+    mantissas, exponents = exp2(writable(logs))
     whole = np.ldexp(mantissas, 53).astype(np.int64).tolist()
     pairs = zip(whole, (53 - exponents).tolist(), strict=True)
     return [mpq(m, 1 << shift) if shift > 0 else mpq(m << -shift) for m, shift in pairs]

@@ -28,11 +28,18 @@ def q_of(run: Run, default: mpq) -> mpq:
     return number(run, "q", default, "a finite number above 0", lambda q: q > 0)
 
 
+def workable_q(run: Run, default: mpq) -> mpq:
+    """The scales are about 1/q times as long as the weights, and their q-th powers q times."""
+    if not 2**-12 < (q := q_of(run, default)) < 2**12:
+        raise ArithmeticError("the reweighted rows are too long to write down")
+    return q
+
+
 def switched(judged: Judged) -> Switched:
     # q = 2 would only restate the definition.
-    q = q_of(judged.part, mpq(3, 2) if judged.p > 2 else mpq(3))
+    q = workable_q(judged.part, mpq(3, 2) if judged.p > 2 else mpq(3))
     exponent = float(1 / q - 1 / judged.p)
-    mantissas, shifts = logarithms.exp2(exponent * judged.logs)
+    mantissas, shifts = logarithms.exp2(logarithms.writable(exponent * judged.logs))
     rows = judged.problem.rows.integral()
     short = not rows.holds_objects and rows.peak.bit_length() + _BITS < 62
     scales = np.rint(np.ldexp(mantissas, _BITS)).astype(np.int64).astype(int if short else object)

@@ -33,7 +33,7 @@ from proofs_checks.claims.directions import Norm, largest_ratio
 from proofs_checks.claims.finding import Finding, Inequality
 from proofs_checks.claims.lewis import DENSITY
 from proofs_checks.claims.lewis._judged import Judged, of_weights
-from proofs_checks.claims.lewis._switched import q_of
+from proofs_checks.claims.lewis._switched import workable_q
 from proofs_checks.claims.reals import Real
 
 
@@ -48,7 +48,7 @@ def decide(judged: Judged) -> Finding:
     p, total, seed = judged.p, Real.of(judged.total), judged.part.parameters.seed
     plain = Norm(judged.rows, p)
     searched: list[Inequality] = []
-    for q in sorted({q_of(judged.part, default) for default in (3 * p / 4, 2 * p)}):
+    for q in sorted({workable_q(judged.part, default) for default in (3 * p / 4, 2 * p)}):
         low, high = sorted((p, q))
         kappa = total ** (1 / low - 1 / high)
         lam = total ** (max(0, mpq(1, 2) - 1 / low) * (1 - low / high))

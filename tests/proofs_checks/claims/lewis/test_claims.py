@@ -214,3 +214,9 @@ def test_a_stream_prints_as_json(capsys, twin):
     assert invoke(["run", "lewis-averaged", "random:n=32,d=2", "--json", "--twin", twin]) == 0
     result = json.loads(capsys.readouterr().out)["result"]
     assert (result["passes"], len(result["matrices"]), len(result["weights"])) == (8, 8, 32)
+
+
+@pytest.mark.parametrize("q", ["1e400", "1e-30"])
+@pytest.mark.parametrize("name", ["change-of-density", "switching", "one-sided-switching"])
+def test_an_extreme_q_is_undecided(name, q):
+    assert decided(name, run_on(A, q=q)).verdict == "undecided"
