@@ -17,6 +17,8 @@ _SPELLINGS = {
     r"\ge": r"\geq",
     r"\ne": r"\neq",
     r"\tfrac": r"\frac",
+    r"\iff": r"\Longleftrightarrow",
+    r"\implies": r"\Longrightarrow",
     r"\top": r"{\mathsf{T}}",
     r"\perp": r"{\!\perp\!}",
     r"\log": r"\,\log",

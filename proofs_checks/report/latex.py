@@ -13,16 +13,16 @@ from proofs_checks.versions import versions
 if TYPE_CHECKING:
     from proofs_checks.report.model import ClaimResult, Report
 
-# A float cannot break across pages. A claim takes two lines, and a note about one more.
-_LINES_IN_A_TABLE = 38
+# A float cannot break across pages. A claim takes two or three lines, and some of them wrap.
+_LINES_IN_A_TABLE = 30
 _HEADING = r"""\begin{table}[htbp]
 \centering\footnotesize
 \caption{%s}
 \smallskip
 \begin{tabular*}{\linewidth}{@{\extracolsep{\fill}}llrclr@{}}
-\hline
-Claim & Verdict & Value & & Bound & Ratio \\
-\hline"""
+\hline \noalign{\smallskip}
+Claim & Verdict & Value & & Bound & Ratio \\ \noalign{\smallskip}
+\hline \noalign{\smallskip}"""
 _ENDING = r"""\hline
 \end{tabular*}
 \end{table}"""
@@ -49,20 +49,23 @@ def _caption(report: Report) -> str:
     name = escaped(report.input["name"]).replace("/", r"/\hspace{0pt}")
     return (
         rf"Bounds of Woodruff and Yasuda (FOCS 2022), checked by twinbound on \texttt{{{name}}}."
-        f" {escaped(wording.answer(report))} Value and bound are the rounded sides of each"
-        " claim's first comparison; some count the cases that hold against the cases tried."
+        f" {escaped(wording.answer(report))} Value and bound are the rounded sides of the"
+        " comparison in brackets."
     )
 
 
 def _rows(result: ClaimResult) -> list[str]:
     cells = [rf"\texttt{{{result.id}}}", str(result.verdict), "", "", "", ""]
+    below = [f"${result.claim.latex}$"]
     if result.finding.comparisons:
-        value, relation, bound = wording.sides(result.finding.comparisons[0])
+        first = result.finding.comparisons[0]
+        below[0] += rf" \quad \mbox{{\scriptsize[{escaped(first.label)}]}}"
+        value, relation, bound = wording.sides(first)
         ratio = wording.rounded(result.ratio, 3)
         cells[2:] = _number(value), escaped(relation), _number(bound), _number(ratio)
-    below = [f"${result.claim.latex}$"]
     below += [rf"\emph{{{escaped(result.note)}}}"] if result.note else []
-    wide = r"\multicolumn{6}{@{\quad}p{\dimexpr\linewidth-1em}@{}}{\raggedright %s} \\"
+    # Without a width of its own, such a line leaves the columns alone.
+    wide = r"\rlap{\quad\parbox[t]{\dimexpr\linewidth-1em}{\raggedright\strut %s\strut}} \\"
     rows = [" & ".join(cells) + r" \\", *(wide % text for text in below)]
     return [*rows[:-1], rows[-1] + r" \noalign{\smallskip}"]
 

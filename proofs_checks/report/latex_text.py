@@ -30,19 +30,20 @@ def escaped(text: str) -> str:
     """A character that plain LaTeX cannot print is given by its code, as [U+4E2D]."""
     # The hyphens of a flag must not join into a dash.
     apart = re.split("(?<=-)(?=-)", printable(unicodedata.normalize("NFC", text)))
-    return "{}".join("".join(map(_character, part)) for part in apart)
+    character = f"[A-Za-z][{''.join(_ACCENTS)}]|."
+    return "{}".join("".join(map(_character, re.findall(character, part))) for part in apart)
 
 
 def _character(character: str) -> str:
     if character in _TEXT or character.isascii():
         return _TEXT.get(character, character)
+    letter, *marks = list(unicodedata.normalize("NFD", character))
+    if letter.isascii() and letter.isalpha() and len(marks) == 1 and marks[0] in _ACCENTS:
+        return f"\\{_ACCENTS[marks[0]]}{{{letter}}}"
     if character in _GREEK:
         name = unicodedata.name(character).split()[-1].lower().replace("lamda", "lambda")
         return f"$\\{name.title() if character.isupper() else name}$"
     kind, *codes = unicodedata.decomposition(character).split() or [""]
     if kind in ("<super>", "<sub>"):
         return rf"\text{kind[1:-1]}script{{{_character(chr(int(codes[0], 16)))}}}"
-    letter, *marks = list(unicodedata.normalize("NFD", character))
-    if letter.isascii() and letter.isalpha() and len(marks) == 1 and marks[0] in _ACCENTS:
-        return f"\\{_ACCENTS[marks[0]]}{{{letter}}}"
     return f"[U+{ord(character):04X}]"

@@ -48,7 +48,7 @@ def test_the_page_is_self_contained_and_repeatable(violated_report):
     assert len(ids) == len(set(ids))
     assert set(re.findall(r'(?:href="|url\()#([^")]+)', page)) <= set(ids)
     assert not re.search("<script|https?:", page)
-    assert "twinbound check 'a&b.csv'" in unescape(page)
+    assert "twinbound check 'a&b.csv'" in unescape(re.sub("</?span>", "", page))
     assert page.index('"claim-coreset.sandwich"') < page.index('"claim-coreset.size"')
     assert page == violated_report.to_html(command="twinbound check 'a&b.csv'")
 

@@ -23,7 +23,7 @@ def test_a_row_has_the_verdict_and_both_sides(violated_report):
         ("50% a_b & #1 ^^5c", r"50\% a\_b \& \#1 \^{}\^{}5c"),
         ("--p\n", r"-{}-p$\backslash$n"),
         ("Δ ≤ λ₂", r"$\Delta$ $\le$ $\lambda$\textsubscript{2}"),
-        ("é中", r"\'{e}[U+4E2D]"),
+        ("éx̂中", r"\'{e}\^{x}[U+4E2D]"),
     ],
 )
 def test_text_stays_text(text, expected):
