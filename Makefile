@@ -2,7 +2,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 
-.PHONY: demo test lint bench notebooks
+.PHONY: demo test lint bench docs notebooks
 
 demo: $(VENV)/.has-base
 	@$(BIN)/twinbound check
@@ -18,6 +18,11 @@ lint: $(VENV)/.has-lint $(VENV)/.has-test
 
 bench: $(VENV)/.has-test
 	$(BIN)/python -m benchmarks $(ONLY)
+
+docs: $(VENV)/.has-base
+	$(BIN)/python docs/write_claims.py
+	$(BIN)/python -m proofs_checks.errata > docs/errata.md.part
+	mv docs/errata.md.part docs/errata.md
 
 notebooks: $(VENV)/.has-notebooks
 	$(BIN)/jupyter lab --ip=127.0.0.1 $(JUPYTER_FLAGS) notebooks

@@ -57,6 +57,8 @@ def report_on(
         except InputError as error:
             # One flag reaches many claims, whose ranges differ.
             raise InputError(f"{error} (for {claim.id})") from None
+    if results and all(result.finding.out_of_range for result in results):
+        raise InputError(f"{results[0].note} (for {results[0].id})")
     announce("the headline figures")
     exact_figures = _exact_figures(run)
     twins = []

@@ -79,6 +79,8 @@ class Finding:
     comparisons: tuple[Comparison, ...] = ()
     note: str = ""
     witness: Mapping[str, Any] = field(default_factory=dict)
+    # A parameter, and not the input, is outside the theorem.
+    out_of_range: bool = False
 
 
 def conclude(
@@ -118,6 +120,11 @@ def violated(note: str, **witness: Any) -> Finding:
 
 def not_applicable(hypothesis: str) -> Finding:
     return Finding(Verdict.NOT_APPLICABLE, (), hypothesis)
+
+
+def out_of_range(allowed: str) -> Finding:
+    """Not applicable beside other claims, and an error if no claim of the check is in range."""
+    return Finding(Verdict.NOT_APPLICABLE, (), allowed, out_of_range=True)
 
 
 def undecided(limit_and_flag: str) -> Finding:

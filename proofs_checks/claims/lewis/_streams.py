@@ -13,7 +13,14 @@ from proofs_checks.algorithms.lewis import p_of
 from proofs_checks.algorithms.lewis_streams import AVERAGED, QUADRATIC, TENSOR, Streamed
 from proofs_checks.algorithms.run import Algorithm, Run, fact, input_fact
 from proofs_checks.claims.budget import affordable_head
-from proofs_checks.claims.finding import Finding, Inequality, conclude, not_applicable, undecided
+from proofs_checks.claims.finding import (
+    Finding,
+    Inequality,
+    conclude,
+    not_applicable,
+    out_of_range,
+    undecided,
+)
 from proofs_checks.claims.lewis._one_sided import one_sided, read_weights, tie_note
 from proofs_checks.claims.reals import Real, ln, log2
 from proofs_checks.claims.survey import sample_of, survey
@@ -62,7 +69,7 @@ def setting(run: Run, algorithm: Algorithm[Streamed]) -> Setting | Finding:
     }[algorithm]
     p = p_of(run, default)
     if not {QUADRATIC: p < 4, TENSOR: p >= 4, AVERAGED: p >= 2}[algorithm]:
-        return not_applicable(f"{algorithm.name} needs {allowed}")
+        return out_of_range(f"{algorithm.name} needs {allowed}")
     degree = int(p // 4) + 1 if algorithm is TENSOR else 1
     rate = mpq(0) if algorithm is AVERAGED else abs(p / degree / 2 - 1)
     if rate > _SLOWEST or degree > _MOST_DEGREE:

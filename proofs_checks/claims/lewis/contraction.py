@@ -28,7 +28,7 @@ from exact.core import logarithms
 from proofs_checks.algorithms.lewis import p_of
 from proofs_checks.algorithms.run import Run
 from proofs_checks.claims.claim import claim
-from proofs_checks.claims.finding import Finding, Inequality, conclude, not_applicable
+from proofs_checks.claims.finding import Finding, Inequality, conclude, out_of_range
 from proofs_checks.claims.lewis import STREAMING
 from proofs_checks.claims.lewis._judged import Judged, distance, of_weights, true_logs
 from proofs_checks.claims.reals import Real, log2
@@ -44,7 +44,7 @@ _ALLOWANCE = mpq(1, 2**20)
     latex=r"D_1 \le |p/2-1|\log_2 n,\quad D_{t+1} \le |p/2-1|\,D_t",
 )
 def decide(run: Run) -> Finding:
-    return _contracts(run) if p_of(run) < 4 else not_applicable("the iteration needs 0 < p < 4")
+    return _contracts(run) if p_of(run) < 4 else out_of_range("the iteration needs 0 < p < 4")
 
 
 @of_weights

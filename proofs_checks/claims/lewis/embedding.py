@@ -29,7 +29,7 @@ from exact.core.scalars import rational
 from proofs_checks.algorithms.lewis import LEWIS_EMBEDDING, embedding_with, eps_of, p_of
 from proofs_checks.algorithms.run import Run
 from proofs_checks.claims.claim import claim
-from proofs_checks.claims.finding import Finding, Inequality, not_applicable
+from proofs_checks.claims.finding import Finding, Inequality, out_of_range
 from proofs_checks.claims.lewis._switched import q_of
 from proofs_checks.claims.lewis._trials import Sampler, judge, part_for
 from proofs_checks.claims.reals import Real
@@ -45,7 +45,7 @@ from proofs_checks.claims.survey import survey
 def decide(run: Run) -> Finding:
     p, q, eps = p_of(run), q_of(run, mpq(2)), eps_of(run)
     if not 2 <= q <= p:
-        return not_applicable("the embedding needs 2 ≤ q ≤ p")
+        return out_of_range("the embedding needs 2 ≤ q ≤ p")
     part = part_for(run, LEWIS_EMBEDDING)
     kappa = rational(part.output(LEWIS_EMBEDDING).distortion)
     density = Real.of(mpq(11, 10) * max(survey(part).rank, 1)) ** ((1 - q / p) / 2)

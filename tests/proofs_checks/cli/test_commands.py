@@ -91,6 +91,7 @@ def test_a_bad_file_is_named_with_its_place(run, csv, text, expected):
         (["check", "random:rows=5"], "random:n=1000"),
         (["check", "--claim", "coreset.sise"], "'coreset.size'"),
         (["check", "--exact-rows", "0"], "from 1 up"),
+        (["check", "ties", "--claim", "lewis.contraction", "--p", "5"], "0 < p < 4"),
         (["claims", "leverage.summ"], "'leverage.sum'"),
         (["run", "corset", "ties"], "'coreset'"),
         (["run", "coreset"], "needs an INPUT"),
