@@ -24,7 +24,7 @@ def sensitivity(gram: Gram, earlier: Block, row: Block, p: mpq) -> tuple[mpq, mp
         return None
     pivots, primal, dual = gram.span.pivots, whitener.unwhiten(guess[0]), Block(guess[1][None])
     height, image = (product(rows[:, pivots], primal) for rows in (row, earlier))
-    [residual] = gram.enclose(row - product(dual, earlier))[1]
+    [residual] = whitener.enclose(whitener.apply(row - product(dual, earlier)))[1]
     if not np.isfinite(residual):
         return None
     with balls.precision(64):
@@ -34,9 +34,8 @@ def sensitivity(gram: Gram, earlier: Block, row: Block, p: mpq) -> tuple[mpq, mp
         upper = (_norm(dual, p / (p - 1)) + spill) ** exponent
         if not (lower.is_finite() and upper.is_finite()):
             return None
-        return rounding.round_down(balls.ends(lower)[0], 40), rounding.round_up(
-            balls.ends(upper)[1], 40
-        )
+        least, most = balls.ends(lower)[0], balls.ends(upper)[1]
+    return rounding.round_down(least, 40), rounding.round_up(most, 40)
 
 
 def _norm(entries: Block, p: mpq) -> arb:

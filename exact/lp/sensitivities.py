@@ -12,7 +12,7 @@ import numpy as np
 from gmpy2 import mpq
 
 from exact.core import logarithms, rounding
-from exact.core.block import Block, Floats
+from exact.core.block import Array, Block, Floats
 from exact.core.gram import Gram
 from exact.core.result import Result
 from exact.core.reweighting import reweigh
@@ -46,7 +46,7 @@ def online_lp_sensitivities(A: MatrixLike, p: Any, *, sharp_rows: int = 100) -> 
         least, most, masses = np.zeros((3, len(block)))
         for stretch in reweigh(gram, block, Levels(p, len(lower))):
             least[stretch.positions], most[stretch.positions] = stretch.lower, stretch.upper
-            masses[stretch.positions] = _masses(stretch.codes * float(2 * p / (2 - p)))
+            masses[stretch.positions] = _masses(stretch.codes, p)
         running = np.cumsum(np.concatenate([[mass], masses]))
         mass = running[-1]
         before = np.maximum(running[:-1], 1) * (1 + rounding.gamma(len(lower) + len(block) + 2**16))
@@ -56,8 +56,9 @@ def online_lp_sensitivities(A: MatrixLike, p: Any, *, sharp_rows: int = 100) -> 
     return Sensitivities(lower, upper)
 
 
-def _masses(logs: Floats) -> Floats:
+def _masses(levels: Array, p: mpq) -> Floats:
     """Each row's part of T, or more, to within 2⁻³⁸."""
+    logs = levels * float(max(2 * p / (2 - p), -200))
     mantissas, exponents = logarithms.exp2(np.maximum(logs, -200))
     return np.asarray(np.ldexp(mantissas, exponents.astype(np.int32)))
 

@@ -15,7 +15,7 @@ import numpy as np
 from flint import arb
 from gmpy2 import mpq
 
-from exact.core import balls
+from exact.core import balls, rounding
 from exact.core.block import Array, Floats
 from exact.core.gram import Gram
 from exact.core.kept import (
@@ -33,8 +33,6 @@ from exact.core.window import weighted_gram
 from exact.spectral.weighted import WeightedRows
 
 _MAX_WEIGHT = 2**40
-# Keeps c a float. At this c, every row that scores over 2⁻⁵⁰⁰ is kept for certain.
-_MAX_C = 2**500
 
 
 class LeverageSampler:
@@ -46,14 +44,12 @@ class LeverageSampler:
         self._kept, self._gram = Kept(self.d), Gram(self.d)
         with balls.precision(128):
             sixteenths = int((16 * arb(max(self.d, 3)).log()).ceil().unique_fmpz())
-        self._c = min(max(self.oversampling * mpq(sixteenths, 16) / self.eps**2, 1), _MAX_C)
+        self._c = max(self.oversampling * mpq(sixteenths, 16) / self.eps**2, mpq(1))
 
     def update(self, rows: MatrixLike) -> LeverageSampler:
         for block in blocks(rows, self.d):
-            draws = np.ldexp(row_draws(self.seed, self._kept.rows_seen, len(block)), 53).astype(
-                np.int64
-            )
-            rule = _Sampling(self._c * (1 + self.eps), draws)
+            draws = row_draws(self.seed, self._kept.rows_seen, len(block))
+            rule = _Sampling(self._c * (1 + self.eps), np.ldexp(draws, 53).astype(np.int64))
             eighths = np.zeros(len(block), np.int64)
             for stretch in reweigh(self._gram, block, rule):
                 eighths[stretch.positions] = stretch.codes
@@ -110,8 +106,11 @@ class _Sampling:
         return eighths if int(self.draws[position]) * eighths < 2**56 else 0
 
     def codes(self, scores: Floats, positions: Array) -> Array:
+        # A tiny ε puts the rate past float64. Any positive float times 2⁴⁰⁹⁶ is over 1.
+        shift = rounding.magnitude(self.rate)
         with np.errstate(all="ignore"):
-            weights = np.clip(1 / (float(self.rate) * scores), 1, _MAX_WEIGHT)
+            chances = float(self.rate / 2**shift) * np.ldexp(scores, min(shift, 4096))
+            weights = np.clip(1 / chances, 1, _MAX_WEIGHT)
         fractions, exponents = np.frexp(weights)
         leads, excess = (16 * fractions).astype(np.int64), exponents.astype(np.int64) - 1
         return np.where(self.draws[positions] * leads < 2**56 >> excess, leads << excess, 0)

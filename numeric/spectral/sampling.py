@@ -44,7 +44,9 @@ class LeverageSampler:
         self.oversampling = checked_oversampling(oversampling)
         self._kept, self._factor = Kept(self.d), Factor(self.d, tolerance)
         sixteenths = math.ceil(16 * math.log(max(self.d, 3)))
-        self._c = max(self.oversampling * sixteenths / 16 / self.eps**2, 1)
+        self._c = max(self.oversampling * sixteenths / 16 / self.eps / self.eps, 1)
+        if not math.isfinite(2 * self._c):
+            raise OverflowError("the sampling rate is past float64's range")
 
     def update(self, rows: MatrixLike) -> LeverageSampler:
         for block in blocks(rows, self.d):

@@ -54,11 +54,11 @@ def certificate(run: Run) -> Certificate | Finding:
     return Certificate(gram, _sum(list(terms) or [Real.of(1)]), scores[0], scores[1])
 
 
-def mass_bound(run: Run, proof: Certificate) -> Real:
-    """2^(2p/(p−2))·(1 + r + log₂(pdet(Q)/V)), which bounds T for the sketch's rule."""
+def distortion_bound(run: Run, proof: Certificate) -> Real:
+    """Bounds T^(1/2−1/p) for the sketch's rule. The bound on T itself is vast for p near 2."""
     p, facts = exponent(run), survey(run)
-    rounding: Real = Real.of(2) ** (2 * p / (p - 2))
-    return rounding * (1 + facts.rank + log2(proof.form.pdet() / facts.volume))
+    scores = 1 + facts.rank + log2(proof.form.pdet() / facts.volume)
+    return Real.of(2 * scores ** (mpq(1, 2) - 1 / p))
 
 
 @dataclass
@@ -75,8 +75,9 @@ class _Given:
         return level if decide(Inequality("", score, "≤", highest), 2**20).holds else 0
 
     def codes(self, scores: Floats, positions: Array) -> Array:
-        depths = logarithms.log2(np.clip(scores, 2.0**-128, 1)) * float((2 - self.p) / 4)
-        return np.where(depths >= self.levels[positions], self.levels[positions], 0)
+        levels, positive = self.levels[positions], scores > 0
+        logs = logarithms.log2(np.where(positive, np.minimum(scores, 1), 1))
+        return np.where(~positive | (logs * float((2 - self.p) / 4) >= levels), levels, 0)
 
     def coefficient(self, code: int) -> mpq:
         return mpq(1, 4**code)
@@ -88,8 +89,12 @@ class _Given:
 
 def _level(weight: Any) -> int:
     """k for the weight 2⁻ᵏ, and −1 for any other."""
-    level = int(rational(weight).denominator.bit_length()) - 1
-    return level if rational(weight) == mpq(1, 2**level) else -1
+    try:
+        exact = rational(weight)
+    except ValueError:
+        return -1
+    level = int(exact.denominator.bit_length()) - 1
+    return level if exact == mpq(1, 2**level) else -1
 
 
 def _sum(terms: list[Real]) -> Real:

@@ -64,6 +64,11 @@ def true_norm(run: Run, p: mpq) -> Norm:
 def bad_scales(run: Run, output: Any) -> Finding | None:
     if len(output.scales) != len(output.indices):
         return violated("there is not one scale an index", scales=len(output.scales))
+    for index, scale in zip(output.indices, output.scales, strict=True):
+        try:
+            rational(scale)
+        except ValueError:
+            return violated(f"the scale of row {index} is no finite number", scale=str(scale))
     return bad_indices(list(output.indices), run.matrix.rows)
 
 

@@ -42,6 +42,8 @@ def decide(run: Run) -> Finding:
     stored = block_from(part.output(LP_SKETCH).matrix, d).times(facts.scale**2).reduced()
     triangle = stored.values[np.triu_indices(len(stored), m=d)].tolist()
     bits = sum(entry.bit_length() + 1 for entry in triangle)
+    # A power of 2 is stored as its exponent. Any other factor must be written out.
+    bits += (stored.denominator // (stored.denominator & -stored.denominator)).bit_length() - 1
     each = (p - 1) * log2(max(part.matrix.rows, 1)) + 2 * log2(max(facts.largest, 1)) + 2
     stated = Inequality("bits stored", bits, "≤", d * (d + 1) // 2 * each)
     return conclude(run, stated, sample=sample_of(part, run))

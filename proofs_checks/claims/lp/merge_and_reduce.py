@@ -33,7 +33,7 @@ from proofs_checks.algorithms.lp import MERGE_AND_REDUCE, exponent, sampled
 from proofs_checks.algorithms.run import Run
 from proofs_checks.algorithms.spectral import accuracy
 from proofs_checks.claims.claim import claim
-from proofs_checks.claims.finding import Finding
+from proofs_checks.claims.finding import Finding, undecided
 from proofs_checks.claims.lp._trials import (
     Trials,
     conclude_trials,
@@ -43,6 +43,9 @@ from proofs_checks.claims.lp._trials import (
     trial_head,
 )
 
+# The ℓp norm of n entries has about log₂(n)/p bits.
+_LEAST_P = mpq(1, 1000)
+
 
 @claim(
     section="One Pass Streaming Subspace Sketch: (1+ε) Distortion, d^(p/2+1) Space",
@@ -51,7 +54,10 @@ from proofs_checks.claims.lp._trials import (
     latex=r"\Pr[\forall x:\ \|Ax\|_p \le Q(x) \le (1+\varepsilon)\|Ax\|_p] \ge 2/3",
 )
 def decide(run: Run) -> Finding:
-    p, eps, part = exponent(run, 0), accuracy(run), trial_head(run, MERGE_AND_REDUCE)
+    p, eps = exponent(run, 0), accuracy(run)
+    if p < _LEAST_P:
+        return undecided(f"the norms are too long to write down; give a --p from {_LEAST_P} up")
+    part = trial_head(run, MERGE_AND_REDUCE)
 
     def trials_at(constant: mpq) -> Trials:
         sketch = partial(sampled, part, "merge_and_reduce", p, eps, constant=constant)

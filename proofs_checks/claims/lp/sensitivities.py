@@ -36,7 +36,7 @@ from proofs_checks.algorithms.run import Run
 from proofs_checks.claims.claim import claim
 from proofs_checks.claims.directions import Norm, largest_ratio
 from proofs_checks.claims.finding import Finding, Inequality, conclude, violated
-from proofs_checks.claims.lp._certificate import Certificate, certificate, mass_bound
+from proofs_checks.claims.lp._certificate import Certificate, certificate, distortion_bound
 from proofs_checks.claims.reals import Real, log2
 from proofs_checks.claims.survey import cheap_whole, sample_of
 
@@ -64,10 +64,11 @@ def decide(run: Run) -> Finding:
     total = Real.between(
         rounding.round_down(sum(lower, mpq())), rounding.round_up(sum(upper, mpq()))
     )
+    distortion = proof.mass ** (mpq(1, 2) - 1 / p)
     return conclude(
         run,
         Inequality("Σσ ≤ T^(p/2)", total, "≤", proof.mass ** (p / 2)),
-        Inequality("T", proof.mass, "≤", mass_bound(part, proof)),
+        Inequality("T^(1/2−1/p)", distortion, "≤", distortion_bound(part, proof)),
         sample=sample_of(part, run),
     )
 

@@ -32,12 +32,12 @@ from gmpy2 import mpq
 
 from exact.core.scalars import rational
 from exact.core.state import block_from
-from proofs_checks.algorithms.lp import LP_SKETCH, exponent
+from proofs_checks.algorithms.lp import LP_SKETCH
 from proofs_checks.algorithms.run import Run
 from proofs_checks.claims.claim import claim
 from proofs_checks.claims.finding import Finding, Inequality, violated
 from proofs_checks.claims.lp import SECTION
-from proofs_checks.claims.lp._certificate import certificate, mass_bound
+from proofs_checks.claims.lp._certificate import certificate, distortion_bound
 from proofs_checks.claims.lp._forms import judge_form
 from proofs_checks.claims.survey import cheap_whole, sample_of
 
@@ -51,13 +51,12 @@ from proofs_checks.claims.survey import cheap_whole, sample_of
 )
 def decide(run: Run) -> Finding:
     part = run if LP_SKETCH in run.replaced else cheap_whole(run)
-    p, sketch, proof = exponent(run), part.output(LP_SKETCH), certificate(part)
+    sketch, proof = part.output(LP_SKETCH), certificate(part)
     if isinstance(proof, Finding):
         return proof
     form, distortion = block_from(sketch.matrix, run.matrix.columns), rational(sketch.distortion)
     if len(form) != form.columns:
         return violated("the form is not square", rows=len(form), columns=form.columns)
-    bound = mass_bound(part, proof) ** (mpq(1, 2) - 1 / p)
-    stated = Inequality("the distortion", distortion, "≤", bound)
+    stated = Inequality("the distortion", distortion, "≤", distortion_bound(part, proof))
     symmetric = (form + form.T).times(mpq(1, 2))
     return judge_form(part, proof, symmetric, distortion, stated, sample=sample_of(part, run))

@@ -9,8 +9,8 @@ Guarantee
     |S| ≤ r + ln(pdet(H)/V)/ln(1 + 8/(9c·(1+ε)))
 
 The paper bounds the size with high probability. This holds for every seed, and is of the paper's
-order whenever H ⪯ (1+ε)G. Rows at the greatest weight, 2⁴⁰, are not counted: each is drawn with
-probability 2⁻⁴⁰.
+order whenever H ⪯ (1+ε)G. It does not apply to a sample with a row at the greatest weight, 2⁴⁰:
+such a row is drawn with probability 2⁻⁴⁰.
 
 Proof
 A kept row in the span, with score ℓ and weight w, multiplies pdet(H) by 1 + wℓ. Rounding leaves
@@ -34,7 +34,7 @@ from proofs_checks.algorithms.spectral import (
     oversampling,
 )
 from proofs_checks.claims.claim import claim
-from proofs_checks.claims.finding import Finding, Inequality, conclude, violated
+from proofs_checks.claims.finding import Finding, Inequality, conclude, not_applicable, violated
 from proofs_checks.claims.reals import Real, ln
 from proofs_checks.claims.spectral import SAMPLING_SECTION
 from proofs_checks.claims.spectral._weighted import bad_weights, weighted_form
@@ -55,11 +55,13 @@ def decide(run: Run) -> Finding:
     form = Gram.of_matrix(weighted_form(part, sample))
     if form.rank < facts.rank:
         return violated("the sample misses part of the span", rank=facts.rank, kept_rank=form.rank)
+    if 2**40 in sample.weights:
+        return not_applicable("a row was drawn at the greatest weight, 2⁴⁰")
     logarithm = ln(max(run.matrix.columns, 3)) + mpq(1, 16)
     raw = oversampling(run, PAPERS_OVERSAMPLING) * logarithm / eps**2
     c = Real(lambda bits: (max(raw.ends(bits)[0], mpq(1)), max(raw.ends(bits)[1], mpq(1))))
-    size, growth = sum(weight != 2**40 for weight in sample.weights), form.pdet() / facts.volume
+    size, growth = len(sample.indices), form.pdet() / facts.volume
     bound = facts.rank + ln(growth) / ln(1 + 8 / (9 * c * (1 + eps)))
     witness = {"size": size, "rank": facts.rank, "pdet_over_volume": growth}
-    stated = Inequality("rows sampled", int(size), "≤", bound, witness=witness)
+    stated = Inequality("rows sampled", size, "≤", bound, witness=witness)
     return conclude(run, stated, sample=sample_of(part, run))

@@ -34,3 +34,10 @@ def test_a_sweep_of_the_circle_lands_in_each_enclosure(p):
     assert (lower <= swept * 1.001).all()
     assert (swept <= upper * (1 + 1e-12)).all()
     assert (upper[:28] <= lower[:28] * 1.001).all()
+
+
+def test_the_bounds_are_sharp_however_ill_conditioned_the_rows():
+    # In another basis the rows are (1, 0), (0, 1), (1, 0), (0, 1), (1, 0).
+    rows = [[10**30, 10**30], [10**30, 10**30 + 1]] * 3
+    found = exact.online_lp_sensitivities(rows[:5], 4)
+    assert 1 - 1e-9 < 2 * found.lower[4] <= 1 <= 2 * found.upper[4] < 1 + 1e-9

@@ -5,7 +5,7 @@ import pytest
 from gmpy2 import mpq
 
 import exact
-from proofs_checks.algorithms.lp import LP_SKETCH
+from proofs_checks.algorithms.lp import LP_CORESET, LP_SKETCH, LP_WEIGHTS
 from proofs_checks.algorithms.run import Run
 from proofs_checks.claims.catalogue import select
 from proofs_checks.cli.app import invoke
@@ -133,3 +133,32 @@ def test_a_parameter_out_of_range_exits_2(tmp_path, capsys, algorithm, flags, al
     (tmp_path / "a.csv").write_text("1,2\n3,4\n")
     assert invoke(["run", algorithm, str(tmp_path / "a.csv"), *flags]) == 2
     assert allowed in capsys.readouterr().err
+
+
+@pytest.mark.parametrize("digits", [12, 400])
+@pytest.mark.parametrize("name", ["sketch", "sensitivities"])
+def test_p_just_above_2(name, digits):
+    assert decide(name, p=2 + mpq(1, 10**digits)).verdict == "proved"
+
+
+@pytest.mark.parametrize("p", ["1e-9", "1e-400"])
+def test_norms_too_long_to_write_down_are_undecided(p):
+    assert decide("merge-and-reduce", p=p).verdict == "undecided"
+
+
+@pytest.mark.parametrize(("level", "verdict"), [(100, "proved"), (101, "violated")])
+def test_a_weight_far_under_the_floor_is_held_to_its_score(level, verdict):
+    # The score is 2⁻²⁰⁰, and at p = 4 a weight must reach its root.
+    outputs = {LP_WEIGHTS: [1, mpq(1, 2**level)]}
+    assert decide("sketch", [[2**100], [1]], outputs).verdict == verdict
+
+
+def test_a_weight_or_scale_that_is_no_number_is_violated():
+    assert decide("sketch", [[1]], {LP_WEIGHTS: [float("nan")]}).verdict == "violated"
+    coreset = replace(exact.lp_coreset([[1]], 4), scales=[float("inf")])
+    assert decide("coreset", [[1]], {LP_CORESET: coreset}).verdict == "violated"
+
+
+def test_a_long_denominator_counts_as_stored():
+    sketch = replace(exact.lp_sketch([[1]], 4), matrix=[[mpq(1, 3**99)]])
+    assert decide("bits", [[1]], {LP_SKETCH: sketch}).verdict == "violated"

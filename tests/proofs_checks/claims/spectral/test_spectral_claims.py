@@ -128,3 +128,18 @@ def test_a_sampler_that_forgets_its_weights_is_violated(monkeypatch):
 
     monkeypatch.setattr(exact, "leverage_sample", unweighted)
     assert decide("spectral.sampling", [[1]] * 600, oversampling=8).verdict == "violated"
+
+
+@pytest.mark.parametrize("small", [10**100, 10**199])
+def test_a_tiny_eps_keeps_the_rows_that_it_can_still_see(small):
+    rows = [[1], [Fraction(1, small)]]
+    assert exact.leverage_sample(rows, "1e-400").weights == [1, 1]
+    assert decide("spectral.sampling", rows, eps="1e-400").verdict == "tested"
+
+
+def test_rows_at_the_greatest_weight_do_not_prove_a_size():
+    sample = SimpleNamespace(indices=list(range(300)), weights=[2**40] * 300)
+    found = decide(
+        "spectral.sample-size", [[1]] * 300, {LEVERAGE_SAMPLE: sample}, oversampling="1/9"
+    )
+    assert found.verdict == "not-applicable"
