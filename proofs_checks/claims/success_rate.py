@@ -54,7 +54,7 @@ def conclude_rate(
     note: str = "",
     witness: Mapping[str, Any] | None = None,
 ) -> Finding:
-    """`tested` while the interval reaches `target`, and never `proved`.
+    """`tested` while a seed succeeds and the interval reaches `target`, and never `proved`.
 
     Below that it is `undecided`, until so few successes have a chance under 10⁻⁹ at the target
     rate: then `violated`. `witness` should show one seed's failure exactly. `others` are
@@ -67,7 +67,7 @@ def conclude_rate(
     rate = Inequality("success rate", Real.between(lower, upper), "≥", target, holds, evidence)
     covered = "; ".join(filter(None, [describe_rate(successes, trials), sample]))
     finding = conclude(run, rate, *others, sample=covered, note=note)
-    if finding.verdict == Verdict.TESTED and upper < target:
+    if finding.verdict == Verdict.TESTED and (upper < target or successes == 0):
         first, *rest = finding.comparisons
         doubt = f"{covered}; too few for {target}, yet no refutation: raise --trials"
         return Finding(Verdict.UNDECIDED, (replace(first, holds=None), *rest), doubt, evidence)

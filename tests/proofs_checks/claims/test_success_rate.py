@@ -19,7 +19,9 @@ def test_the_interval_is_scipys_rounded_outwards(successes, trials):
     [
         (20, 20, "tested"),
         (11, 20, "tested"),
-        (0, 1, "tested"),
+        (1, 1, "tested"),
+        (0, 1, "undecided"),
+        (0, 3, "undecided"),
         (5, 20, "undecided"),
         (0, 20, "violated"),
         (25, 100, "violated"),
