@@ -16,7 +16,17 @@ from proofs_checks.inputs.options import ReadOptions
 
 
 def read_certificate(path: PathLike, options: ReadOptions) -> dict[str, Any]:
-    return read_stored(path, "certificate", verifier.VERSION, options)
+    certificate = read_stored(path, "certificate", verifier.VERSION, options)
+    if _has_long_count(certificate):
+        raise InputError(f"{path}: the certificate is damaged: a count in it has over 40 digits")
+    return certificate
+
+
+def _has_long_count(data: Any) -> bool:
+    """The verifier compares numbers as text, and to print a very long one takes minutes."""
+    if isinstance(data, dict | list):
+        return any(map(_has_long_count, data.values() if isinstance(data, dict) else data))
+    return isinstance(data, int) and abs(data) >= 10**40
 
 
 def recheck(certificate: Any, matrix: Matrix, options: ReadOptions) -> tuple[bool, list[str]]:

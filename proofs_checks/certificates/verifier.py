@@ -25,7 +25,7 @@ FORMAT, VERSION = "twinbound-certificate", 1
 LIMITS = {"max_columns": 10_000, "max_digits": 100_000, "max_exponent": 10_000, "max_mb": 16}
 # A column's name, and neither a value in words, a mistyped number nor the mark of an index.
 NAME = re.compile(
-    r"(?!Unnamed: |(?i:true|false|nan?|inf|infinity|null|none)$|[OolI][\d.]+$)[^\W\d]"
+    r"(?!Unnamed: |(?i:true|false|n/?a|nan|inf|infinity|null|none)$|[OolI][\d.]+$)[^\W\d]"
 )
 Row = list[int]
 # Each call gives the rows again from the first, as ints and Fractions.
@@ -303,7 +303,9 @@ def statements(certificate: Any) -> list[str]:
     cited.append("‖A_S x‖∞ ≤ ‖Ax‖∞ ≤ ‖A_S x‖₂ ≤ √|S|·‖A_S x‖∞ for all x, by Cauchy–Schwarz")
     cited.append(f"so Δ* ≤ √|S| ≈ {size**0.5:.3f} ≤ √(r + r·log₂(n·d·M²/r)), as |S| ≤ n")
     computed, cited = ([f"  {line}" for line in lines] for lines in (computed, cited))
-    return [shape, "Computed exactly:", *computed, "Follows from that by a lemma:", *cited]
+    key = "A is scaled to integers. M = max |aᵢⱼ|, and V = det(BBᵀ) for the first row basis B."
+    key += " τᵢ are the online leverage scores, S the kept rows, and Δ* = max ‖Ax‖∞/‖A_S x‖∞."
+    return [shape, key, "Computed exactly:", *computed, "Follows from that by a lemma:", *cited]
 
 
 def read_certificate(path: str, limits: dict[str, int]) -> Any:
@@ -343,10 +345,13 @@ def read_csv(path: str, limits: dict[str, int]) -> Iterator[list[Any]]:
             while line := file.readline(most + 1):
                 place += 1
                 limit(limits, "max_mb", len(line) / 2**20, "a line's size in megabytes")
+                if len(line.strip().splitlines()) > 1:
+                    raise Unreadable("it holds a character that some readers take for a line end")
                 if not line.strip() or line.startswith(("# ", "#\n")):
                     continue
-                quoted = next(csv.reader([line], skipinitialspace=True)) if '"' in line else None
-                cells = [cell.strip(" \t\n") for cell in quoted or line.split(",")]
+                quoted = csv.reader([line], skipinitialspace=True, strict=True)
+                cells = next(quoted) if '"' in line else line.split(",")
+                cells = [cell.strip(" \t\n") for cell in cells]
                 limit(limits, "max_columns", len(cells), "the number of columns")
                 if width not in (0, len(cells)):
                     raise Unreadable(f"it has {len(cells)} cells, and the first line {width}")

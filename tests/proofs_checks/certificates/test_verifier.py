@@ -5,6 +5,7 @@ import json
 import math
 import subprocess
 import sys
+from contextlib import contextmanager
 from fractions import Fraction
 from pathlib import Path
 
@@ -43,6 +44,28 @@ def alone(*arguments):
     return done.returncode, done.stdout + done.stderr
 
 
+@contextmanager
+def all_digits():
+    digits = sys.get_int_max_str_digits()
+    sys.set_int_max_str_digits(0)
+    try:
+        yield
+    finally:
+        sys.set_int_max_str_digits(digits)
+
+
+@pytest.fixture
+def in_process(monkeypatch, capfd):
+    """Like `alone`, without the cost of a new interpreter."""
+
+    def run(*arguments):
+        monkeypatch.setattr(sys, "argv", ["verifier.py", *map(str, arguments)])
+        with all_digits():
+            return verifier.main(), "".join(capfd.readouterr())
+
+    return run
+
+
 def test_the_verifier_is_short_and_stands_alone():
     text = Path(verifier.__file__).read_text("utf-8")
     nodes = list(ast.walk(ast.parse(text)))
@@ -58,6 +81,12 @@ def test_the_stored_sample_is_valid():
     assert status == 0
     assert "Computed exactly" in printed
     assert invoke(["verify", str(SAMPLE), str(INPUT)]) == 0
+
+
+def test_the_verifier_alone_tells_invalid_from_unreadable(tmp_path):
+    (tmp_path / "a.csv").write_text("1,2,3\n")
+    assert alone(SAMPLE, tmp_path / "a.csv")[0] == 1
+    assert alone(SAMPLE, tmp_path / "absent.csv")[0] == 2
 
 
 @st.composite
@@ -98,11 +127,11 @@ def test_every_family_gets_a_valid_certificate(name, tmp_path):
     "text",
     ["0,0\n0,0\n", "5\n", "1,2,3\n", "1e4000,1\n1,1e-400\n3,1\n", "1\n" * 7, "1\n1\n1\n1\n"],
 )
-def test_edge_cases(text, tmp_path):
+def test_edge_cases(text, tmp_path, in_process):
     table, path = tmp_path / "a.csv", tmp_path / "c.json"
     table.write_text(text)
     issuing.write_certificate(path, Run(load(table)))
-    assert alone(path, table)[0] == 0
+    assert in_process(path, table)[0] == 0
 
 
 def test_a_sum_that_is_a_whole_number_of_thousandths_is_decided():
@@ -184,15 +213,25 @@ def test_another_good_coreset_is_valid_but_not_by_the_rule():
     assert not any("online rule" in x for x in verifier.verify(issued(rows, [0, 3]), lambda: rows))
 
 
-def test_a_sum_too_costly_to_recompute_rests_on_the_lemma():
-    rows = [[(i + 2) ** (j + 1) % 101 for j in range(4)] for i in range(9)]
+def test_a_sum_too_costly_to_recompute_is_null_and_rests_on_the_lemma():
+    # pdet = 2^(2·24·300), and n·r²·(b + 512)² passes 2⁴⁷ at n = 1,099.
+    assert 1098 * 24**2 * (14_401 + 512) ** 2 <= 2**47 < 1099 * 24**2 * (14_401 + 512) ** 2
+    rows = [[(i == j) << 300 for j in range(24)] for i in range(1099)]
+    assert issued(rows[:-1])["leverage"]["sum_thousandths"] == 24_000
     certificate = issued(rows)
-    certificate["leverage"]["sum_thousandths"] = None
-    with pytest.raises(verifier.Invalid, match="sum_thousandths"):
-        verifier.verify(certificate, lambda: rows)
-    lines = verifier.statements(certificate)
-    computed = lines[: lines.index("Follows from that by a lemma:")]
-    assert not any("Στᵢ" in line for line in computed)
+    assert certificate["leverage"]["sum_thousandths"] is None
+    with all_digits():
+        lines = verifier.verify(certificate, lambda: rows)
+    lemma = lines.index("Follows from that by a lemma:")
+    assert [place > lemma for place, line in enumerate(lines) if "Στᵢ" in line] == [True]
+
+
+def test_a_long_count_is_refused_without_being_printed(tmp_path, in_process, capfd):
+    path = tmp_path / "c.json"
+    path.write_text(SAMPLE.read_text().replace('"rank": 2', '"rank": ' + "9" * 10**5))
+    assert in_process(path, INPUT)[0] == 1
+    assert invoke(["verify", str(path), str(INPUT)]) == 2
+    assert "over 40 digits" in capfd.readouterr().err
 
 
 @pytest.mark.parametrize(
@@ -205,12 +244,12 @@ def test_a_sum_too_costly_to_recompute_rests_on_the_lemma():
         (lambda _: "[]", "not a twinbound certificate"),
     ],
 )
-def test_a_damaged_certificate_is_unreadable(damage, message, tmp_path, capsys):
+def test_a_damaged_certificate_is_unreadable(damage, message, tmp_path, in_process, capfd):
     path = tmp_path / "c.json"
     path.write_text(damage(SAMPLE.read_text()))
-    status, printed = alone(path, INPUT)
+    status, printed = in_process(path, INPUT)
     assert status == invoke(["verify", str(path), str(INPUT)]) == 2
-    for text in (printed, capsys.readouterr().err):
+    for text in (printed, capfd.readouterr().err):
         assert any(part in text for part in message.split("|"))
 
 
@@ -225,15 +264,19 @@ def test_a_damaged_certificate_is_unreadable(damage, message, tmp_path, capsys):
         (b",a\n0,1\n", "not a number"),
         (b"1_000\n", "not a number"),
         (b"1/0\n", "not a number"),
+        (b'a,b\n"1"2,3\n', "line 2"),
+        (b'1,"23\n4,5\n', "line 1"),
+        (b"N/A,N/A\n1,2\n", "not a number"),
+        ("1,2\n# a row hides here\u20283,4\n".encode(), "line end"),
         (b"\xff\xfe1\x00", "utf-8"),
         (b"a,b\n", "no rows"),
         (b"", "no rows"),
     ],
     ids=lambda value: str(value)[:20],
 )
-def test_an_unreadable_table(content, message, tmp_path):
+def test_an_unreadable_table(content, message, tmp_path, in_process):
     (tmp_path / "a.csv").write_bytes(content)
-    status, printed = alone(SAMPLE, tmp_path / "a.csv")
+    status, printed = in_process(SAMPLE, tmp_path / "a.csv")
     assert status == 2
     assert message in printed
 
