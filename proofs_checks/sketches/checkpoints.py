@@ -82,8 +82,8 @@ def run_in_steps(
     return sketch.result()
 
 
-def _columns(sketch: Any) -> Any:
-    return next((part["d"] for part in parts_of(sketch.to_state()) if "d" in part), None)
+def _setting(sketch: Any, name: str) -> Any:
+    return next((part[name] for part in parts_of(sketch.to_state()) if name in part), None)
 
 
 def _continued(
@@ -94,7 +94,7 @@ def _continued(
         held = f"{type(saved.sketch).__name__} of the {saved.twin} twin"
         wanted = f"{about['algorithm']} with --twin {twin} needs {type(empty).__name__}"
         raise InputError(f"{path}: it holds {held}, and {wanted}")
-    theirs, ours = _columns(saved.sketch), _columns(empty)
+    theirs, ours = _setting(saved.sketch, "d"), _setting(empty, "d")
     if theirs != ours:
         raise InputError(f"{path}: it is for d = {theirs}, and the input has d = {ours}")
     progress = saved.progress or {"algorithm": about["algorithm"], "settings": {}}
@@ -108,7 +108,10 @@ def _continued(
     if progress["algorithm"] != about["algorithm"]:
         raise InputError(f"{path}: it is a checkpoint of {progress['algorithm'][:60]}")
     for name, value in about["settings"].items():
-        if progress["settings"].get(name) != value:
+        # The state knows a setting that was left at its default, or made in Python.
+        held = _setting(saved.sketch, name)
+        same = held is not None and held == _setting(empty, name)
+        if not same and progress["settings"].get(name) != value:
             advice = "leave the flag out, since the sketch keeps its own settings"
             raise InputError(f"{path}: it was not made with {flag_of(name)} {value}; {advice}")
     return about | {"settings": progress["settings"]}

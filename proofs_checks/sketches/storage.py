@@ -10,13 +10,15 @@ import exact
 import numeric
 from proofs_checks.envelope import PathLike, read_stored, write_stored
 from proofs_checks.errors import InputError
-from proofs_checks.inputs.job import past_limit
+from proofs_checks.inputs.job import Job, past_limit
 from proofs_checks.inputs.options import DEFAULTS, ReadOptions
 from proofs_checks.sketches.encoding import decode, encode
 
 VERSION = 1
 TWINS = {"exact": exact, "float": numeric}
 _CONTENT = ("twin", "class", "progress", "state")
+# What an entry of a matrix costs, with its working copies, and what an empty level costs.
+_ENTRY_BYTES, _LEVEL_ENTRIES = 32, 500
 
 
 @dataclass(frozen=True)
@@ -94,9 +96,11 @@ def _check_sizes(state: dict[str, Any], where: str, options: ReadOptions) -> Non
     for name in state.keys() & {"d", "rows_seen", "exact_rows"}:
         if type(state[name]) is not int or state[name] < 0:
             raise ValueError(f"{name} is not a count")
-    d, most = state.get("d", 1), options.max_columns
-    # Each of k may cost a d × d matrix, and each of the others a row of exact numbers.
-    for name, cost in {"d": d, "k": d * d + most, "dimension": 100 * d, "count": 100 * d}.items():
-        if state.get(name) is not None and int(state[name]) * cost > most**2:
-            size = f"a sketch with this {name}"
-            raise InputError(f"{where}: {past_limit(options, 'max_columns', size)}")
+    d = state.get("d", 1)
+    if d > options.max_columns:
+        raise InputError(f"{where}: {past_limit(options, 'max_columns', 'd')}")
+    dimension, count = (abs(int(state.get(name) or 0)) for name in ("dimension", "count"))
+    # Each level holds square matrices, however few rows it has.
+    levels = max(1, sum(isinstance(level, dict) for level in state.get("levels", ())))
+    entries = levels * (max(d, dimension) ** 2 + _LEVEL_ENTRIES) + d * (dimension + count)
+    Job(where, options).check_loaded(_ENTRY_BYTES * entries, "a sketch with these settings")

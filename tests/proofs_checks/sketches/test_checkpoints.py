@@ -58,6 +58,15 @@ def test_the_sketch_keeps_its_settings(result):
     assert "--eps 1/4" in result("spectral-coreset all.npy --resume s.json --eps 1/4", 2)
 
 
+def test_a_flag_may_repeat_a_default_or_a_setting_made_in_python(result):
+    result("spectral-coreset head.npy --checkpoint s.json")
+    whole = result("spectral-coreset all.npy")
+    assert result("spectral-coreset all.npy --resume s.json --eps 0.5") == whole
+    save_sketch(exact.SpectralCoreset(3, "3/4").update(ROWS[:13]), "python.json")
+    whole = result("spectral-coreset all.npy --eps 3/4")
+    assert result("spectral-coreset tail.npy --extend python.json --eps 3/4") == whole
+
+
 @pytest.mark.parametrize(
     ("line", "message"),
     [

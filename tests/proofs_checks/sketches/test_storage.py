@@ -13,7 +13,7 @@ from gmpy2 import mpq
 import exact
 import numeric
 from proofs_checks.errors import InputError
-from proofs_checks.inputs.options import DEFAULTS
+from proofs_checks.inputs.options import DEFAULTS, ReadOptions
 from proofs_checks.sketches import load_sketch, save_sketch, storage
 from proofs_checks.sketches.encoding import decode, encode
 
@@ -126,7 +126,10 @@ def test_a_damaged_file_gets_a_clear_error(path, damage, message):
     [
         ({"class": "rank"}, "no streaming class 'rank'"),
         ({"d": 10**12}, "--max-columns"),
-        ({"class": "RobustWidthSketch", "k": 10**9}, "--max-columns"),
+        ({"d": 9000}, "--max-loaded-mb"),
+        ({"class": "RobustWidthSketch", "d": 1000, "levels": [{}] * 1000}, "--max-loaded-mb"),
+        ({"class": "VolumeSketch", "dimension": 10**5}, "--max-loaded-mb"),
+        ({"class": "DirectionStrawman", "count": 10**12}, "--max-loaded-mb"),
         ({"rows": [["1e1000000000"] * 3]}, "not an integer or a fraction"),
         ({"rows": []}, "differ in number"),
         ({"rows_seen": None}, "damaged"),
@@ -137,6 +140,13 @@ def test_a_false_state_with_a_true_checksum_does_too(path, changes, message):
     forge(path, **changes)
     with pytest.raises(InputError, match=message):
         load_sketch(path)
+
+
+def test_the_limit_on_memory_can_be_raised(tmp_path):
+    save_sketch(exact.LinfCoreset(200), path := tmp_path / "wide.json")
+    with pytest.raises(InputError, match="--max-loaded-mb raises it"):
+        load_sketch(path, read=ReadOptions(max_loaded_mb=1))
+    assert load_sketch(path, read=ReadOptions(max_loaded_mb=2)).d == 200
 
 
 def test_a_result_is_not_a_sketch(path):
