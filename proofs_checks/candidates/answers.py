@@ -1,6 +1,7 @@
 """A candidate's plain output, taken as indices, as a number a row, or as weighted indices."""
 
 import os
+from contextlib import suppress
 from typing import Any
 
 from gmpy2 import mpq
@@ -52,6 +53,15 @@ def read_output(path: str, options: ReadOptions) -> Any:
         return []
     rows = [row for block in load(path, limits) for row in block.fractions()]
     return [list(column) for column in zip(*rows, strict=True)]
+
+
+def with_mask_restored(value: Any, rows: int) -> Any:
+    """A saved mask is 0s and 1s. Past two rows, one of those for each row cannot be indices."""
+    with suppress(BadShape):
+        items = _flat(value, "a mask")
+        if len(items) == rows > 2 and all(item in (0, 1) for item in items):
+            return [item == 1 for item in items]
+    return value
 
 
 def _field(value: Any, name: str) -> Any:

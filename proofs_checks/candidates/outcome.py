@@ -8,6 +8,7 @@ from typing import Any
 from rich.text import Text
 
 from exact.core.result import short
+from proofs_checks.candidates.answers import with_mask_restored
 from proofs_checks.candidates.calling import Caller, Reply
 from proofs_checks.candidates.judging import Judgement, Settings, on_battery, on_input
 from proofs_checks.candidates.kinds import Kind, kind_of
@@ -21,7 +22,7 @@ from proofs_checks.parameters import flag_of
 from proofs_checks.replay import cells, parameter_flags, piped
 from proofs_checks.report.model import Report
 from proofs_checks.report.plain import plain
-from proofs_checks.report.terminal import _claim_lines, input_lines
+from proofs_checks.report.terminal import claim_lines, input_lines
 from proofs_checks.safe_text import printable
 
 _SHOWN_ROWS = 12
@@ -170,6 +171,8 @@ def judge_saved(
 ) -> Outcome:
     """An output that was saved to `path`, on the matrix as it was read."""
     kind = kind_of(asked, settings.exact_accuracy)
+    if kind.algorithm.name == "coreset":
+        output = with_mask_restored(output, matrix.rows)
     trial = judged(settings.run_on(matrix), kind, Reply(output))
     return Outcome(path, asked, kind, settings, Judgement(trial, trial.claims))
 
@@ -181,4 +184,4 @@ def _rows(trial: Trial) -> Rows:
 def _verdict_lines(trial: Trial, claims: list[Any]) -> list[Text]:
     if trial.reply.fault:
         return [Text(f"It {printable(trial.reply.message)}.", "bold red")]
-    return _claim_lines(claims)
+    return claim_lines(claims)

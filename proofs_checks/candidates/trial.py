@@ -17,6 +17,7 @@ from proofs_checks.inputs.matrix import Matrix
 from proofs_checks.report.model import ClaimResult
 
 DTYPES = ("float64", "float32", "int64", "fraction")
+ROUNDED = "rounded to {} for the candidate, and judged as rounded"
 
 
 class DoesNotFit(InputError):
@@ -73,6 +74,6 @@ def _as_array(matrix: Matrix, dtype: str) -> tuple[Array, Matrix]:
         raise DoesNotFit(f"{matrix.name}: an entry is past the range of {dtype}; {advice}")
     given = whole(array.astype(np.float64))
     if (given - rows).nonzero_rows().any():
-        notes = (*matrix.notes, f"rounded to {dtype} for the candidate, and judged as rounded")
+        notes = (*matrix.notes, ROUNDED.format(dtype))
         matrix = replace(matrix, read=lambda: [given], notes=notes)
     return array, matrix

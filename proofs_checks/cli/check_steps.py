@@ -8,6 +8,7 @@ from rich.text import Text
 
 from proofs_checks import baselines
 from proofs_checks.algorithms.run import Run
+from proofs_checks.candidates.trial import ROUNDED
 from proofs_checks.certificates.issuing import write_certificate
 from proofs_checks.checking import choose, report_on
 from proofs_checks.cli.check_request import DEFAULT_INPUT, Request, check_flags, command_line
@@ -18,6 +19,11 @@ from proofs_checks.inputs.loading import load
 from proofs_checks.report.model import Report
 from proofs_checks.report.terminal import report_text
 from proofs_checks.safe_text import printable
+
+_FOR_ROUNDED = {
+    "float64": "verify it with --numbers binary",
+    "float32": "verify it on a float32 copy of the input",
+}
 
 
 @dataclass(frozen=True)
@@ -42,7 +48,8 @@ def carry_out(request: Request) -> bool:
         regressed = {"ok": False} if found and found.failures else {}
         show_json(done.shown | ({"baseline": vars(found)} if found else {}) | regressed)
     else:
-        show(Text("\n\n").join([done.shown, *([_difference_text(found)] if found else [])]))
+        difference = [_difference_text(found, done.passed)] if found else []
+        show(Text("\n\n").join([done.shown, *difference]))
     with Bar() as bar:
         bar.announce("writing")
         _write_files(request, done)
@@ -89,7 +96,7 @@ def _write_files(request: Request, done: _Done) -> None:
         write_atomically(request.html, done.report.to_html(command=command_line(request)))
     if request.latex is not None:
         write_atomically(request.latex, done.report.to_latex(command=command_line(request)))
-    sound = done.report.ok and bool(done.report.claims)
+    sound = done.passed and bool(done.report.claims)
     baseline = request.baseline if request.update_baseline else None
     for path in (baseline, request.certificate):
         if path is not None and not sound:
@@ -100,15 +107,19 @@ def _write_files(request: Request, done: _Done) -> None:
         write_certificate(request.certificate, done.report._run)
         if done.report._run.cuts:
             _notice("the certificate is for the coreset of the unbroken stream, not of the shards")
+        for dtype, advice in _FOR_ROUNDED.items():
+            if ROUNDED.format(dtype) in done.report._run.matrix.notes:
+                _notice(f"the certificate is for the entries as rounded to {dtype}; {advice}")
 
 
 def _notice(text: str) -> None:
     print(f"twinbound: {printable(text)}", file=sys.stderr)
 
 
-def _difference_text(found: baselines.Difference) -> Text:
+def _difference_text(found: baselines.Difference, acceptable: bool) -> Text:
     title = Text("The run matches the baseline.", "green")
     if found.failures:
-        title = Text("The run differs from the baseline; --update-baseline accepts it.", "bold red")
+        advice = "; --update-baseline accepts it" * acceptable
+        title = Text(f"The run differs from the baseline{advice}.", "bold red")
     failures = [Text(f"  {printable(line)}", "red") for line in found.failures]
     return Text("\n").join([title, *failures, *(Text(f"  ({printable(x)})") for x in found.notes)])

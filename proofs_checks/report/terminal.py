@@ -25,7 +25,7 @@ _STYLES = {
 
 
 def report_text(report: Report) -> Text:
-    parts = [input_lines(report.input), _claim_lines(report.claims), _twin_lines(report)]
+    parts = [input_lines(report.input), claim_lines(report.claims), _twin_lines(report)]
     counts = Counter(result.verdict for result in report.claims)
     tally = [Text(f"{counts[v]} {v}", _STYLES[v]) for v in Verdict if counts[v]]
     closing = Text(", ").join(tally) + ("; nothing violated." if report.ok else ".")
@@ -41,7 +41,7 @@ def input_lines(described: dict[str, Any]) -> list[Text]:
     return [first, *(Text(f"  {printable(note)}", "yellow") for note in described["notes"])]
 
 
-def _claim_lines(results: list[ClaimResult]) -> list[Text]:
+def claim_lines(results: list[ClaimResult]) -> list[Text]:
     notes = list(dict.fromkeys(result.note for result in results if result.note))
     rows = [[Text(title, "bold") for title in ("claim", "verdict", "value", "", "bound", "ratio")]]
     for result in results:

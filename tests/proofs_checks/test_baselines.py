@@ -73,6 +73,18 @@ def test_a_failed_check_does_not_replace_the_baseline(check, tmp_path, monkeypat
     assert json.loads((tmp_path / "b.json").read_text()) == json.loads(SAMPLE.read_text())
 
 
+def test_a_failed_check_is_not_offered_as_the_new_baseline(check, monkeypatch):
+    monkeypatch.setattr(exact, "linf_coreset", lambda _: Coreset([0], [], 0))
+    assert "The run differs from the baseline.\n" in check("--claim", "coreset.sandwich")[1]
+
+
+def test_a_check_that_fails_only_by_strict_writes_no_baseline(tmp_path):
+    (table := tmp_path / "a.csv").write_text(f"{2**60},{2**60}\n{2**60},{2**60 + 1}\n")
+    line = ["check", str(table), "--claim", "coreset.size", "--strict", "--update-baseline"]
+    assert invoke([*line, "--baseline", str(tmp_path / "b.json")]) == 1
+    assert not (tmp_path / "b.json").exists()
+
+
 def test_float_noise_changes_the_report_and_passes(tmp_path, monkeypatch, capsys):
     from scipy.linalg import lapack
 

@@ -56,6 +56,13 @@ def test_prints_do_not_reach_the_json(capfd):
     assert invoke(["verify", "c.json", "a.csv"]) == 0
 
 
+def test_a_certificate_of_rounded_values_says_how_to_verify_it(capfd):
+    Path("a.csv").write_text("0.2,0\n0.1,0\n0,1\n")
+    assert invoke(["check", "a.csv", "--candidate", "theirs:noisy", "--certificate", "c.json"]) == 0
+    assert "verify it with --numbers binary" in capfd.readouterr().err
+    assert invoke(["verify", "c.json", "a.csv", "--numbers", "binary"]) == 0
+
+
 @pytest.mark.parametrize(
     ("name", "message"),
     [
@@ -93,6 +100,9 @@ def test_the_replay_line_and_the_witness_fail_again(capsys):
         ("coreset", "o.txt", "0\n2\n", 0),
         ("coreset", "o.txt", "0 2\n", 0),
         ("coreset", "o.csv", "index\n0\n1\n", 1),
+        ("coreset", "o.txt", "1\n0\n1\n", 0),
+        ("coreset", "o.csv", "keep\nTrue\nFalse\nTrue\n", 0),
+        ("coreset", "o.txt", "1\n1\n0\n", 1),
         ("coreset", "o.txt", "", 1),
         ("coreset", "o.txt", "1\n3\n", 1),
         ("coreset", "o.json", "[0, 2]", 0),
