@@ -40,7 +40,7 @@ def sample_size(run: Run, p: mpq, eps: mpq) -> Real:
 
 
 def embedding_rows(run: Run, q: mpq) -> Real:
-    """9·d^(q/2)·log₂(2d) + 64: over twice the mean, and passed with a chance under 10⁻²⁰."""
+    """9·d^(q/2)·log₂(2d) + 64, against a mean of at most 4.4·d^(q/2)·log₂(4d)."""
     return 9 * sample_size(run, q, mpq(1)) + 64
 
 

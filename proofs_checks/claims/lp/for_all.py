@@ -12,7 +12,8 @@ Rounding the scales may add a factor 1 + 2⁻¹⁶. Seeds are judged as in lp.me
 Proof
 One-sided Lewis weights sum to at most 1.1r. The change of density by them embeds ℓp in ℓq with
 distortion (1.1r)^((1−q/p)/2), and a sample within 1 ± 1/2 adds the factor 3. Rows are drawn
-independently, and the bound on their number is over twice its mean.
+independently. The bound on their number is over 4/3 of its mean plus 60, which by Bernstein's
+inequality is passed with a chance under 10⁻¹³.
 
 Example
 >>> from proofs_checks import check
