@@ -6,7 +6,8 @@ is --eps, or 1/100.
 
 Algorithm
 Khachiyan's steps and Todd and Yıldırım's away steps, in floats, propose weights on a working set
-of rows. They are rounded to rationals, and passes add the rows that still score too high.
+of rows; where they crawl, Newton's method takes over. The weights are rounded to rationals, and
+passes add the rows that still score too high.
 
 Guarantee
     E ⊆ K ⊆ √(Σwᵢ)·E,    Σwᵢ ≤ (1 + ε)·r
