@@ -20,7 +20,10 @@ _MARGIN = 1 + 2.0**-24
 
 def best_centre(lifted: Floats) -> tuple[Floats, float]:
     """`lifted` is B in orthonormal coordinates of the offsets' span, and has full column rank."""
-    transform = np.linalg.inv(np.linalg.qr(lifted, mode="r"))
+    triangle = np.asarray(np.linalg.qr(lifted, mode="r"))
+    if not triangle.diagonal().all():
+        raise FloatingPointError("the points' distance from a sphere is lost to rounding")
+    transform = np.linalg.inv(triangle)
     centres, last = transform[:-1], transform[-1]
     first = finite(5 * len(lifted) * (centres.T @ centres), "the shell's curvature")
     second = finite(5 * len(lifted) * np.outer(last, last), "the shell's curvature")

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from numeric.core.factor import Factor
 from numeric.core.greedy import keep_rows
-from numeric.core.rows import Floats
+from numeric.core.rows import Floats, vector
 
 State = dict[str, Any]
 
@@ -59,4 +59,11 @@ def finite(values: Any, what: str) -> Any:
 
 def length(values: Floats) -> float:
     """The Euclidean length, without squaring."""
-    return float(np.hypot.reduce(values, initial=0.0))
+    with np.errstate(all="ignore"):
+        return float(finite(np.hypot.reduce(values, initial=0.0), "a length"))
+
+
+def heights_of(rows: Floats, x: Any) -> Floats:
+    """⟨a, x⟩ for each of a result's rows."""
+    with np.errstate(all="ignore"):
+        return np.asarray(finite(rows @ vector(x, rows.shape[1], "x"), "a height"))

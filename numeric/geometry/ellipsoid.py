@@ -18,6 +18,9 @@ from numeric.geometry._kept import finite
 from numeric.geometry._sketch import CoresetSketch
 from numeric.geometry._working_set import WorkingSet
 
+# Without rounding, m whitened rows have a condition number of at most √m.
+_WHITE = 1e3
+
 
 @dataclass(frozen=True, repr=False, eq=False)
 class Ellipsoid(Result):
@@ -67,6 +70,8 @@ def minimum_volume_ellipsoid(
         return _weighted(working.rows, [], weights, working.factor.whitener())
     while True:
         points = finite(working.factor.whiten(working.rows), "a score")
+        if not np.linalg.cond(points) < _WHITE:
+            raise FloatingPointError("the rows' thinnest direction is lost to rounding")
         weights = balanced_weights(
             points, np.pad(weights, (0, len(points) - len(weights))), eps / 2
         )

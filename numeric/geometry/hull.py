@@ -15,7 +15,7 @@ from numeric.core.result import Result
 from numeric.core.rows import Floats, MatrixLike, stream, vector
 from numeric.enclosure import Enclosure
 from numeric.geometry._gauge import escape, gauge
-from numeric.geometry._kept import length
+from numeric.geometry._kept import heights_of, length
 from numeric.geometry._sketch import CoresetSketch
 
 
@@ -47,7 +47,7 @@ class Hull(Result):
 
     def height(self, x: Any) -> Enclosure:
         """Bounds on max|⟨aᵢ, x⟩| over all rows. `lower` is that of the kept ones."""
-        heights = self.rows @ vector(x, self.rows.shape[1], "x")
+        heights = heights_of(self.rows, x)
         return Enclosure(float(np.abs(heights).max(initial=0)), length(heights))
 
     def membership(self, point: Any, *, tolerance: float = TOLERANCE) -> Membership:

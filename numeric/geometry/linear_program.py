@@ -72,8 +72,8 @@ class LinearProgramSketch(CoresetSketch):
             root = length(whitened)
             # Drawn in by the tolerance, since rounding must not push x over a constraint.
             x = finite(factor.whitener() @ (whitened / root) / (1 + self.tolerance), "the point")
-            upper = float(np.abs(factor.whiten(self._kept.rows) @ whitened).sum())
-        return FeasiblePoint(True, root / (1 + self.tolerance), upper, x, None, indices)
+            upper = finite(np.abs(factor.whiten(self._kept.rows) @ whitened).sum(), "the bound")
+        return FeasiblePoint(True, root / (1 + self.tolerance), float(upper), x, None, indices)
 
 
 def streaming_linear_program(

@@ -11,9 +11,9 @@ import numpy as np
 
 from numeric.core.factor import squared_norms
 from numeric.core.result import Result
-from numeric.core.rows import Floats, MatrixLike, stream, vector
+from numeric.core.rows import Floats, MatrixLike, stream
 from numeric.geometry._angles import Spread
-from numeric.geometry._kept import State, finite
+from numeric.geometry._kept import State, finite, heights_of
 from numeric.geometry._sketch import Sketch
 
 
@@ -27,8 +27,8 @@ class RestrictedCoreset(Result):
 
     def query_squared(self, x: Any) -> float:
         """factor_squared·‖A_S x‖∞². It is at least ‖Ax‖∞² if x is a row of A."""
-        heights = self.rows @ vector(x, self.rows.shape[1], "x")
-        return self.factor_squared * float((heights**2).max(initial=0))
+        height = float(np.abs(heights_of(self.rows, x)).max(initial=0))
+        return float(finite(self.factor_squared * height * height, "the answer"))
 
 
 class RestrictedSketch(Sketch):

@@ -11,9 +11,9 @@ import numpy as np
 
 from numeric.core.factor import TOLERANCE
 from numeric.core.result import Result
-from numeric.core.rows import Floats, MatrixLike, stream, vector
+from numeric.core.rows import Floats, MatrixLike, stream
 from numeric.enclosure import Enclosure
-from numeric.geometry._kept import Kept, State, length
+from numeric.geometry._kept import Kept, State, heights_of, length
 from numeric.geometry._sketch import Sketch, whole_number
 
 
@@ -29,7 +29,7 @@ class RobustCoreset(Result):
 
     def width(self, x: Any) -> Enclosure:
         """Bounds on E_k of all rows, or 0 if there are at most k. `lower` is E_k of the kept."""
-        heights = np.abs(self.rows @ vector(x, self.rows.shape[1], "x"))
+        heights = np.abs(heights_of(self.rows, x))
         lower = float(np.sort(heights)[-1 - self.k]) if len(heights) > self.k else 0.0
         if len(self.levels) <= self.k:
             return Enclosure(lower, lower)

@@ -11,10 +11,10 @@ import numpy as np
 
 from numeric.core.factor import TOLERANCE
 from numeric.core.result import Result
-from numeric.core.rows import Floats, MatrixLike, stream, vector
+from numeric.core.rows import Floats, MatrixLike, stream
 from numeric.enclosure import Enclosure
 from numeric.geometry._anchored import AnchoredSketch
-from numeric.geometry._kept import length
+from numeric.geometry._kept import finite, heights_of, length
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -27,9 +27,9 @@ class WidthCoreset(Result):
 
     def width(self, x: Any) -> Enclosure:
         """Bounds on max⟨aᵢ, x⟩ − min⟨aᵢ, x⟩ over all points. `lower` is that of the kept ones."""
-        heights = (self.rows - self.rows[:1]) @ vector(x, self.rows.shape[1], "x")
-        lower = float(heights.max(initial=0) - heights.min(initial=0))
-        return Enclosure(lower, 2 * length(heights))
+        heights = heights_of(self.rows - self.rows[:1], x)
+        upper = finite(2 * length(heights), "the width")
+        return Enclosure(float(heights.max(initial=0) - heights.min(initial=0)), upper)
 
 
 class WidthSketch(AnchoredSketch):
