@@ -12,6 +12,8 @@ from exact.core.l1_simplex import float_optimum
 from exact.core.vertex import corner_preference
 
 _NEWTON_STEPS = 40
+# The ℓ1 fit sees only the sign of a residual that is this many times the small ones.
+_FAR = 10**5
 
 
 def minimax_rows(whitened: Floats, basis: list[int]) -> tuple[Array, Array]:
@@ -48,6 +50,14 @@ def l1_rows(whitened: Floats) -> tuple[Array, Array]:
         return np.argsort(np.abs(response)), np.where(response < 0, -1, 1)
     misses = np.abs(response + design @ found.eqlin.marginals)
     return np.lexsort((misses, np.abs(found.x))), np.where(found.x < 0, -1, 1)
+
+
+def magnified(whitened: Floats, misses: Array) -> Floats:
+    """The ℓ1 problem near a fit with these whole residuals, in units of the small ones."""
+    misses = misses.astype(object)
+    unit = np.sort(np.abs(misses[misses != 0]))[: 4 * whitened.shape[1]][-1]
+    response = (np.clip(misses, -_FAR * unit, _FAR * unit) / unit).astype(np.float64)
+    return np.column_stack([whitened[:, :-1], response / len(whitened) ** 0.5])
 
 
 def newton(whitened: Floats, p: float) -> tuple[Floats, Floats]:

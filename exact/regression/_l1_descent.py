@@ -7,16 +7,21 @@ dual value, and Aᵀy = 0 then fixes the basis's. The vertex is optimal if those
 import numpy as np
 from gmpy2 import mpq
 
-from exact.core.block import Array, Block
+from exact.core.block import Array, Block, Floats
 from exact.core.gram import solve
 from exact.core.products import product
 from exact.core.span import Span
+from exact.regression import _guesses
+
+# Floats cannot order residuals that are rounding errors, so a wrong guess is made again from the
+# exact residuals, this many times. An exact step costs a pass, and moves one row.
+_CLOSER_LOOKS = 2
 
 
-def descend(rows: Block, order: Array, likely_signs: Array) -> tuple[Block, list[mpq]]:
-    """The best (−x, 1) and its dual, for [A b] of full column rank and any starting guess."""
-    design, signs = rows[:, :-1], likely_signs.copy()
-    basis = [int(order[k]) for k in Span(design.columns).extend(design[order])]
+def descend(rows: Block, whitened: Floats) -> tuple[Block, list[mpq]]:
+    """The best (−x, 1) and its dual, for [A b] of full column rank. `whitened` only guides it."""
+    design, closer_looks, stalled = rows[:, :-1], _CLOSER_LOOKS, False
+    basis, signs = _guessed_vertex(design, whitened)
     while True:
         x = solve(design[basis], rows[basis][:, -1:])
         direction = Block.stack([x.times(-1), Block.identity(1)], 1)
@@ -31,12 +36,22 @@ def descend(rows: Block, order: Array, likely_signs: Array) -> tuple[Block, list
             for row, value in zip(basis, inner, strict=True):
                 dual[row] = value
             return direction, dual
-        # Bland's rule: the lowest row leaves, and on a step of length 0 the lowest row enters.
-        place = min(loose, key=basis.__getitem__)
+        if closer_looks:
+            closer_looks -= 1
+            basis, signs = _guessed_vertex(design, _guesses.magnified(whitened, misses))
+            continue
+        # Bland's rule rules out cycling: on a step of length 0 the lowest row enters, and after
+        # one the lowest row leaves.
+        place = min(loose, key=lambda k: basis[k] if stalled else -abs(inner[k]))
         side = 1 if inner[place] > 0 else -1
         edge = solve(design[basis], Block.identity(len(basis))[:, place : place + 1].times(side))
         entering = _entering(misses, product(design, edge), signs, abs(inner[place]) - 1)
-        signs[basis[place]], basis[place] = side, entering
+        signs[basis[place]], basis[place], stalled = side, entering, misses[entering] == 0
+
+
+def _guessed_vertex(design: Block, whitened: Floats) -> tuple[list[int], Array]:
+    order, signs = _guesses.l1_rows(whitened)
+    return [int(order[k]) for k in Span(design.columns).extend(design[order])], signs
 
 
 def _entering(misses: Array, rates: Block, signs: Array, descent: mpq) -> int:

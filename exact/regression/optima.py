@@ -81,7 +81,7 @@ def l1_fit(A: MatrixLike, b: Any) -> OptimalFit:
     problem = Problem(A, b)
     if problem.solved:
         return _without_error(problem)
-    direction, dual = descend(problem.rows, *_guesses.l1_rows(problem.whitened()))
+    direction, dual = descend(problem.rows, problem.whitened())
     residual, _ = norm_bounds(product(problem.rows, direction), 1)
     return OptimalFit(problem.coefficients(direction), residual, dual)
 

@@ -11,7 +11,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from exact import regression as exact
-from exact.regression import _guesses
+from exact.regression import _guesses, _l1_descent
 from exact.regression._problem import Problem
 from numeric import regression as numeric
 
@@ -91,6 +91,17 @@ def test_the_exact_simplex_recovers_from_useless_guesses(seed, monkeypatch):
     )
     assert_optimal(A, b, exact.l1_fit(A, b), sum, max)
     assert_optimal(A, b, exact.minimax_fit(A, b), max, sum)
+
+
+def test_an_l1_fit_that_is_exact_but_for_rounding_and_outliers_takes_few_exact_steps(monkeypatch):
+    rng, entering, steps = np.random.default_rng(0), _l1_descent._entering, []
+    A, truth = rng.standard_normal((400, 6)), rng.standard_normal(6)
+    b = A @ truth + 10 * (np.arange(400) % 10 == 0)
+    monkeypatch.setattr(_l1_descent, "_entering", lambda *a: steps.append(1) or entering(*a))
+    fit = exact.l1_fit(A, b)
+    assert np.array(fit.x, float) == pytest.approx(truth, abs=1e-13)
+    assert_optimal([[*map(Fraction, row)] for row in A], [*map(Fraction, b)], fit, sum, max)
+    assert len(steps) <= 3
 
 
 def test_the_guess_is_a_best_vertex_where_many_are_best():
