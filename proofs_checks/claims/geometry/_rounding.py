@@ -8,6 +8,7 @@ from exact.core.products import product
 from exact.core.rows import whole
 from exact.core.scalars import rational
 from exact.geometry.ellipsoid import Ellipsoid
+from proofs_checks.algorithms.geometry_optima import ELLIPSOID
 from proofs_checks.algorithms.run import Algorithm, Run, fact
 from proofs_checks.claims.cover import bad_indices, cover
 from proofs_checks.claims.finding import Finding, Inequality, violated
@@ -22,6 +23,9 @@ def rounding(run: Run, algorithm: Algorithm[Ellipsoid]) -> Finding | list[Inequa
     weights = [rational(weight) for weight in found.weights]
     if len(weights) != len(found.indices) or min(weights, default=0) < 0:
         return violated("each row needs one weight that is not negative", weights=weights)
+    # Other weights may give a sound ellipsoid, but not the one with G_S and √|S|.
+    if algorithm is ELLIPSOID and set(weights) - {1}:
+        return violated("a kept row's weight is not 1", indices=found.indices, weights=weights)
     rows = run.matrix.take(found.indices)
     scaled = [[w * x for x in row] for w, row in zip(weights, rows.fractions(), strict=True)]
     matrix = product(rows.T, Block.of_fractions(scaled, rows.columns))

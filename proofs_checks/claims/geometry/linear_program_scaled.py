@@ -29,6 +29,7 @@ from proofs_checks.claims.cover import bad_indices
 from proofs_checks.claims.finding import Finding, Inequality, conclude, not_applicable, violated
 from proofs_checks.claims.geometry import OVERVIEW_SECTION
 from proofs_checks.claims.geometry._duality import at_most, bad_combination, dot, l1_norm
+from proofs_checks.claims.geometry._heights import column, robust_height
 
 
 @claim(
@@ -45,12 +46,15 @@ def decide(run: Run) -> Finding:
     if not distortion.spans:
         witness = {"row": distortion.row, "direction": distortion.direction}
         return violated("the kept rows do not span A, so Δ* is infinite", **witness)
-    found = exact.solve_linear_program(run.matrix.take(kept), c)
+    rows = run.matrix.take(kept)
+    found = exact.solve_linear_program(rows, c)
     if not found.bounded:
         return not_applicable("the objective is outside the span, so no optimum is there to scale")
     # Weights that write c in rows of A bound OPT from above.
     return bad_combination(run, [kept[i] for i in found.indices], found.weights, c) or conclude(
         run,
         at_most(run, found.x, distortion.upper, "‖Az‖∞ ≤ Δ*"),
+        # This proves the line above for the true Δ*, whatever was reported.
+        Inequality("‖A_S z‖∞ ≤ 1", robust_height([rows], column(run, found.x), 0), "≤", 1),
         Inequality("OPT ≤ Σ|wⱼ| ≤ ⟨c, z⟩", l1_norm(found.weights), "≤", dot(run, c, found.x)),
     )

@@ -47,7 +47,8 @@ _WORDS, _P = 512, 8
 )
 def decide(run: Run) -> Finding:
     words = Block(_codes.dual_bch(7, 2)[:_WORDS].astype(np.int64))
-    d, powers = words.columns, gram_of(words.T).values.astype(object) ** _P
+    d, inner = words.columns, gram_of(words.T).values
+    mu, powers = int(np.abs(np.triu(inner, 1)).max()), inner.astype(object) ** _P
     outside = (powers.sum(axis=1) - powers.diagonal()).max()
     gap = Real.of(mpq(powers.diagonal().min(), outside)) ** mpq(1, _P)
     holds = _codes.alices_set(_WORDS, run.parameters.seed)
@@ -63,6 +64,7 @@ def decide(run: Run) -> Finding:
     return conclude(
         run,
         Inequality("the gap ≥ √d/(2·N^(1/p))", gap, "≥", bound),
+        Inequality("μ ≤ 2√d", mu, "≤", 2 * sqrt(d)),
         all_hold("our sketch answers within its distortion", _WORDS, missed),
         note=f"the instance at d = {d}, {NOT_ALL}",
     )

@@ -9,7 +9,8 @@ Keep the ℓ∞ coreset S of [A b], as its Gram matrix, and take the least-squar
 Guarantee
     ‖Ax − b‖∞ ≤ √|S|·min ‖Ax′ − b‖∞,    |S| ≤ r + r·log₂(n·d·M²/r)
 
-Here r, d and M are the rank, the width and the largest integer entry of [A b].
+Here r, d and M are the rank, the width and the largest integer entry of [A b]. The fit keeps no
+rows, so √|S| is the factor that it states, and both inequalities are decided for that.
 
 Proof
 Apply coreset.sandwich at (x, −1): the residual is at most the coreset's ℓ2 residual at x. That

@@ -45,6 +45,13 @@ def weak_pair(found):
     return replace(found, indices=found.coreset[:2], volume_squared=mpq(volume))
 
 
+def heavy_basis(found):
+    """Three rows that cover the rest only by their weights."""
+    weight, rows = 10**6, A[:3].astype(object)
+    fields = {"indices": [0, 1, 2], "weights": [weight] * 3, "factor_squared": 3 * weight}
+    return replace(found, matrix=(weight * rows.T @ rows).tolist(), **fields)
+
+
 BREAKAGES = [
     ("height", "hull", stop_early(exact.hull_coreset), "highest score"),
     ("height", "hull", lambda _: exact.hull_coreset(A[:1]), "outside the kept span"),
@@ -83,6 +90,8 @@ BREAKAGES = [
         ),
         "highest score",
     ),
+    ("ellipsoid", "ellipsoid", heavy_basis, "weight is not 1"),
+    ("ellipsoid-polar", "ellipsoid", heavy_basis, "weight is not 1"),
     ("ellipsoid-polar", "hull-ellipsoid", times("matrix", 1 + HAIR), "is not G_S⁺"),
     ("volume", "volume", weak_pair, "C(|S|, k)"),
     ("volume", "volume", stop_early(lambda B: exact.max_volume(B, 2)), "highest score"),
@@ -149,6 +158,13 @@ def test_a_broken_output_is_violated(name, algorithm, breakage, cause):
 def test_the_strawmen_are_told_from_the_coreset(monkeypatch, name, stand_in):
     monkeypatch.setattr(exact, name, stand_in)
     assert select(["geometry.strawmen"])[0].decide(Run(Matrix.of(A))).verdict == "violated"
+
+
+def test_an_overstated_distortion_does_not_excuse_an_infeasible_point(monkeypatch):
+    solve, distortion = exact.solve_linear_program, algorithm_named("distortion")
+    monkeypatch.setattr(exact, "solve_linear_program", lambda *args: times("x", 9)(solve(*args)))
+    run = sound().replacing({distortion: scaled("upper", 9)(sound().output(distortion))})
+    assert select(["geometry.linear-program-scaled"])[0].decide(run).verdict == "violated"
 
 
 def test_every_claim_has_a_breakage():
