@@ -21,6 +21,8 @@ from exact.lewis import _passes
 from exact.lewis._grid import Grid, Scores
 
 _MOST_PASSES = 5000
+# A p that asks for more needs either no round or over `_MOST_PASSES`.
+_MOST_BITS = 24
 
 
 @dataclass(frozen=True, repr=False)
@@ -85,7 +87,8 @@ def _codes(form: Gram, grid: Grid, p: mpq, floor: int, rows: Block) -> Array:
 
 def _grid_for(p: mpq) -> Grid:
     """Fine enough that all the rounds' roundings together cost a factor e^(1/32)."""
-    return Grid(int(math.ceil(32 / (1 - abs(p / 2 - 1))) - 1).bit_length())
+    bits = int(math.ceil(32 / (1 - abs(p / 2 - 1))) - 1).bit_length()
+    return Grid(min(bits, _MOST_BITS))
 
 
 def _rounds_for(p: mpq, doublings: int) -> int:

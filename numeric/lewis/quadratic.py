@@ -19,6 +19,7 @@ from numeric.core.rows import Floats, MatrixLike, rereadable
 from numeric.lewis import _passes
 
 _MOST_PASSES = 5000
+_MOST_BITS = 24
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -81,7 +82,7 @@ def _powers(form: Factor, p: float, floor: float, exponent: float, rows: Floats)
 
 def _bits_for(p: float) -> int:
     """Fine enough that all the rounds' roundings together cost a factor e^(1/32)."""
-    return (math.ceil(32 / min(p / 2, 2 - p / 2)) - 1).bit_length()
+    return min((math.ceil(32 / min(p / 2, 2 - p / 2)) - 1).bit_length(), _MOST_BITS)
 
 
 def _rounds_for(p: float, doublings: int) -> int:

@@ -22,6 +22,7 @@ from proofs_checks.claims.finding import (
     conclude,
     not_applicable,
     undecided,
+    violated,
 )
 from proofs_checks.claims.lewis._one_sided import one_sided, read_weights
 from proofs_checks.claims.survey import sample_of
@@ -66,7 +67,7 @@ class Judged:
 
     def lemma(self, *searched: Inequality) -> Finding:
         """Inequalities that one-sided weights prove for all x, beside a search against them."""
-        unproved = "" if self.certificate.holds else "searched only: the weights are not one-sided"
+        unproved = "" if self.certificate.holds else "searched only: no proof of one-sidedness"
         return conclude(self.part, *searched, sample=self.sample or unproved)
 
 
@@ -80,6 +81,15 @@ def offline_part(run: Run) -> Run:
     return run if LEWIS_WEIGHTS in run.replaced else affordable_head(run, _ENTRIES)
 
 
+def only_zeros(sample: str) -> Finding:
+    """For a part of rank 0. `sample` says which part, if it is not the whole."""
+    return not_applicable(f"the part taken is zero: {sample}" if sample else "the matrix is zero")
+
+
+def out_of_reach(error: ArithmeticError) -> Finding:
+    return undecided(f"{error}; try --p and --q nearer to 2")
+
+
 @fact
 def _judged(run: Run) -> Judged | Finding:
     p, part = p_of(run), offline_part(run)
@@ -88,8 +98,11 @@ def _judged(run: Run) -> Judged | Finding:
     if isinstance(given, Finding):
         return given
     if problem.rank == 0:
-        return not_applicable("the matrix is zero")
-    error = rational(output.error)
+        return only_zeros(sample_of(part, run))
+    try:
+        error = rational(output.error)
+    except ValueError:
+        return violated("the stated error is not a finite number", error=str(output.error)[:40])
     return Judged(part, sample_of(part, run), p, rows[problem.live], problem, given, error)
 
 
@@ -102,7 +115,7 @@ def of_weights(decide: Callable[[Judged], Finding]) -> Callable[[Run], Finding]:
             judged = _judged(run)
             return judged if isinstance(judged, Finding) else decide(judged)
         except ArithmeticError as error:
-            return undecided(f"{error}; try --p and --q nearer to 2")
+            return out_of_reach(error)
 
     return on_run
 

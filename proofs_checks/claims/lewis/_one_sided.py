@@ -10,9 +10,9 @@ from exact.core import logarithms
 from exact.core.block import Block
 from exact.core.gram import Gram
 from exact.core.lewis_two import many_scores
-from exact.core.products import product
 from exact.core.reweighted import Reweighted
 from exact.core.scalars import rational
+from exact.core.window import weighted_gram
 from proofs_checks.claims.finding import Finding, Inequality, violated
 from proofs_checks.claims.reals import Real
 
@@ -72,10 +72,7 @@ def _ratios(
     sides = []
     for side in 0, 1:
         # Raising the other rows' weights lowers a row's score.
-        others = Block.of_fractions([[powers[w][1 - side]] for w in weights], 1)
-        whole = rows.integral()
-        scaled = whole.values.astype(object) * others.values.astype(object)
-        form = product(whole.T, Block(scaled, whole.denominator * others.denominator))
+        form = weighted_gram(rows, [powers[w][1 - side] for w in weights])
         found = zip(chosen, many_scores(Gram.of_matrix(form), rows[chosen]), strict=True)
         sides.append([powers[weights[i]][side] * score / weights[i] for i, score in found])
     return list(zip(*sides, strict=True))

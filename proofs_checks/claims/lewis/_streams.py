@@ -17,10 +17,10 @@ from proofs_checks.claims.finding import (
     Finding,
     Inequality,
     conclude,
-    not_applicable,
     out_of_range,
     undecided,
 )
+from proofs_checks.claims.lewis._judged import only_zeros
 from proofs_checks.claims.lewis._one_sided import one_sided, read_weights, tie_note
 from proofs_checks.claims.reals import Real, ln, log2
 from proofs_checks.claims.survey import sample_of, survey
@@ -31,6 +31,8 @@ _MOST_MONOMIALS = 140
 _MOST_DEGREE = 32
 # With a contraction rate nearer to 1 than this, the passes run into the hundreds.
 _SLOWEST = mpq(49, 50)
+_DEFAULT_P = {QUADRATIC: 3, TENSOR: 5, AVERAGED: 6}
+_RANGES = {QUADRATIC: "0 < p < 4", TENSOR: "p ≥ 4", AVERAGED: "p ≥ 2"}
 
 
 @dataclass(frozen=True)
@@ -60,16 +62,17 @@ class Setting:
         return 2 + ln(first) / ln(1 / rate) if first > 1 else 1
 
 
+def allows(run: Run, algorithm: Algorithm[Streamed]) -> bool:
+    """Whether --p is in the algorithm's range."""
+    p = p_of(run, _DEFAULT_P[algorithm])
+    return bool({QUADRATIC: p < 4, TENSOR: p >= 4, AVERAGED: p >= 2}[algorithm])
+
+
 @fact
 def setting(run: Run, algorithm: Algorithm[Streamed]) -> Setting | Finding:
-    default, allowed = {
-        QUADRATIC: (3, "0 < p < 4"),
-        TENSOR: (5, "p ≥ 4"),
-        AVERAGED: (6, "p ≥ 2"),
-    }[algorithm]
-    p = p_of(run, default)
-    if not {QUADRATIC: p < 4, TENSOR: p >= 4, AVERAGED: p >= 2}[algorithm]:
-        return out_of_range(f"{algorithm.name} needs {allowed}")
+    if not allows(run, algorithm):
+        return out_of_range(f"{algorithm.name} needs {_RANGES[algorithm]}")
+    p = p_of(run, _DEFAULT_P[algorithm])
     degree = int(p // 4) + 1 if algorithm is TENSOR else 1
     rate = mpq(0) if algorithm is AVERAGED else abs(p / degree / 2 - 1)
     if rate > _SLOWEST or degree > _MOST_DEGREE:
@@ -78,7 +81,7 @@ def setting(run: Run, algorithm: Algorithm[Streamed]) -> Setting | Finding:
     if algorithm not in run.replaced:
         part, sample = _affordable(run, degree, int(_ENTRIES * min(4 * (1 - rate), 1)))
     found = Setting(algorithm, part, sample, p / degree, degree)
-    return found if found.problem.rank else not_applicable("the rows are all zero")
+    return found if found.problem.rank else only_zeros(sample)
 
 
 def judge(run: Run, algorithm: Algorithm[Streamed], factor: mpq) -> Finding:

@@ -6,13 +6,14 @@ from typing import Any
 
 from gmpy2 import mpq
 
-from exact.core.block import Block
-from exact.core.products import gram_of, product
+from exact.core.products import gram_of
 from exact.core.scalars import rational
 from exact.core.semidefinite import is_semidefinite
+from exact.core.window import weighted_gram
 from proofs_checks.algorithms.lewis import eps_of, oversampling_of
 from proofs_checks.algorithms.run import Algorithm, Run
 from proofs_checks.claims.budget import affordable_head
+from proofs_checks.claims.cover import bad_indices
 from proofs_checks.claims.directions import Norm, largest_ratio
 from proofs_checks.claims.finding import (
     Finding,
@@ -22,7 +23,7 @@ from proofs_checks.claims.finding import (
     not_applicable,
     violated,
 )
-from proofs_checks.claims.lewis._judged import held
+from proofs_checks.claims.lewis._judged import held, only_zeros, out_of_reach
 from proofs_checks.claims.reals import Real, log2
 from proofs_checks.claims.success_rate import conclude_rate, describe_rate, seeds
 from proofs_checks.claims.survey import sample_of
@@ -54,18 +55,25 @@ def part_for(run: Run, algorithm: Algorithm[Any]) -> Run:
 
 
 def judge(run: Run, sampler: Sampler, *others: Inequality) -> Finding:
+    try:
+        return _judge(run, sampler, *others)
+    except ArithmeticError as error:
+        return out_of_reach(error)
+
+
+def _judge(run: Run, sampler: Sampler, *others: Inequality) -> Finding:
     part, constant = part_for(run, sampler.algorithm), oversampling_of(run)
     outputs = [part.output(sampler.algorithm)]
     rows, problem = held(part)
     if problem.rank == 0:
-        return not_applicable("the matrix is zero")
-    outputs += [sampler.draw(part, constant, seed) for seed in seeds(run)[1:]]
+        return only_zeros(sample_of(part, run))
+    # Our own seeds say nothing about another algorithm's sample.
+    chosen = seeds(run)[:1] if sampler.algorithm in run.replaced else seeds(run)
+    outputs += [sampler.draw(part, constant, seed) for seed in chosen[1:]]
     if malformed := next(filter(None, (_malformed(each, len(rows)) for each in outputs)), None):
         return malformed
     norm = Norm(rows, sampler.p)
-    trials = [
-        _tried(sampler, norm, each, seed) for each, seed in zip(outputs, seeds(run), strict=True)
-    ]
+    trials = [_tried(sampler, norm, each, seed) for each, seed in zip(outputs, chosen, strict=True)]
     failures = [trial.failure for trial in trials if trial.failure]
     successes, kept = len(trials) - len(failures), sum(trial.size for trial in trials)
     expected = constant * _size_per_constant(problem.rank, sampler.q, eps_of(run))
@@ -76,14 +84,14 @@ def judge(run: Run, sampler: Sampler, *others: Inequality) -> Finding:
     if 2 * kept > len(rows) * len(trials):
         note += _thinner(part, sampler, norm, problem.rank)
     rate, cut = describe_rate(successes, len(trials)), sample_of(part, run)
-    if constant < 1:
-        # The paper promises only that some constant is enough.
-        covered = "; ".join(filter(None, [f"{rate} under the default constant", cut]))
-        return conclude(run, size, *others, sample=covered, note=note)
     witness = failures[0] if failures else None
     found = conclude_rate(
         run, successes, len(trials), size, *others, sample=cut, note=note, witness=witness
     )
+    rest = conclude(run, size, *others, sample=cut)
+    if constant < 1 and found.verdict != Verdict.TESTED and rest.verdict != Verdict.VIOLATED:
+        # The paper promises only that some constant is enough.
+        return not_applicable(f"{rate}: --oversampling {constant} is too small; {note}")
     if sampler.p == 2 and found.verdict == Verdict.TESTED and not trials[0].failure:
         note = f"seed {run.parameters.seed}'s sample holds for all x; {rate}; {note}"
         return conclude(run, size, *others, sample=cut, note=note)
@@ -109,12 +117,12 @@ def _thinner(part: Run, sampler: Sampler, norm: Norm, rank: int) -> str:
 
 def _malformed(output: Any, rows: int) -> Finding | None:
     indices = list(output.indices)
-    if len(set(indices)) != len(output.weights) or len(indices) != len(output.weights):
-        return violated("there is not one weight for each distinct index", indices=indices)
+    if len(indices) != len(output.weights):
+        return violated("there is not one weight an index", indices=indices)
     for index, weight in zip(indices, output.weights, strict=True):
-        if not (0 <= index < rows and 0 < weight < float("inf")):
-            return violated("an index or its weight is out of range", row=index, weight=str(weight))
-    return None
+        if not 0 < weight < float("inf"):
+            return violated("a weight is out of range", row=index, weight=str(weight))
+    return bad_indices(indices, rows)
 
 
 def _tried(sampler: Sampler, norm: Norm, output: Any, seed: int) -> _Trial:
@@ -122,10 +130,7 @@ def _tried(sampler: Sampler, norm: Norm, output: Any, seed: int) -> _Trial:
     (low, high), rows = sampler.factors(output), norm.rows[list(output.indices)]
     weights = [rational(weight) for weight in output.weights]
     if sampler.p == 2:
-        column, kept = Block.of_fractions([[w] for w in weights], 1), rows.integral()
-        scaled = kept.values.astype(object) * column.values.astype(object)
-        form = product(kept.T, Block.of_integers(scaled, kept.denominator * column.denominator))
-        gram = gram_of(norm.rows)
+        form, gram = weighted_gram(rows, weights), gram_of(norm.rows)
         gaps = form - gram.times(low**2), gram.times(high**2) - form
         fails = not all(map(is_semidefinite, gaps))
         return _Trial(len(rows), {"seed": seed, "indices": list(output.indices)} if fails else None)

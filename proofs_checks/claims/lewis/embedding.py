@@ -39,7 +39,8 @@ from proofs_checks.claims.survey import survey
 @claim(
     section="Subspace Embeddings from ℓp to ℓq",
     theorem="the theorem of that section",
-    statement="‖Ax‖ₚ ≤ ‖SAx‖_q ≤ O(r^((1−q/p)/2))·‖Ax‖ₚ for all x, with probability ≥ 2/3",
+    statement="‖Ax‖ₚ ≤ ‖SAx‖_q ≤ O(r^((1−q/p)/2))·‖Ax‖ₚ for all x, with probability ≥ 2/3"
+    " (at p = 2: for the sample of --seed)",
     latex=r"\|Ax\|_p \le \|SAx\|_q \le O(r^{(1-q/p)/2})\,\|Ax\|_p",
 )
 def decide(run: Run) -> Finding:

@@ -27,7 +27,7 @@ from proofs_checks.algorithms.run import Run
 from proofs_checks.claims.claim import claim
 from proofs_checks.claims.finding import Finding, Inequality, Verdict, conclude
 from proofs_checks.claims.lewis import STREAMING
-from proofs_checks.claims.lewis._streams import Setting, setting
+from proofs_checks.claims.lewis._streams import Setting, allows, setting
 
 
 @claim(
@@ -53,4 +53,7 @@ def decide(run: Run) -> Finding:
         for each in counted
     ]
     cut = ", ".join(each.algorithm.name for each in counted if each.sample)
-    return conclude(run, *counts, sample=cut and f"{cut} ran on a part of the matrix")
+    ran = [each.algorithm for each in counted]
+    left = ", ".join(each.name for each in ALGORITHMS if each not in ran and allows(run, each))
+    gaps = [cut and f"{cut} ran on a part of the matrix", left and f"{left} did not run"]
+    return conclude(run, *counts, sample="; ".join(filter(None, gaps)))

@@ -28,12 +28,12 @@ from gmpy2 import mpq
 from exact.core.gram import Gram
 from exact.core.lewis_two import many_scores
 from exact.core.rows import whole
-from exact.core.scalars import rational
 from proofs_checks.algorithms.lewis_streams import QUADRATIC
 from proofs_checks.algorithms.run import Run
 from proofs_checks.claims.claim import claim
 from proofs_checks.claims.finding import Finding, Inequality, conclude
 from proofs_checks.claims.lewis import STREAMING
+from proofs_checks.claims.lewis._one_sided import read_weights
 from proofs_checks.claims.lewis._streams import setting
 from proofs_checks.claims.reals import Ends, Real
 from proofs_checks.claims.survey import exact_head, sample_of
@@ -49,10 +49,13 @@ def decide(run: Run) -> Finding:
     if isinstance(found := setting(run, QUADRATIC), Finding):
         return found
     output, head = found.part.output(QUADRATIC), exact_head(found.part)
+    weights = read_weights(output.weights, found.part.matrix.rows, found.problem)
+    if isinstance(weights, Finding):
+        return weights
     form = Gram.of_matrix(whole(output.matrices[0]))
     floor = mpq(found.problem.rank, found.part.matrix.rows)
     rows = whole(head.matrix)
-    pairs = set(zip(many_scores(form, rows), map(rational, output.weights), strict=False))
+    pairs = set(zip(many_scores(form, rows), weights[: len(rows)], strict=True))
 
     def factors(bits: int) -> list[Ends]:
         """Each rounded weight, without its 5/4, over the number that was rounded."""

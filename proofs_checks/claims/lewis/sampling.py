@@ -14,8 +14,9 @@ The paper's statement has q for p in the middle, and does not divide the weights
 Proof
 The paper rests this on Bourgain, Lindenstrauss and Milman, so it is measured here, over --trials
 seeds. A seed fails if a search finds a direction at which the enclosed norms break the bound. At
-p = 2, two semidefiniteness tests decide each seed, and prove the sample of --seed for all x. Where
-most rows are kept, the note also gives a smaller constant that drops most.
+p = 2, two semidefiniteness tests decide each seed, and `proved` speaks of the sample of --seed, not
+of the probability. Where most rows are kept, the note also gives a smaller constant that drops
+most. A constant under 1 that fails refutes nothing, and is not-applicable.
 
 Example
 >>> from proofs_checks import check
@@ -35,7 +36,8 @@ from proofs_checks.claims.lewis._trials import Sampler, judge
 @claim(
     section=WEIGHTS,
     theorem='Theorem "Subspace Embeddings via Lewis Weights"',
-    statement="‖SAx‖ₚ is within 1 ± ε of ‖Ax‖ₚ for all x, with probability ≥ 2/3",
+    statement="‖SAx‖ₚ is within 1 ± ε of ‖Ax‖ₚ for all x, with probability ≥ 2/3"
+    " (at p = 2: for the sample of --seed)",
     latex=r"\Pr[\forall x: \|SAx\|_p = (1\pm\varepsilon)\|Ax\|_p] \ge 2/3",
 )
 def decide(run: Run) -> Finding:

@@ -120,3 +120,9 @@ def test_rows_that_were_not_in_the_stream_are_refused(twin):
 def test_a_p_out_of_range(twin, name, p, message):
     with pytest.raises(ValueError, match=message):
         getattr(twin, name)(A, p)
+
+
+@pytest.mark.parametrize("p", ["1e-30", "3." + "9" * 30])
+def test_independent_rows_need_no_round_at_any_p(p):
+    rows = [[1, 2], [3, 1]]
+    assert exact.lewis_quadratic(rows, p).weights(rows) == [1.25, 1.25]

@@ -8,8 +8,9 @@ from gmpy2 import mpq
 
 import exact
 import numeric
+from exact.lewis.sampling import LewisSample
 from exact.lewis.weights import LewisWeights
-from proofs_checks.algorithms.lewis import LEWIS_WEIGHTS
+from proofs_checks.algorithms.lewis import LEWIS_SAMPLE, LEWIS_WEIGHTS
 from proofs_checks.algorithms.lewis_streams import AVERAGED, QUADRATIC, TENSOR
 from proofs_checks.algorithms.run import Run
 from proofs_checks.claims.catalogue import select
@@ -186,7 +187,7 @@ def test_a_sampler_that_keeps_every_row_is_refuted(monkeypatch):
 def test_a_small_constant_is_reported_and_refutes_nothing():
     assert "--oversampling 1/" in decided("sampling", run_on(LONG[:30], trials=2)).note
     found = decided("sampling", run_on(LONG, oversampling="1/1000"))
-    assert (found.verdict, found.note[:4]) == ("tested", "0/20")
+    assert (found.verdict, found.note[:4]) == ("not-applicable", "0/20")
 
 
 @pytest.mark.parametrize(
@@ -220,3 +221,35 @@ def test_a_stream_prints_as_json(capsys, twin):
 @pytest.mark.parametrize("name", ["change-of-density", "switching", "one-sided-switching"])
 def test_an_extreme_q_is_undecided(name, q):
     assert decided(name, run_on(A, q=q)).verdict == "undecided"
+
+
+@pytest.mark.parametrize(("p", "left"), [("3.99", "quadratic"), (200, "tensor")])
+def test_passes_are_not_proved_for_an_algorithm_that_did_not_run(p, left):
+    found = decided("passes", run_on(A[:8], p=p))
+    assert (found.verdict, found.note) == ("tested", f"lewis-{left} did not run")
+
+
+def test_a_zero_part_is_not_called_a_zero_matrix():
+    found = decided("stream-tensor", run_on([[0] * 16 + [1]]))
+    assert found.note.startswith("the part taken is zero: on the first 16 columns")
+
+
+def test_missing_weights_do_not_prove_the_rounding():
+    run = run_on(A)
+    short = replace(run.output(QUADRATIC), weights=run.output(QUADRATIC).weights[:1])
+    assert decided("rounding", run.replacing({QUADRATIC: short})).verdict == "violated"
+
+
+@pytest.mark.parametrize("p", [2, 3])
+@pytest.mark.parametrize(("indices", "verdict"), [([0], "undecided"), ([0.5], "violated")])
+def test_our_own_seeds_do_not_cover_for_a_strangers_sample(p, indices, verdict):
+    run = run_on(LONG, p=p).replacing({LEWIS_SAMPLE: LewisSample(indices, [1])})
+    assert decided("sampling", run).verdict == verdict
+
+
+def test_a_sample_whose_norms_are_too_long_is_undecided():
+    assert decided("sampling", run_on([[1], [2], [3]], p="1e-8", trials=1)).verdict == "undecided"
+
+
+def test_an_error_that_is_no_number_is_a_violation():
+    assert decided("sum", with_weights([[1]], [1], float("nan"))).verdict == "violated"
