@@ -55,6 +55,9 @@ def shrunk(failed: Trial, kind: Kind, caller: Caller, dtype: str) -> Trial | Non
     with suppress(_Spent):
         if blamed is not None and len(rows) > 100:
             rows = next(filter(still_fails, _isolating(rows, blamed)), rows)
+        # A size fails only on many rows, and one column needs the fewest.
+        if failed.failure.endswith(".size") and still_fails(narrow := [row[:1] for row in rows]):
+            rows = narrow
         shrink(rows, still_fails, seconds=_SECONDS)
     return best
 

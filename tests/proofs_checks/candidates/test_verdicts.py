@@ -69,14 +69,12 @@ def test_a_broken_sandwich_has_a_small_witness_that_sympy_confirms(name):
     assert heights[witness["row"]] ** 2 > sum(heights[index] ** 2 for index in kept)
 
 
-@pytest.mark.parametrize(
-    ("name", "A"), [("keeps_every_row", None), ("stale_inverse", [[1]] + [[3]] * 30)]
-)
-def test_keeping_too_much_fails_the_size_bound(name, A):
-    found = outcome(name, A=A)
+@pytest.mark.parametrize("name", ["keeps_every_row", "stale_inverse"])
+def test_keeping_too_much_fails_the_size_bound(name):
+    found = outcome(name)
     assert found.judgement.trial.failure == "coreset.size"
     assert any(map(any, found.witness))
-    assert len(found.witness) < found.judgement.trial.run.matrix.rows
+    assert len(found.witness) <= 12
 
 
 @pytest.mark.parametrize(
