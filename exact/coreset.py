@@ -14,7 +14,7 @@ from gmpy2 import mpq
 
 from exact.core.block import Block
 from exact.core.gram import Gram
-from exact.core.greedy import keep_rows
+from exact.core.online.greedy import keep_rows
 from exact.core.products import congruence, product
 from exact.core.result import Result
 from exact.core.rows import MatrixLike, blocks, checked_columns, stream, vector

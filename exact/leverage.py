@@ -9,8 +9,8 @@ from typing import Any
 from gmpy2 import mpq
 
 from exact.core.block import Block
-from exact.core.determinants import running_scores
 from exact.core.gram import Gram
+from exact.core.online.determinants import running_scores
 from exact.core.rows import MatrixLike, stream, whole
 from exact.core.scalars import rational
 

@@ -13,11 +13,11 @@ from gmpy2 import mpq
 
 from exact.core.block import Block
 from exact.core.gram import Gram
+from exact.core.online.tally import Tally
 from exact.core.result import Result
 from exact.core.rounding import scaled_floats
 from exact.core.rows import MatrixLike, block_rows, blocks, checked_columns, stream
 from exact.core.state import State, block_from, gram_from
-from exact.core.tally import Tally
 
 
 @dataclass(frozen=True, repr=False)

@@ -12,9 +12,9 @@ from gmpy2 import mpq
 
 from exact.core import rounding
 from exact.core.gram import Gram
+from exact.core.programs.worst_row import WorstRow
 from exact.core.result import Result
 from exact.core.rows import MatrixLike, checked_indices, rereadable, stream, take
-from exact.core.worst_row import WorstRow
 
 LP_WORK = 1e9
 

@@ -17,9 +17,9 @@ from gmpy2 import mpq
 import exact
 from exact.core.block import Block
 from exact.core.gram import Gram
+from exact.core.online.tally import Tally
 from exact.core.products import gram_of
 from exact.core.rows import blocks
-from exact.core.tally import Tally
 from exact.leverage_sum import LeverageSum
 from proofs_checks.algorithms.coreset import CORESET
 from proofs_checks.algorithms.leverage import LEVERAGE_SUM, sum_width

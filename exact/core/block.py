@@ -188,10 +188,6 @@ class Block:
         """A positive multiple of this matrix: the values of `integral()`."""
         return fmpz_mat(len(self), self.columns, self.integral().values.ravel().tolist())
 
-    def to_flint(self) -> fmpq_mat:
-        whole = self.integral()
-        return fmpq_mat(whole.numerators()) / whole.denominator
-
     def fractions(self) -> list[list[mpq]]:
         whole = self.integral()
         return [[mpq(x, whole.denominator) for x in row] for row in whole.values.tolist()]

@@ -7,9 +7,9 @@ from gmpy2 import mpq
 from exact.core import rounding
 from exact.core.block import Block
 from exact.core.gram import Gram, solve
-from exact.core.l1_simplex import float_optimum, minimise_l1
 from exact.core.products import product
-from exact.core.vertex import corner_preference
+from exact.core.programs.l1_simplex import float_optimum, minimise_l1
+from exact.core.programs.vertex import corner_preference
 from exact.geometry._vectors import entries, padded, projected
 
 

@@ -10,7 +10,7 @@ import numpy as np
 from exact.core import rounding
 from exact.core.block import Array, Block, Floats
 from exact.core.gram import Gram
-from exact.core.greedy import keep_rows
+from exact.core.online.greedy import keep_rows
 from exact.core.state import State, block_from
 
 _FIRST_SLICE = 64

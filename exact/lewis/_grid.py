@@ -10,9 +10,10 @@ from dataclasses import dataclass
 import numpy as np
 from gmpy2 import iroot, mpq
 
-from exact.core import balls, logarithms, rounding
+from exact.core import balls, rounding
 from exact.core.block import Array, Block, Floats
 from exact.core.gram import Gram
+from exact.core.lewis import logarithms
 from exact.core.products import product
 
 _MOST_LIMBS = 16

@@ -6,9 +6,9 @@ import numpy as np
 
 from exact.core.block import Array, Block
 from exact.core.gram import Gram
-from exact.core.monomials import monomials
+from exact.core.lewis.monomials import monomials
+from exact.core.lewis.reweighted import span_at_once
 from exact.core.products import gram_of
-from exact.core.reweighted import span_at_once
 from exact.core.rows import MatrixLike, blocks, stream
 from exact.core.span import Span
 from exact.lewis._grid import Grid

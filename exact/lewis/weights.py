@@ -10,14 +10,14 @@ from typing import Any
 import numpy as np
 from gmpy2 import mpq
 
-from exact.core import logarithms
 from exact.core.block import Floats
 from exact.core.gram import Gram
 from exact.core.kept import in_range
-from exact.core.lewis_search import converged, sensitivity_to_excess
-from exact.core.lewis_two import many_scores
+from exact.core.lewis import logarithms
+from exact.core.lewis.at_two import many_scores
+from exact.core.lewis.reweighted import Logs, Reweighted
+from exact.core.lewis.search import converged, sensitivity_to_excess
 from exact.core.result import Result
-from exact.core.reweighted import Logs, Reweighted
 from exact.core.rows import MatrixLike, whole
 from exact.lewis import _ranges
 

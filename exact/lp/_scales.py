@@ -6,8 +6,9 @@ So a scale's length never grows, however many steps have multiplied it.
 import numpy as np
 from gmpy2 import mpq
 
-from exact.core import balls, logarithms, rounding
+from exact.core import balls, rounding
 from exact.core.block import Array, Block, Floats
+from exact.core.lewis import logarithms
 
 _BITS = 20
 # No scale is more than this factor above the number that it stands for.

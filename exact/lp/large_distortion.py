@@ -11,9 +11,10 @@ from typing import Any
 import numpy as np
 from gmpy2 import mpq
 
-from exact.core import logarithms, rounding
+from exact.core import rounding
 from exact.core.block import Block, Floats
 from exact.core.kept import checked_oversampling, checked_seed, in_range
+from exact.core.lewis import logarithms
 from exact.core.products import product
 from exact.core.result import Result
 from exact.core.rows import MatrixLike, vector, whole

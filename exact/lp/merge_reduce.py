@@ -13,7 +13,6 @@ from typing import Any
 import numpy as np
 from gmpy2 import mpq
 
-from exact.core import logarithms
 from exact.core.block import Array, Block, Floats
 from exact.core.kept import (
     check_mergeable,
@@ -22,6 +21,7 @@ from exact.core.kept import (
     checked_seed,
     in_range,
 )
+from exact.core.lewis import logarithms
 from exact.core.rows import MatrixLike, blocks, checked_columns, stream
 from exact.core.state import State, block_from
 from exact.lewis._draws import rate_for

@@ -12,7 +12,7 @@ from gmpy2 import mpq
 
 from exact.core import rounding
 from exact.core.kept import check_mergeable
-from exact.core.logarithms import shifted_rows
+from exact.core.lewis.logarithms import shifted_rows
 from exact.core.rows import MatrixLike, blocks, stream
 from exact.core.state import State
 from exact.lp.quadratic import LpSketch

@@ -16,9 +16,9 @@ from gmpy2 import mpq
 from exact.core.block import Array, Block
 from exact.core.gram import Gram
 from exact.core.kept import check_mergeable
+from exact.core.online.reweighting import reweigh
 from exact.core.products import congruence
 from exact.core.result import Result
-from exact.core.reweighting import reweigh
 from exact.core.rows import MatrixLike, blocks, checked_columns, stream, vector
 from exact.core.state import State, gram_from
 from exact.lp._levels import Levels, checked_p, mass_power

@@ -11,11 +11,12 @@ from typing import Any
 import numpy as np
 from gmpy2 import mpq
 
-from exact.core import logarithms, rounding
+from exact.core import rounding
 from exact.core.block import Array, Block, Floats
 from exact.core.gram import Gram
+from exact.core.lewis import logarithms
+from exact.core.online.reweighting import reweigh
 from exact.core.result import Result
-from exact.core.reweighting import reweigh
 from exact.core.rows import MatrixLike, stream
 from exact.lp._convex import sensitivity
 from exact.lp._levels import Levels, checked_p

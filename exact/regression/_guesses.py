@@ -8,8 +8,8 @@ from collections.abc import Iterator
 import numpy as np
 
 from exact.core.block import Array, Floats
-from exact.core.l1_simplex import float_optimum
-from exact.core.vertex import corner_preference
+from exact.core.programs.l1_simplex import float_optimum
+from exact.core.programs.vertex import corner_preference
 
 _NEWTON_STEPS = 40
 # The ℓ1 fit sees only the sign of a residual that is this many times the small ones.

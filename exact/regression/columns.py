@@ -14,8 +14,8 @@ import numpy as np
 from gmpy2 import mpq
 
 from exact.core.block import Block
-from exact.core.fit_bounds import low_rank_floor, norm_bounds, power_bounds, residuals
 from exact.core.gram import Gram, solve
+from exact.core.programs.fit_bounds import low_rank_floor, norm_bounds, power_bounds, residuals
 from exact.core.result import Result
 from exact.core.rows import MatrixLike, whole
 from exact.regression._problem import checked_count, exponent

@@ -8,9 +8,9 @@ import numpy as np
 from gmpy2 import mpq
 
 from exact.core.block import Block
-from exact.core.fit_bounds import dual_bound, norm_bounds, residuals, rows_over_one
-from exact.core.l1_simplex import minimise_l1
 from exact.core.products import product
+from exact.core.programs.fit_bounds import dual_bound, norm_bounds, residuals, rows_over_one
+from exact.core.programs.l1_simplex import minimise_l1
 from exact.core.result import Result
 from exact.core.rounding import round_down, round_up
 from exact.core.rows import MatrixLike

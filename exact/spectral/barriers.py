@@ -19,10 +19,10 @@ from exact.core import rounding
 from exact.core.block import Block, Floats
 from exact.core.gram import Gram
 from exact.core.kept import Kept, check_mergeable, checked_eps
+from exact.core.online.window import WINDOW_ROWS, Window, leading
 from exact.core.products import gram_of
 from exact.core.rows import MatrixLike, blocks, checked_columns, stream
 from exact.core.state import State, gram_from
-from exact.core.window import WINDOW_ROWS, Window, leading
 from exact.spectral.weighted import WeightedRows
 
 _FIRST_WINDOW = 8

@@ -26,10 +26,10 @@ from exact.core.kept import (
     checked_seed,
     row_draws,
 )
-from exact.core.reweighting import reweigh
+from exact.core.online.reweighting import reweigh
+from exact.core.online.window import weighted_gram
 from exact.core.rows import MatrixLike, blocks, checked_columns, stream
 from exact.core.state import State
-from exact.core.window import weighted_gram
 from exact.spectral.weighted import WeightedRows
 
 _MAX_WEIGHT = 2**40

@@ -7,7 +7,7 @@ from typing import Any
 from gmpy2 import mpq
 
 from exact.core.block import Block
-from exact.core.monomials import monomials
+from exact.core.lewis.monomials import monomials
 from proofs_checks.algorithms.arguments import number
 from proofs_checks.algorithms.lewis import within_reach
 from proofs_checks.algorithms.run import Algorithm, Run

@@ -4,8 +4,8 @@ from typing import Any
 
 from gmpy2 import mpq
 
-from exact.core import logarithms
-from exact.core.reweighted import Reweighted
+from exact.core.lewis import logarithms
+from exact.core.lewis.reweighted import Reweighted
 from exact.core.rows import whole
 from proofs_checks.algorithms.leverage import OFFLINE_SCORES, ONLINE_SCORES
 from proofs_checks.algorithms.lewis import p_of

@@ -16,9 +16,10 @@ import numpy as np
 from flint import arb
 from gmpy2 import mpq
 
-from exact.core import balls, logarithms, rounding
+from exact.core import balls, rounding
 from exact.core.block import Array, Block, Floats
 from exact.core.gram import Gram
+from exact.core.lewis import logarithms
 from exact.core.products import product
 from exact.core.scalars import rational
 from exact.core.whitener import Whitener

@@ -11,7 +11,7 @@ import numpy as np
 from gmpy2 import mpq
 
 from exact.core.gram import Gram
-from exact.core.tally import Tally
+from exact.core.online.tally import Tally
 from proofs_checks.algorithms.coreset import CORESET, shard_edges
 from proofs_checks.algorithms.leverage import LEVERAGE_SUM
 from proofs_checks.algorithms.run import Run

@@ -16,6 +16,7 @@ from proofs_checks.report.plain import SCHEMA, json_text
 from proofs_checks.reproduce.experiment import Experiment, Record
 from proofs_checks.reproduce.experiments import EXPERIMENTS
 from proofs_checks.reproduce.progress import Progress
+from proofs_checks.safe_text import csv_cell
 from proofs_checks.versions import versions
 
 
@@ -68,7 +69,8 @@ def _write(folder: Path, experiment: Experiment, records: list[Record]) -> dict[
     table = io.StringIO()
     writer = csv.DictWriter(table, list(records[0]), lineterminator="\n")
     writer.writeheader()
-    writer.writerows(records)
+    for record in records:
+        writer.writerow({k: csv_cell(v) if isinstance(v, str) else v for k, v in record.items()})
     data, plot = f"{experiment.name}.csv", f"{experiment.name}.svg"
     write_atomically(folder / data, table.getvalue())
     with styled():

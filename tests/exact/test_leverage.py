@@ -7,8 +7,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import exact
-from exact.core import determinants
 from exact.core.block import Block
+from exact.core.online import determinants
 from proofs_checks import example
 from tests import oracles
 

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 import exact
 import numeric
-from exact.core import worst_row
+from exact.core.programs import worst_row
 from tests import oracles
 
 

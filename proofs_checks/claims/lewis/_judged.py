@@ -7,10 +7,10 @@ from functools import cached_property, wraps
 import numpy as np
 from gmpy2 import mpq
 
-from exact.core import logarithms
 from exact.core.block import Block, Floats
-from exact.core.lewis_search import converged, sensitivity_to_excess
-from exact.core.reweighted import Logs, Reweighted
+from exact.core.lewis import logarithms
+from exact.core.lewis.reweighted import Logs, Reweighted
+from exact.core.lewis.search import converged, sensitivity_to_excess
 from exact.core.rows import whole
 from exact.core.scalars import rational
 from proofs_checks.algorithms.lewis import LEWIS_WEIGHTS, p_of

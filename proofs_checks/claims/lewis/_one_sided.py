@@ -6,13 +6,13 @@ from typing import Any
 import numpy as np
 from gmpy2 import mpq
 
-from exact.core import logarithms
 from exact.core.block import Block
 from exact.core.gram import Gram
-from exact.core.lewis_two import many_scores
-from exact.core.reweighted import Reweighted
+from exact.core.lewis import logarithms
+from exact.core.lewis.at_two import many_scores
+from exact.core.lewis.reweighted import Reweighted
+from exact.core.online.window import weighted_gram
 from exact.core.scalars import rational
-from exact.core.window import weighted_gram
 from proofs_checks.claims.finding import Finding, Inequality, violated
 from proofs_checks.claims.reals import Real
 

@@ -6,8 +6,8 @@ from typing import Any
 from gmpy2 import mpq
 
 from exact.core.block import Block
-from exact.core.monomials import monomial_count, monomials
-from exact.core.reweighted import Reweighted
+from exact.core.lewis.monomials import monomial_count, monomials
+from exact.core.lewis.reweighted import Reweighted
 from exact.core.rows import whole
 from proofs_checks.algorithms.lewis import p_of
 from proofs_checks.algorithms.lewis_streams import AVERAGED, QUADRATIC, TENSOR, Streamed

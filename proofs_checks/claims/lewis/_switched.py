@@ -5,9 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 from gmpy2 import mpq
 
-from exact.core import logarithms
 from exact.core.block import Block
-from exact.core.reweighted import Reweighted
+from exact.core.lewis import logarithms
+from exact.core.lewis.reweighted import Reweighted
 from proofs_checks.algorithms.arguments import number
 from proofs_checks.algorithms.run import Run
 from proofs_checks.claims.lewis._judged import Judged

@@ -6,10 +6,10 @@ from typing import Any
 
 from gmpy2 import mpq
 
+from exact.core.online.window import weighted_gram
 from exact.core.products import gram_of
 from exact.core.scalars import rational
 from exact.core.semidefinite import is_semidefinite
-from exact.core.window import weighted_gram
 from proofs_checks.algorithms.lewis import eps_of, oversampling_of
 from proofs_checks.algorithms.run import Algorithm, Run
 from proofs_checks.claims.budget import affordable_head

@@ -23,9 +23,9 @@ proved 1e-08
 
 from gmpy2 import mpq
 
-from exact.core import logarithms
 from exact.core.gram import Gram
-from exact.core.lewis_two import many_scores
+from exact.core.lewis import logarithms
+from exact.core.lewis.at_two import many_scores
 from proofs_checks.claims.claim import claim
 from proofs_checks.claims.finding import Finding, Inequality, conclude, violated
 from proofs_checks.claims.lewis import WEIGHTS

@@ -24,7 +24,7 @@ tested 2.0 2.0
 
 from gmpy2 import mpq
 
-from exact.core import logarithms
+from exact.core.lewis import logarithms
 from proofs_checks.algorithms.lewis import p_of
 from proofs_checks.algorithms.run import Run
 from proofs_checks.claims.claim import claim

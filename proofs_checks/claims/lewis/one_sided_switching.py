@@ -18,7 +18,7 @@ Example
 proved 1.0
 """
 
-from exact.core import logarithms
+from exact.core.lewis import logarithms
 from proofs_checks.claims.claim import claim
 from proofs_checks.claims.finding import Finding, Inequality, conclude
 from proofs_checks.claims.lewis import DENSITY

@@ -26,7 +26,7 @@ proved True 17/16
 from gmpy2 import mpq
 
 from exact.core.gram import Gram
-from exact.core.lewis_two import many_scores
+from exact.core.lewis.at_two import many_scores
 from exact.core.rows import whole
 from proofs_checks.algorithms.lewis_streams import QUADRATIC
 from proofs_checks.algorithms.run import Run

@@ -22,7 +22,7 @@ Example
 proved True
 """
 
-from exact.core.lewis_search import sensitivity_to_excess
+from exact.core.lewis.search import sensitivity_to_excess
 from proofs_checks.claims.claim import claim
 from proofs_checks.claims.finding import Finding, Inequality, conclude
 from proofs_checks.claims.lewis import DENSITY

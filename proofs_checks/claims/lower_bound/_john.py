@@ -10,9 +10,9 @@ import numpy as np
 from gmpy2 import mpq
 
 from exact.core.block import Array, Block
-from exact.core.fit_bounds import scaled_rows
 from exact.core.gram import Gram
 from exact.core.products import product
+from exact.core.programs.fit_bounds import scaled_rows
 
 
 @dataclass(frozen=True)

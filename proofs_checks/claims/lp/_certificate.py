@@ -10,10 +10,10 @@ from typing import Any
 import numpy as np
 from gmpy2 import mpq
 
-from exact.core import logarithms
 from exact.core.block import Array, Floats
 from exact.core.gram import Gram
-from exact.core.reweighting import reweigh
+from exact.core.lewis import logarithms
+from exact.core.online.reweighting import reweigh
 from exact.core.scalars import rational
 from proofs_checks.algorithms.lp import LP_WEIGHTS, exponent
 from proofs_checks.algorithms.run import Run, fact

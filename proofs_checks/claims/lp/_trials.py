@@ -8,10 +8,10 @@ import numpy as np
 from gmpy2 import mpq
 
 from exact.core.block import Block
+from exact.core.online.window import scaled_rows
 from exact.core.products import product
 from exact.core.rows import whole
 from exact.core.scalars import rational
-from exact.core.window import scaled_rows
 from proofs_checks.algorithms.run import Algorithm, Run, input_fact
 from proofs_checks.algorithms.spectral import oversampling
 from proofs_checks.claims.budget import affordable_head

@@ -27,8 +27,9 @@ from typing import Any
 import numpy as np
 from gmpy2 import mpq
 
-from exact.core import logarithms, rounding
+from exact.core import rounding
 from exact.core.block import Floats
+from exact.core.lewis import logarithms
 from exact.core.rows import whole
 from exact.core.scalars import rational
 from proofs_checks.algorithms.lp import SENSITIVITIES, exponent

@@ -6,8 +6,8 @@ from typing import Any
 from gmpy2 import mpq
 
 from exact.core.block import Block
-from exact.core.fit_bounds import dual_bound, norm_bounds, residuals
 from exact.core.products import gram_of
+from exact.core.programs.fit_bounds import dual_bound, norm_bounds, residuals
 from exact.core.scalars import rational
 from proofs_checks.algorithms.regression import arranged, held
 from proofs_checks.algorithms.run import Run, input_fact

@@ -32,7 +32,7 @@ from dataclasses import replace
 from gmpy2 import mpq
 
 from exact.core.block import Block
-from exact.core.fit_bounds import low_rank_floor, norm_bounds, residuals
+from exact.core.programs.fit_bounds import low_rank_floor, norm_bounds, residuals
 from exact.core.result import scientific
 from exact.core.rows import whole
 from proofs_checks.algorithms.regression import COLUMN_SUBSET, is_infinite, selection_arguments

@@ -20,9 +20,9 @@ proved 2/3
 """
 
 from exact.core.block import Block
-from exact.core.fit_bounds import residuals
 from exact.core.gram import Gram
 from exact.core.products import gram_of, product
+from exact.core.programs.fit_bounds import residuals
 from proofs_checks.algorithms.regression import LEAST_SQUARES, held
 from proofs_checks.algorithms.run import Run
 from proofs_checks.claims.claim import claim

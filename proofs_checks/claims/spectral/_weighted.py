@@ -9,11 +9,11 @@ from gmpy2 import mpq
 from exact.core import rounding
 from exact.core.block import Block
 from exact.core.gram import Gram
+from exact.core.online.window import weighted_gram
 from exact.core.products import congruence
 from exact.core.scalars import rational
 from exact.core.semidefinite import is_semidefinite
 from exact.core.whitener import float_whitener
-from exact.core.window import weighted_gram
 from proofs_checks.algorithms.run import Run
 from proofs_checks.claims.cover import bad_indices
 from proofs_checks.claims.finding import Finding, Inequality, violated

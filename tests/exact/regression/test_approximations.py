@@ -12,7 +12,7 @@ from scipy.optimize import minimize
 import exact
 import numeric
 from exact.core.block import Block
-from exact.core.fit_bounds import low_rank_floor
+from exact.core.programs.fit_bounds import low_rank_floor
 
 TWINS = pytest.mark.parametrize("twin", [exact, numeric], ids=["exact", "float"])
 ROWS = np.random.default_rng(1).integers(-50, 51, (3000, 4))

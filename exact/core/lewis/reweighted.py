@@ -12,9 +12,10 @@ import numpy as np
 from flint import nmod_mat
 from gmpy2 import mpq
 
-from exact.core import logarithms, rounding
+from exact.core import rounding
 from exact.core.block import Array, Block, Floats
-from exact.core.logarithms import shifted_rows, slack
+from exact.core.lewis import logarithms
+from exact.core.lewis.logarithms import shifted_rows, slack
 from exact.core.products import gram_of, product
 from exact.core.span import Span
 from exact.core.whitener import float_whitener, refined_whitener

@@ -8,8 +8,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from exact.core.block import Block
-from exact.core.fit_bounds import dual_bound, norm_bounds, rows_over_one
 from exact.core.products import gram_of
+from exact.core.programs.fit_bounds import dual_bound, norm_bounds, rows_over_one
 
 entries = st.builds(
     lambda top, bottom, shift: mpq(top, bottom) * mpq(10) ** shift,

@@ -8,10 +8,10 @@ from gmpy2 import mpq
 from exact.core import rounding
 from exact.core.block import Array, Block, Floats
 from exact.core.gram import Gram, solve
-from exact.core.l1_bounds import L1Bounds
-from exact.core.l1_simplex import float_optimum, minimise_l1
 from exact.core.products import product
-from exact.core.vertex import corner_preference
+from exact.core.programs.l1_bounds import L1Bounds
+from exact.core.programs.l1_simplex import float_optimum, minimise_l1
+from exact.core.programs.vertex import corner_preference
 
 # Even a tiny linear program costs about as much as one of this size.
 _LEAST_LP_WORK = 100_000

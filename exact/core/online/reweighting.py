@@ -12,7 +12,7 @@ from gmpy2 import mpq
 
 from exact.core.block import Array, Block, Floats
 from exact.core.gram import Gram
-from exact.core.window import WINDOW_ROWS, Window, leading, weighted_gram
+from exact.core.online.window import WINDOW_ROWS, Window, leading, weighted_gram
 
 _GUESSES = 4
 _MARGIN = 2.0**-40

@@ -4,8 +4,8 @@ from flint import fmpq, fmpq_mat
 from gmpy2 import mpq
 
 from exact.core.gram import Gram
+from exact.core.online.window import Window
 from exact.core.rows import whole
-from exact.core.window import Window
 
 
 def true_scores(start, rows, coefficients):

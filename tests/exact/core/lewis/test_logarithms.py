@@ -4,7 +4,8 @@ from gmpy2 import mpq
 from hypothesis import given
 from hypothesis import strategies as st
 
-from exact.core import balls, logarithms
+from exact.core import balls
+from exact.core.lewis import logarithms
 
 
 def true_log2(number):

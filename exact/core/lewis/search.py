@@ -6,7 +6,7 @@ import numpy as np
 from gmpy2 import mpq
 
 from exact.core.block import Floats
-from exact.core.reweighted import Logs, Reweighted
+from exact.core.lewis.reweighted import Logs, Reweighted
 
 _MOST_ROUNDS = 2000
 

@@ -10,9 +10,9 @@ from gmpy2 import mpq
 
 from exact.core import balls, rounding
 from exact.core.block import Block
-from exact.core.determinants import running_scores
 from exact.core.gram import Gram, determinant
-from exact.core.score_sums import beyond_logarithms, by_pivots
+from exact.core.online.determinants import running_scores
+from exact.core.online.score_sums import beyond_logarithms, by_pivots
 from exact.core.whitener import Whitener
 
 _PIVOT_ROWS = 128

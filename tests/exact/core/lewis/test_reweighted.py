@@ -7,10 +7,10 @@ from gmpy2 import mpq
 from hypothesis import given
 from hypothesis import strategies as st
 
-from exact.core import logarithms
 from exact.core.gram import Gram
-from exact.core.lewis_two import many_scores
-from exact.core.reweighted import Reweighted
+from exact.core.lewis import logarithms
+from exact.core.lewis.at_two import many_scores
+from exact.core.lewis.reweighted import Reweighted
 from exact.core.rows import whole
 
 MATRICES = {

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 import exact
-from exact.core import l1_simplex
+from exact.core.programs import l1_simplex
 
 
 @pytest.mark.parametrize("seed", range(3))

@@ -1,0 +1,1 @@
+"""Proved logarithms, and the search for Lewis weights."""

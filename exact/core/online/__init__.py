@@ -1,0 +1,1 @@
+"""The loops that score rows against the rows before them."""

@@ -1,0 +1,1 @@
+"""Linear and convex programs: float guesses, proved bounds, and the exact simplex method."""
