@@ -30,11 +30,10 @@ notebooks: $(VENV)/.has-notebooks
 $(BIN)/python:
 	$(PYTHON) -m venv $(VENV)
 
-# Byte-compiling every installed file would take longer than compiling those that are used.
 $(VENV)/.has-base: pyproject.toml | $(BIN)/python
-	$(BIN)/python -m pip install --quiet --no-compile --editable .
+	$(BIN)/python -m pip install --quiet --editable .
 	@touch $@
 
 $(VENV)/.has-%: pyproject.toml | $(BIN)/python
-	$(BIN)/python -m pip install --quiet --no-compile --editable '.[$*]'
+	$(BIN)/python -m pip install --quiet --editable '.[$*]'
 	@touch $@

@@ -1,5 +1,6 @@
 """Print the tables of all benchmarks, or of those named: `python -m benchmarks coreset`."""
 
+import compileall
 import importlib
 import os
 import pkgutil
@@ -11,6 +12,9 @@ def main() -> int:
     # Set before numpy loads, and inherited by the commands that are measured.
     os.environ["OPENBLAS_NUM_THREADS"] = os.environ["OMP_NUM_THREADS"] = "1"
     folder = Path(__file__).resolve().parent
+    # An installed package is compiled once, and not at each start that is measured.
+    for package in ("exact", "numeric", "proofs_checks"):
+        compileall.compile_dir(folder.parent / package, quiet=1)
     beside = folder.parent.parent / "shared" / "data"
     if beside.is_dir():
         os.environ.setdefault("TWINBOUND_DATA", str(beside))

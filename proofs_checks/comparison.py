@@ -72,7 +72,10 @@ def compare(run: Run, algorithm: Algorithm[Any]) -> Agreement:
         agreed = replace(agreed, float_verdict=worst(verdicts))
     if not differing and (agreed.error_bits or 0) <= FLOAT_BITS - AGREEING_BITS:
         return agreed
-    explained = algorithm.explain(run, ours, theirs) if algorithm.explain else None
+    try:
+        explained = algorithm.explain(run, ours, theirs) if algorithm.explain else None
+    except ArithmeticError as error:  # an explanation runs the float twin again, in other steps
+        explained = _failure(error)
     return _parted(agreed, explained or _unexplained(differing))
 
 

@@ -92,12 +92,19 @@ class Factor:
 
     def add_spanned(self, rows: Floats) -> None:
         """A QR update with rows of the span."""
-        from scipy.linalg import lapack
+        from scipy.linalg import lapack, qr_insert
 
         if self.rank == 0 or len(rows) == 0:
             return
         with np.errstate(all="ignore"):
-            updated = lapack.dtpqrt(0, min(self.rank, 16), self.triangle, rows @ self.basis)[0]
+            new, rank = rows @ self.basis, self.rank
+            dwarfed = np.abs(self.triangle.diagonal()[:-1]) * 2**20 < np.abs(new[0, :-1])
+            # Under a far larger row, a reflection cancels R's entries away. Rotations do not.
+            if len(new) == 1 and dwarfed.any():
+                updated = qr_insert(np.eye(rank), self.triangle, new, rank, check_finite=False)[1]
+                updated = np.asfortranarray(updated[:rank])
+            else:
+                updated = lapack.dtpqrt(0, min(rank, 16), self.triangle, new)[0]
         if not np.isfinite(updated).all():
             raise OverflowError("the QR factor is past float64's range")
         self.triangle, self._whitener = updated, None

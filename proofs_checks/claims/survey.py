@@ -67,7 +67,10 @@ def exact_head(run: Run) -> Run:
     affordable = 250_000 / (run.matrix.columns * (1 + bits / 48)) ** 2
     # Some rows past the first basis, or no identity about rows in the span would be tried.
     least = 24 + (rank if (rank := survey(run).rank) <= _COSTLY_RANK else 0)
-    return run.head(run.limits.exact_rows or int(min(max(affordable, least), 1000)))
+    # All rows earn a `proved`. A part earns only a `tested`, and is not worth as much time.
+    whole = run.matrix.rows <= min(affordable, 1000)
+    rows = run.matrix.rows if whole else int(max(min(affordable, 1000) / 4, least))
+    return run.head(run.limits.exact_rows or rows)
 
 
 def cheap_whole(run: Run) -> Run:

@@ -57,7 +57,10 @@ def aim(draw: Random, rows: Rows, i: int) -> None:
 def _kept_before(rows: Rows, i: int) -> Rows:
     if i == 0 or not _is_moderate(rows[:i]):
         return []
-    return [rows[k] for k in numeric.linf_coreset(np.array(rows[:i], float)).indices]
+    try:
+        return [rows[k] for k in numeric.linf_coreset(np.array(rows[:i], float)).indices]
+    except ArithmeticError:  # a proposal may come to nothing
+        return []
 
 
 def _is_moderate(rows: Rows) -> bool:

@@ -64,3 +64,9 @@ def test_an_entry_past_the_range_is_an_overflow():
 def test_a_subnormal_factor_is_an_overflow_and_not_a_wrong_score():
     with pytest.raises(OverflowError, match="inverse"):
         numeric.online_leverage([[1e-310], [1e-311]])
+
+
+def test_a_huge_row_does_not_cancel_the_rows_before_it():
+    rows = [[1, 0], [10**20, 10**20], [0, 0.5]]
+    assert numeric.gram_pdet(rows[:2]) == pytest.approx(1e40)
+    assert numeric.online_leverage(rows)[2] == pytest.approx(oracles.online_scores(rows)[2])

@@ -24,6 +24,8 @@ Example
 proved 2 2
 """
 
+from gmpy2 import mpq
+
 from exact.core.gram import Gram
 from proofs_checks.algorithms.run import Run
 from proofs_checks.claims.claim import claim
@@ -42,12 +44,12 @@ from proofs_checks.claims.survey import cheap_whole, sample_of, survey
 def decide(run: Run) -> Finding:
     part = cheap_whole(run)
     heights = dict(zip(survey(part).basis_indices, squared_heights(part), strict=True))
-    gram, failures = Gram(run.matrix.columns), []
+    gram, after, failures = Gram(run.matrix.columns), mpq(1), []
     for start, block in part.matrix.between(0, max(heights, default=-1) + 1).positioned():
         done = 0
         for index in [i for i in heights if start <= i < start + len(block)]:
             gram.add(block[done : index - start])
-            before, done = gram.pdet(), index - start + 1
+            before, done = after if index - 1 in heights else gram.pdet(), index - start + 1
             gram.add(block[done - 1 : done])
             if (after := gram.pdet()) != before * heights[index]:
                 pdets = {"pdet_before": before, "pdet_after": after}
