@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 import sympy
-from hypothesis import find, given, settings
+from hypothesis import Phase, find, given, settings
 
 import exact
 from exact.coreset import Coreset
@@ -95,6 +95,6 @@ def test_the_exact_coreset_meets_the_theorem_on_hard_matrices(A):
 
 
 def test_the_strategies_find_a_matrix_that_float64_misjudges():
-    limit = settings(max_examples=500, phases=["generate"])
+    limit = settings(max_examples=500, phases=[Phase.generate])
     A = find(hard_matrices(), lambda A: np.linalg.matrix_rank(A) < exact.rank(A), settings=limit)
     assert np.linalg.matrix_rank(A) < sympy.Matrix(A).applyfunc(sympy.Rational).rank()
