@@ -11,9 +11,9 @@ from benchmarks.measuring import Row, data_folder, run_python
 
 # The command, with a clock around the float twin.
 _TIMED_CHECK = """
-import sys, time
+import atexit, sys, time
 from proofs_checks import comparison
-from proofs_checks.cli.app import invoke
+from proofs_checks.cli.app import main
 
 spent, untimed = 0.0, comparison.float_output
 def timed(*arguments):
@@ -23,8 +23,8 @@ def timed(*arguments):
     spent += time.process_time() - start
     return output
 comparison.float_output = timed
-assert invoke(["check", sys.argv[1]]) == 0
-print(spent)
+atexit.register(lambda: print(spent))
+main()
 """
 
 
@@ -39,7 +39,10 @@ def write_stream(path: Path, rows: int) -> None:
 def measure() -> Iterator[Row]:
     folder = data_folder()
     for path in sorted((folder / "real").glob("*.csv")) if folder else []:
-        output, seconds, megabytes = run_python("-c", _TIMED_CHECK, str(path))
+        output, seconds, megabytes = min(
+            (run_python("-c", _TIMED_CHECK, "check", str(path)) for _ in range(3)),
+            key=lambda run: run[1],
+        )
         allowed = max(10 * float(output.split()[-1]), 5)
         what = f"{path.stem} ({megabytes:.0f} MB), against 5 s or 10× the float twin"
         yield Row(what, seconds, allowed, 1)

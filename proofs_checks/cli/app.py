@@ -1,5 +1,6 @@
 """Gathers the commands, and turns every way of ending into an exit status."""
 
+import gc
 import importlib
 import io
 import os
@@ -66,6 +67,8 @@ def invoke(arguments: list[str]) -> int:
 
 
 def main() -> None:
+    # The numerical libraries load so many objects that the collector would keep rescanning them.
+    gc.set_threshold(100_000)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             # The reports are full of symbols that a narrow locale cannot encode.
@@ -78,4 +81,5 @@ def main() -> None:
     except (BrokenPipeError, ClosedPipe):
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         status = 141
+    gc.freeze()  # spares a last scan of them all
     sys.exit(status)

@@ -8,7 +8,7 @@ from gmpy2 import mpq
 
 from exact.core.block import Block
 from exact.core.gram import Gram, solve
-from exact.core.products import congruence, gram_of, product
+from exact.core.products import gram_of, product
 from proofs_checks.algorithms.run import Run, input_fact
 from proofs_checks.claims.finding import Finding, violated
 from proofs_checks.claims.survey import survey
@@ -52,8 +52,8 @@ def _maximise(gram: Gram, row: Block) -> tuple[Block | None, mpq | None]:
     # Gx = a has a solution just when a is in the span, so this is a span test of its own.
     if (product(gram.matrix, maximiser) - row.T).nonzero_rows().any():
         return None, None
-    height = product(row, maximiser).entry(0, 0)
-    return maximiser, height and height**2 / congruence(gram.matrix, maximiser).entry(0, 0)
+    # Then xᵀGx = ⟨a, x⟩, so that is the quotient too.
+    return maximiser, product(row, maximiser).entry(0, 0)
 
 
 @input_fact
