@@ -70,5 +70,5 @@ def decide(run: Run) -> Finding:
         Inequality("bits stored", bits, "≤", bound),
         covered.inequality(),
         Inequality("rows behind the form ≤ its count", len(indices), "≤", form.size),
-        sample=sample_of(part, run),
+        sample=f"on the first shard, rows 0–{n - 1}" if run.cuts else sample_of(part, run),
     )
