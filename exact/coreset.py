@@ -14,6 +14,7 @@ from gmpy2 import mpq
 
 from exact.core.block import Block
 from exact.core.gram import Gram
+from exact.core.kept import check_mergeable
 from exact.core.online.greedy import keep_rows
 from exact.core.products import congruence, product
 from exact.core.result import Result
@@ -68,7 +69,7 @@ class LinfCoreset:
 
     def merge(self, other: LinfCoreset) -> LinfCoreset:
         """Become the union with the coreset of the rows that follow this one's."""
-        _check_mergeable(self, other)
+        check_mergeable(self, other, "d")
         self._indices += [self.rows_seen + index for index in other._indices]
         self._rows = self._rows + other._rows
         self._gram.add_matrix(other._gram.matrix)
@@ -127,7 +128,7 @@ class LinfQuadraticForm:
         return self
 
     def merge(self, other: LinfQuadraticForm) -> LinfQuadraticForm:
-        _check_mergeable(self, other)
+        check_mergeable(self, other, "d")
         self._gram.add_matrix(other._gram.matrix)
         self._size += other._size
         return self
@@ -167,8 +168,3 @@ def _height(rows: Block, x: Any) -> mpq:
 
 def _form(matrix: Block, x: Any) -> mpq:
     return congruence(matrix, vector(x, matrix.columns, "x").T).entry(0, 0)
-
-
-def _check_mergeable(sketch: Any, other: Any) -> None:
-    if type(other) is not type(sketch) or other.d != sketch.d:
-        raise ValueError(f"only an exact {type(sketch).__name__} with d = {sketch.d} can be merged")

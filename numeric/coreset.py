@@ -13,6 +13,7 @@ import numpy as np
 
 from numeric.core.factor import TOLERANCE, Factor
 from numeric.core.greedy import keep_rows
+from numeric.core.kept import check_mergeable
 from numeric.core.result import Result
 from numeric.core.rows import Floats, MatrixLike, blocks, checked_columns, dense, stream, vector
 
@@ -64,7 +65,7 @@ class LinfCoreset:
 
     def merge(self, other: LinfCoreset) -> LinfCoreset:
         """Become the union with the coreset of the rows that follow this one's."""
-        _check_mergeable(self, other)
+        check_mergeable(self, other, "d")
         self._indices += [self.rows_seen + index for index in other._indices]
         self._factor.add(np.concatenate(other._rows))
         self._rows = self._rows + other._rows
@@ -117,7 +118,7 @@ class LinfQuadraticForm:
         return self
 
     def merge(self, other: LinfQuadraticForm) -> LinfQuadraticForm:
-        _check_mergeable(self, other)
+        check_mergeable(self, other, "d")
         self._factor.add(other._factor.root())
         self._size += other._size
         return self
@@ -156,8 +157,3 @@ def linf_quadratic_form(A: MatrixLike, *, tolerance: float = TOLERANCE) -> Quadr
     """The Gram matrix of the rows of A that the rule keeps."""
     columns, parts = stream(A)
     return LinfQuadraticForm(columns, tolerance=tolerance).update(parts).result()
-
-
-def _check_mergeable(sketch: Any, other: Any) -> None:
-    if type(other) is not type(sketch) or other.d != sketch.d:
-        raise ValueError(f"only a float {type(sketch).__name__} with d = {sketch.d} can be merged")

@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 from numeric.core.factor import TOLERANCE, Factor, squared_norms
 from numeric.core.l1 import descend, minimise_l1
 from numeric.core.result import Result
-from numeric.core.rows import Floats, MatrixLike, checked_indices, rereadable, stream, take
+from numeric.core.rows import Floats, MatrixLike, checked_indices, finite, rereadable, stream, take
 
 LP_WORK = 1e9
 _LEAST_LP_WORK = 100_000
@@ -76,14 +76,14 @@ class _WorstRow:
     """Works on whitened rows, where the kept ones have orthonormal columns."""
 
     def __init__(self, kept: Floats, indices: list[int], lp_work: float) -> None:
-        self._kept, self._indices, self._work = _finite(kept), indices, lp_work
+        self._kept, self._indices, self._work = finite(kept, "a row's score"), indices, lp_work
         self._lp_cost = max(len(kept) * kept.shape[1] ** 2, _LEAST_LP_WORK)
         longest = int(squared_norms(kept).argmax())
         self.value, self.row, self.ceiling = 1.0, indices[longest], 0.0
         self.direction = kept[longest] / (kept[longest] @ kept[longest])
 
     def visit(self, rows: Floats, start: int) -> None:
-        by_norm = np.sqrt(len(self._kept) * squared_norms(_finite(rows)))
+        by_norm = np.sqrt(len(self._kept) * squared_norms(finite(rows, "a row's score")))
         live = np.flatnonzero(by_norm > self.value * _GAIN)
         live = live[~np.isin(start + live, self._indices)]
         step = max(_WEIGHT_ENTRIES // len(self._kept), 1)
@@ -93,7 +93,7 @@ class _WorstRow:
     def _search(self, rows: Floats, start: int, live: NDArray[np.intp]) -> None:
         rounds = 12 if self._work >= self._lp_cost else 0
         upper, _ = descend(self._kept, rows[live], self.value * _GAIN, rounds)
-        for k in np.argsort(-_finite(upper), kind="stable"):
+        for k in np.argsort(-finite(upper, "a row's score"), kind="stable"):
             if upper[k] <= self.value * _GAIN:
                 return
             row, index = rows[live[k]], start + int(live[k])
@@ -108,9 +108,3 @@ class _WorstRow:
         direction = direction / np.abs(self._kept @ direction).max()
         if self.value * _GAIN < (height := abs(float(row @ direction))) < math.inf:
             self.value, self.row, self.direction = height, index, direction
-
-
-def _finite(values: Floats) -> Floats:
-    if not np.isfinite(values).all():
-        raise OverflowError("a row's score is past float64's range")
-    return values

@@ -9,7 +9,8 @@ from typing import Any
 import numpy as np
 from gmpy2 import mpq
 
-from exact.core.programs.fit_bounds import power_bounds, scaled_rows
+from exact.core.online.window import scaled_rows
+from exact.core.programs.fit_bounds import power_bounds
 from exact.core.result import Result
 from exact.core.rounding import round_up
 from exact.core.rows import MatrixLike

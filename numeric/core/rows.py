@@ -5,14 +5,15 @@ import os
 from collections.abc import Iterable, Iterator, Mapping
 from fractions import Fraction
 from itertools import chain, groupby, islice
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 Floats = NDArray[np.float64]
 # Nested lists, an iterator of rows or of matrices, an array, a sparse or sympy matrix, a frame.
 MatrixLike = Any
+T = TypeVar("T", bound=ArrayLike)
 
 
 def block_rows(columns: int) -> int:
@@ -177,3 +178,9 @@ def _floats(array: NDArray[Any], first_row: int) -> Floats:
             place = f"row {first_row + row}, column {column}"
             raise OverflowError(f"{place}: the entry is past float64's range") from None
     return floats
+
+
+def finite(values: T, what: str) -> T:
+    if not np.isfinite(values).all():
+        raise OverflowError(f"{what} is past float64's range")
+    return values

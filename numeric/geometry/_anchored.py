@@ -4,8 +4,8 @@ from abc import abstractmethod
 
 import numpy as np
 
-from numeric.core.rows import Floats
-from numeric.geometry._kept import Kept, State, finite
+from numeric.core.rows import Floats, finite
+from numeric.geometry._kept import Kept, State
 from numeric.geometry._sketch import Sketch
 
 

@@ -9,8 +9,7 @@ import math
 
 import numpy as np
 
-from numeric.core.rows import Floats
-from numeric.geometry._kept import finite
+from numeric.core.rows import Floats, finite
 
 # If v's last entry is under this share of its reach, the best centre is at or near infinity.
 _FAR = 2.0**-16

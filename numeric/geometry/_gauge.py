@@ -6,8 +6,7 @@ import numpy as np
 
 from numeric.core.factor import Factor
 from numeric.core.l1 import minimise_l1
-from numeric.core.rows import Floats
-from numeric.geometry._kept import finite
+from numeric.core.rows import Floats, finite
 
 
 @dataclass(frozen=True, eq=False)

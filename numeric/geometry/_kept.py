@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from numeric.core.factor import Factor
 from numeric.core.greedy import keep_rows
-from numeric.core.rows import Floats, vector
+from numeric.core.rows import Floats, finite, vector
 
 State = dict[str, Any]
 
@@ -49,12 +49,6 @@ class Kept:
 def rows_for(indices: list[int], stored: list[list[float]], columns: int) -> Floats:
     """Stored rows, one for each index."""
     return np.array(stored, np.float64).reshape(len(indices), columns)
-
-
-def finite(values: Any, what: str) -> Any:
-    if not np.isfinite(values).all():
-        raise OverflowError(f"{what} is past float64's range")
-    return values
 
 
 def length(values: Floats) -> float:

@@ -12,9 +12,8 @@ import numpy as np
 
 from numeric.core.factor import TOLERANCE, Factor
 from numeric.core.result import Result
-from numeric.core.rows import Floats, MatrixLike, real, stream
+from numeric.core.rows import Floats, MatrixLike, finite, real, stream
 from numeric.geometry._design import balanced_weights
-from numeric.geometry._kept import finite
 from numeric.geometry._sketch import CoresetSketch
 from numeric.geometry._working_set import WorkingSet
 

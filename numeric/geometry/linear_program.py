@@ -12,9 +12,9 @@ import numpy as np
 
 from numeric.core.factor import TOLERANCE
 from numeric.core.result import Result
-from numeric.core.rows import Floats, MatrixLike, stream, vector
+from numeric.core.rows import Floats, MatrixLike, finite, stream, vector
 from numeric.geometry._gauge import escape, gauge
-from numeric.geometry._kept import finite, length
+from numeric.geometry._kept import length
 from numeric.geometry._sketch import CoresetSketch
 from numeric.geometry._working_set import WorkingSet
 

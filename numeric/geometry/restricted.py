@@ -11,9 +11,9 @@ import numpy as np
 
 from numeric.core.factor import squared_norms
 from numeric.core.result import Result
-from numeric.core.rows import Floats, MatrixLike, stream
+from numeric.core.rows import Floats, MatrixLike, finite, stream
 from numeric.geometry._angles import Spread
-from numeric.geometry._kept import State, finite, heights_of
+from numeric.geometry._kept import State, heights_of
 from numeric.geometry._sketch import Sketch
 
 

@@ -12,11 +12,11 @@ import numpy as np
 
 from numeric.core.factor import TOLERANCE, Factor, squared_norms
 from numeric.core.result import Result
-from numeric.core.rows import Floats, MatrixLike, stream
+from numeric.core.rows import Floats, MatrixLike, finite, stream
 from numeric.enclosure import Enclosure
 from numeric.geometry._anchored import AnchoredSketch
 from numeric.geometry._centre import best_centre
-from numeric.geometry._kept import State, finite, length
+from numeric.geometry._kept import State, length
 
 
 @dataclass(frozen=True, repr=False, eq=False)

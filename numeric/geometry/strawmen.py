@@ -11,9 +11,9 @@ import numpy as np
 
 from numeric.core.factor import TOLERANCE, Factor
 from numeric.core.result import Result
-from numeric.core.rows import Floats, MatrixLike, real, stream
+from numeric.core.rows import Floats, MatrixLike, finite, real, stream
 from numeric.geometry._angles import Spread
-from numeric.geometry._kept import State, finite, rows_for
+from numeric.geometry._kept import State, rows_for
 from numeric.geometry._sketch import Sketch, whole_number
 
 

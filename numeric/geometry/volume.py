@@ -12,8 +12,8 @@ import numpy as np
 
 from numeric.core.factor import TOLERANCE, squared_norms
 from numeric.core.result import Result
-from numeric.core.rows import Floats, MatrixLike, stream
-from numeric.geometry._kept import Kept, State, finite, rows_for
+from numeric.core.rows import Floats, MatrixLike, finite, stream
+from numeric.geometry._kept import Kept, State, rows_for
 from numeric.geometry._sketch import CoresetSketch, whole_number
 
 # The Gaussian draws are rounded to this many binary places, as in the exact twin.

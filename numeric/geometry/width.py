@@ -11,10 +11,10 @@ import numpy as np
 
 from numeric.core.factor import TOLERANCE
 from numeric.core.result import Result
-from numeric.core.rows import Floats, MatrixLike, stream
+from numeric.core.rows import Floats, MatrixLike, finite, stream
 from numeric.enclosure import Enclosure
 from numeric.geometry._anchored import AnchoredSketch
-from numeric.geometry._kept import finite, heights_of, length
+from numeric.geometry._kept import heights_of, length
 
 
 @dataclass(frozen=True, repr=False, eq=False)

@@ -41,7 +41,7 @@ def shrunk(failed: Trial, kind: Kind, caller: Caller, dtype: str) -> Trial | Non
         if not any(map(any, rows)):
             return False
         block = Block.of_fractions(rows, len(rows[0]))
-        matrix = Matrix(len(block), block.columns, lambda: [block], "the shrunk witness")
+        matrix = Matrix.holding(block, "the shrunk witness")
         try:
             trial = try_on(Run(matrix, run.parameters, run.limits), kind, caller, dtype)
         except DoesNotFit:

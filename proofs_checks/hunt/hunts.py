@@ -129,7 +129,7 @@ def parting(name: str) -> Quarry:
 def pursue(quarry: Quarry, plan: Plan) -> Outcome:
     def judge(rows: Rows) -> Trial:
         block = Block.of_fractions(rows, len(rows[0]))
-        return quarry.judge(Run(Matrix(len(rows), block.columns, lambda: [block]), plan.parameters))
+        return quarry.judge(Run(Matrix.holding(block), plan.parameters))
 
     # On the very smallest matrices most bounds are attained, which says nothing about them.
     region = plan.space.region(6, 2) if quarry.tight else plan.space.region()

@@ -45,6 +45,11 @@ class Matrix:
             raise InputError(f"{name}: the matrix has no rows")
         return Matrix(spool.rows, columns, spool.__iter__, name)
 
+    @staticmethod
+    def holding(block: Block, name: str = "matrix") -> Matrix:
+        """A block that is already exact and in memory. It may have no rows."""
+        return Matrix(len(block), block.columns, lambda: [block], name)
+
     def __iter__(self) -> Iterator[Block]:
         return exact_rows.blocks(iter(self.read()), self.columns)
 

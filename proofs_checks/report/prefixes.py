@@ -50,7 +50,7 @@ def prefixes(run: Run) -> list[Prefix]:
     @cache
     def kept_bound(first: int, last: int) -> float:
         part = kept[first:last]
-        return _instance_bound(survey(Run(Matrix(len(part), part.columns, lambda: [part]))))
+        return _instance_bound(survey(Run(Matrix.holding(part))))
 
     found = []
     for stop, total, facts in _surveys(run):

@@ -100,13 +100,6 @@ def power_bounds(base: mpq, exponent: mpq) -> tuple[mpq, mpq]:
         return balls.ends(balls.ball(base) ** balls.ball(exponent))
 
 
-def scaled_rows(rows: Block, scales: list[mpq]) -> Block:
-    """Each row times its own scale."""
-    whole, column = rows.integral(), Block.of_fractions([scales], len(scales)).T
-    values = whole.values.astype(object) * column.values.astype(object)
-    return Block.of_integers(values, whole.denominator * column.denominator)
-
-
 def _conjugate(p: Any) -> Any:
     return math.inf if p == 1 else 1 if p == math.inf else mpq(p) / (p - 1)
 

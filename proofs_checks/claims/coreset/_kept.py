@@ -13,7 +13,7 @@ from proofs_checks.inputs.matrix import Matrix
 @input_fact
 def kept_survey(run: Run, indices: tuple[int, ...]) -> Survey:
     rows = run.matrix.take(sorted(indices))
-    return survey(Run(Matrix(len(rows), rows.columns, lambda: [rows])))
+    return survey(Run(Matrix.holding(rows)))
 
 
 @input_fact

@@ -51,7 +51,7 @@ def decide(run: Run) -> Finding:
     covers.sort(key=lambda each: each.highest.ends(64)[1] if each.highest else 2, reverse=True)
     sizes = [size_bounds(part, kept, by_our_rule=False)[0] for kept, _, _ in shards]
     rows = part.matrix.take(indices)
-    union = Run(Matrix(len(rows), rows.columns, lambda: [rows]))
+    union = Run(Matrix.holding(rows))
     reduced = tuple(exact.linf_coreset(rows).indices)
     again = kept_cover(union, reduced, 0, len(rows)).inequality("the union's coreset covers it")
     largest = max(len(kept) for kept, _, _ in shards)

@@ -11,8 +11,8 @@ from gmpy2 import mpq
 
 from exact.core.block import Array, Block
 from exact.core.gram import Gram
+from exact.core.online.window import scaled_rows
 from exact.core.products import product
-from exact.core.programs.fit_bounds import scaled_rows
 
 
 @dataclass(frozen=True)

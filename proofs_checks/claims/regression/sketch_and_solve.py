@@ -30,7 +30,7 @@ from dataclasses import replace
 import numpy as np
 from gmpy2 import mpq
 
-from exact.core.programs.fit_bounds import scaled_rows
+from exact.core.online.window import scaled_rows
 from exact.regression import lp_fit
 from proofs_checks.algorithms.regression import (
     LP_FIT,
