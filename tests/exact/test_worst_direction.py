@@ -80,6 +80,25 @@ def test_a_long_run_of_ties_needs_few_programs():
     assert (found.value, found.row) == (3, 3)
 
 
+@pytest.mark.parametrize(("total", "value", "row"), [(100, 1, 0), (150, Fraction(3, 2), 5)])
+def test_distinct_ties_share_a_program(total, value, row):
+    shares = np.random.default_rng(0).multinomial(total, [0.2] * 5, 10_000)
+    rows = np.vstack([100 * np.eye(5, dtype=int), shares])
+    found = exact.distortion(rows, range(5), lp_work=10**6)
+    assert (found.value, found.row) == (value, row)
+
+
+@pytest.mark.parametrize("order", ["rising", "falling", "shuffled"])
+def test_rows_that_only_floats_take_for_ties_share_a_program(order):
+    gains = {"rising": range(500), "falling": range(500, 0, -1)}.get(order)
+    gains = list(gains or np.random.default_rng(0).integers(0, 100, 500).tolist())
+    shares = [[Fraction(k, 500), 2 - Fraction(k, 500)] for k in range(500)]
+    rows = [[a, b + Fraction(gain, 10**30)] for (a, b), gain in zip(shares, gains, strict=True)]
+    found = exact.distortion([[1, 0], [0, 1], *rows], [0, 1], lp_work=10**6)
+    assert found.value == 2 + Fraction(max(gains), 10**30)
+    assert found.row == 2 + gains.index(max(gains))
+
+
 @pytest.mark.parametrize("twin", [exact, numeric])
 @pytest.mark.parametrize("indices", [[2], [-1], [0.0], [True], [10**30]])
 def test_bad_indices_are_refused(twin, indices):

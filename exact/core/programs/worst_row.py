@@ -10,7 +10,7 @@ from exact.core.block import Array, Block, Floats
 from exact.core.gram import Gram, solve
 from exact.core.products import product
 from exact.core.programs.l1_bounds import L1Bounds
-from exact.core.programs.l1_simplex import float_optimum, minimise_l1
+from exact.core.programs.l1_simplex import Optimum, float_optimum, minimise_l1
 from exact.core.programs.vertex import corner_preference
 
 # Even a tiny linear program costs about as much as one of this size.
@@ -18,6 +18,8 @@ _LEAST_LP_WORK = 100_000
 _REMEMBERED_ROWS = 4096
 # Each row under study holds a weight for every kept row.
 _WEIGHT_ENTRIES = 2**21
+# Floats within this factor may stand for a tie. It only orders the work, and decides nothing.
+_NEAR = 1 + 2.0**-20
 
 
 class WorstRow:
@@ -61,36 +63,64 @@ class WorstRow:
         if self._work >= self._lp_cost:
             sharper = self._bounds.by_descent(whitened[live], self._floor())
             upper[live] = np.minimum(upper[live], sharper)
-        live = live[np.argsort(-upper[live], kind="stable")]
-        for place, position in enumerate(live.tolist()):
-            if upper[position] < self._floor():
-                return
+        pivots = self._gram.span.pivots
+        while len(live := live[upper[live] >= self._floor()]):
             if self._work < self._lp_cost:
-                self._give_up(rows[live[place:]], indices[live[place:]], upper[position])
+                live = live[np.argsort(-upper[live], kind="stable")]
+                self._give_up(rows[live], indices[live], upper[live[0]])
                 return
-            row = rows[position : position + 1, self._gram.span.pivots]
-            self._settle(row, int(indices[position]), whitened[position])
+            # Rows that seem to tie are taken in their order, since the first one is reported.
+            position = int(live[(upper[live] * _NEAR >= upper[live].max()).argmax()])
+            live, row = live[live != position], rows[position : position + 1, pivots]
+            if best := self._settle(row, int(indices[position]), whitened[position]):
+                close = self._seem_to_tie(best.basis, whitened[live])
+                ties = live[close]
+                rivals = ties[self._rivals(best.basis, rows[ties][:, pivots], indices[ties])]
+                live = np.concatenate([rivals, live[~close]])
+
+    def _seem_to_tie(self, basis: list[int], whitened: Floats) -> Array:
+        """The rows whose weights on these kept rows add up to about `value`."""
+        with np.errstate(all="ignore"):
+            weights = whitened @ np.linalg.pinv(self._bounds.kept[basis])
+            ratios = np.abs(weights).sum(axis=1) / self._floor()
+        return np.asarray((ratios <= _NEAR) & (ratios >= 1 / _NEAR))
+
+    def _rivals(self, basis: list[int], rows: Block, indices: Array) -> list[int]:
+        """The rows that their exact weights on these kept rows do not rule out, the highest first.
+
+        No float bound can discard a tie, and the basis that settles one often settles many.
+        """
+        weights = solve(self._kept[basis].T, rows.T)
+        sums = np.abs(weights.values.astype(object)).sum(axis=0)
+        norms = [mpq(total, weights.denominator) for total in sums]
+        rivals = [k for k, index in enumerate(indices) if self._beaten_by(norms[k], index)]
+        return sorted(rivals, key=lambda k: (-norms[k], indices[k]))
 
     def _floor(self) -> float:
         """A float under `value`: a row that is proved to be below it cannot even tie."""
         return math.nextafter(float(min(self.value, 2**1000)), 0)
 
-    def _settle(self, row: Block, index: int, whitened: Floats) -> None:
+    def _settle(self, row: Block, index: int, whitened: Floats) -> Optimum | None:
+        """The row's exact optimum, unless it is shown not to matter without it."""
         entries = tuple(row.fractions()[0])
         entries = max(entries, tuple(-x for x in entries))
         if self._settled.get(entries, index) < index:
-            return
+            return None
         if len(self._settled) < _REMEMBERED_ROWS:
             self._settled[entries] = index
         self._work -= self._lp_cost
         guess = float_optimum(self._bounds.kept, whitened)
         if guess and self._bounds.by_weights(whitened[None], guess[0][None])[0] < self._floor():
-            return
+            return None
         best = minimise_l1(self._kept, row, *corner_preference(self._bounds.kept, guess))
         self._offer(best.value, index, best.direction)
+        return best
+
+    def _beaten_by(self, value: mpq, index: int) -> bool:
+        return bool(value > self.value or (value == self.value > 1 and index < self.row))
 
     def _offer(self, value: mpq, index: int, direction: Block) -> None:
-        if value > self.value or (value == self.value > 1 and index < self.row):
+        if self._beaten_by(value, index):
             self.value, self.row, self.direction = value, index, direction
 
     def _give_up(self, rows: Block, indices: Array, bound: float) -> None:
