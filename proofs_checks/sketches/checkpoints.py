@@ -10,7 +10,7 @@ from exact.core.block import Block
 from proofs_checks.algorithms.catalogue import all_algorithms
 from proofs_checks.algorithms.run import Algorithm, Run
 from proofs_checks.errors import InputError
-from proofs_checks.inputs.matrix import nearest_floats
+from proofs_checks.inputs.matrix import Matrix, nearest_floats
 from proofs_checks.inputs.options import ReadOptions
 from proofs_checks.parameters import flag_of
 from proofs_checks.replay import changed_settings
@@ -42,23 +42,15 @@ def run_in_steps(
         names = ", ".join(each.name for each in all_algorithms().values() if each.sketch)
         raise InputError(f"{algorithm.name} keeps no sketch to save. These do: {names}.")
     run = replace(run, twin=TWINS[twin])
-    sketch, done, expected = algorithm.sketch(run), 0, None
+    sketch, done, hashed = algorithm.sketch(run), 0, hashlib.sha256()
     about: dict[str, Any] = {"algorithm": algorithm.name}
     about["settings"] = changed_settings(run.parameters)
     if (path := plan.extend if plan.resume is None else plan.resume) is not None:
         saved = restore(path, options)
         about = _continued(path, saved, sketch, twin, about)
         sketch = saved.sketch
-        if plan.resume is not None:
-            if saved.progress is None:
-                raise InputError(f"{path}: it was saved from Python, so give it to --extend")
-            done, expected = saved.progress["rows"], saved.progress["sha256"]
-    hashed = hashlib.sha256()
-    for block in run.matrix.between(0, done):
-        hashed.update(canonical_text(block))
-    if expected not in (None, hashed.hexdigest()) or done > run.matrix.rows:
-        start = f"{run.matrix.name} does not start with the {done:,} rows that {path} has seen"
-        raise InputError(f"{start}; if it holds the rows that follow them, use --extend")
+        done, hashed = _already_seen(run.matrix, path, saved.progress, plan.resume is not None)
+    about["input_rows"] = run.matrix.rows
 
     def take(block: Block) -> None:
         with np.errstate(all="ignore"):
@@ -82,6 +74,27 @@ def run_in_steps(
     return sketch.result()
 
 
+def _already_seen(matrix: Matrix, path: str, progress: Any, resume: bool) -> tuple[int, Any]:
+    """How many of the input's first rows the sketch holds, and their running hash."""
+    hashed = hashlib.sha256()
+    if resume and progress is None:
+        raise InputError(f"{path}: it was saved from Python, so give it to --extend")
+    if not resume and (progress is None or progress["rows"] == progress["input_rows"]):
+        return 0, hashed
+    # An --extend that was broken off goes on as well, so that no row counts twice or is left out.
+    done, total = progress["rows"], progress["input_rows"]
+    for block in matrix.between(0, done):
+        hashed.update(canonical_text(block))
+    same_start = done <= matrix.rows and progress["sha256"] == hashed.hexdigest()
+    if same_start and (resume or matrix.rows == total):
+        return done, hashed
+    if done < total:
+        stop = f"it stopped after {done:,} of the {total:,} rows of another input"
+        raise InputError(f"{path}: {stop} than {matrix.name}; finish that one with --resume")
+    start = f"{matrix.name} does not start with the {done:,} rows that {path} has seen"
+    raise InputError(f"{start}; if it holds the rows that follow them, use --extend")
+
+
 def _setting(sketch: Any, name: str) -> Any:
     return next((part[name] for part in parts_of(sketch.to_state()) if name in part), None)
 
@@ -98,11 +111,11 @@ def _continued(
     if theirs != ours:
         raise InputError(f"{path}: it is for d = {theirs}, and the input has d = {ours}")
     progress = saved.progress or {"algorithm": about["algorithm"], "settings": {}}
-    kinds = {"algorithm": str, "settings": dict, "rows": int, "sha256": str}
+    kinds = {"algorithm": str, "settings": dict, "rows": int, "input_rows": int, "sha256": str}
     if saved.progress is not None and not (
         isinstance(saved.progress, dict)
         and all(type(saved.progress.get(key)) is kind for key, kind in kinds.items())
-        and saved.progress["rows"] >= 0
+        and 0 <= saved.progress["rows"] <= saved.progress["input_rows"]
     ):
         raise InputError(f"{path}: the sketch is damaged: its progress is malformed")
     if progress["algorithm"] != about["algorithm"]:

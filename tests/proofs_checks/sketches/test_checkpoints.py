@@ -28,17 +28,33 @@ def result(tmp_path, monkeypatch, capsys):
     return run
 
 
-@pytest.mark.parametrize("name", STREAMING)
-def test_a_run_that_is_broken_off_resumes_to_the_same_result(name, result, monkeypatch):
+def stop_after(rows, monkeypatch):
     def write_then_stop(sketch, path, progress):
         write(sketch, path, progress)
-        if progress["rows"] == 14:
+        if progress["rows"] == rows:
+            monkeypatch.setattr(checkpoints, "write", write)
             raise KeyboardInterrupt
 
     write = checkpoints.write
     monkeypatch.setattr(checkpoints, "write", write_then_stop)
+
+
+@pytest.mark.parametrize("name", STREAMING)
+def test_a_run_that_is_broken_off_resumes_to_the_same_result(name, result, monkeypatch):
+    stop_after(14, monkeypatch)
     result(f"{name} all.npy --checkpoint s.json --checkpoint-every 7", 130)
     assert result(f"{name} all.npy --resume s.json") == result(f"{name} all.npy")
+
+
+@pytest.mark.parametrize("rows", [0, 7])
+def test_an_extension_that_is_broken_off_counts_each_row_once(rows, result, monkeypatch):
+    result("coreset head.npy --checkpoint s.json")
+    extend = "--extend s.json --checkpoint s.json --checkpoint-every 7"
+    stop_after(rows, monkeypatch)
+    result(f"coreset tail.npy {extend}", 130)
+    assert f"stopped after {rows} of the 17 rows" in result(f"coreset all.npy {extend}", 2)
+    assert result(f"coreset tail.npy {extend}") == result("coreset all.npy")
+    assert load_sketch("s.json").rows_seen == len(ROWS)
 
 
 @pytest.mark.parametrize("twin", ["exact", "float"])
