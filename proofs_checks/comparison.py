@@ -3,6 +3,7 @@
 import math
 import numbers
 import re
+from bisect import bisect_left
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -54,7 +55,7 @@ def compare(run: Run, algorithm: Algorithm[Any]) -> Agreement:
     ours, theirs = run.output(algorithm), float_output(run, algorithm)
     agreed = Agreement(algorithm.name, run.matrix.rows, agree=True)
     if isinstance(theirs, Exception):
-        return _parted(agreed, _failure(theirs))
+        return _parted(agreed, _located(run, algorithm, _failure(theirs)))
     pairs = [(_field(ours, name), _field(theirs, name)) for name in algorithm.compared]
     decisions = [(mine, other) for mine, other in pairs if _is_decision(mine)]
     # Where a work limit left out a number in either twin, there is nothing to compare.
@@ -89,6 +90,18 @@ def _failure(error: Exception) -> Parting:
     reason = "overflow" if isinstance(error, OverflowError) else "breakdown"
     detail = place[2] if place else str(error) or "a number is past float64's range"
     return Parting(int(place[1]) if place else None, reason, detail)
+
+
+def _located(run: Run, algorithm: Algorithm[Any], failure: Parting) -> Parting:
+    """An overflow in a block's update names no row. For an online algorithm, bisection finds it."""
+    online = algorithm.sketch is not None or algorithm.explain is not None
+    if failure.row is not None or failure.reason != "overflow" or not online:
+        return failure
+
+    def overflows(row: int) -> bool:
+        return isinstance(float_output(run.head(row + 1), algorithm), OverflowError)
+
+    return replace(failure, row=bisect_left(range(run.matrix.rows), True, key=overflows))
 
 
 def _unexplained(differing: list[tuple[Any, Any]]) -> Parting:

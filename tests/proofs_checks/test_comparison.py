@@ -48,6 +48,15 @@ def test_an_entry_out_of_range_is_a_divergence(entry, reason):
     assert (found.agree, found.first_row, found.reason) == (False, 1, reason)
 
 
+def test_an_overflow_inside_an_update_names_its_row():
+    # The first column's norm leaves the range at row 41. LAPACK's own sums may do so at row 40.
+    small = [[1, k] for k in range(40)]
+    found = twins([*small, [15 * 10**307, 1], [15 * 10**307, 2], *small])
+    for name in ("rank", "leverage-sum"):
+        assert found[name].reason == "overflow"
+        assert found[name].first_row in (40, 41)
+
+
 def test_a_nan_is_a_divergence(monkeypatch):
     real = numeric.online_leverage_sum([[1]])
     broken = type(real)(float("nan"), float("nan"), 0)
