@@ -20,6 +20,7 @@ from exact.core.rows import MatrixLike, blocks, checked_columns, stream
 from exact.core.state import State
 from exact.lp._levels import MAX_P
 from exact.lp._scales import ROUNDING, exponential_logs, power_above, scaled, scales_of
+from exact.lp._seeds import merged_seeds
 from exact.lp.scaled import ScaledRows
 
 
@@ -30,6 +31,7 @@ class ExponentialSketch:
         self.d, self.seed = checked_columns(d), checked_seed(seed)
         self.p = in_range("p", p, f"in [1, {MAX_P}]", lambda value: 1 <= value <= MAX_P)
         self._kept, self._gram = Kept(self.d), Gram(self.d)
+        self._merged_seeds: list[int] = []
 
     def update(self, rows: MatrixLike) -> ExponentialSketch:
         for block in blocks(rows, self.d):
@@ -39,12 +41,9 @@ class ExponentialSketch:
         return self
 
     def merge(self, other: ExponentialSketch) -> ExponentialSketch:
-        """Become the union with a sketch of the rows that follow, drawn with another seed."""
+        """Become the union with a sketch of the rows that follow, drawn with other seeds."""
         check_mergeable(self, other, "d", "p")
-        if other.seed == self.seed:
-            raise ValueError(
-                "the sketches need different seeds, or their draws are not independent"
-            )
+        self._merged_seeds = merged_seeds(self, other)
         self._gram.add_matrix(other._gram.matrix)
         self._kept.extend(other._kept)
         return self
@@ -57,11 +56,13 @@ class ExponentialSketch:
         return ScaledRows(indices, scales, rows, mpq(2), rounding.round_up(distortion, 40))
 
     def to_state(self) -> State:
-        return {"d": self.d, "p": self.p, "seed": self.seed, "kept": self._kept.to_state()}
+        seeds = {"seed": self.seed, "merged_seeds": list(self._merged_seeds)}
+        return {"d": self.d, "p": self.p, **seeds, "kept": self._kept.to_state()}
 
     @classmethod
     def from_state(cls, state: State) -> ExponentialSketch:
         restored = cls(state["d"], state["p"], seed=state["seed"])
+        restored._merged_seeds = list(map(checked_seed, state["merged_seeds"]))
         restored._kept = kept = Kept.from_state(state["kept"], restored.d)
         restored._gram.add(scaled_rows(kept.rows(), kept.weights))
         return restored

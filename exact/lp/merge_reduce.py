@@ -28,6 +28,7 @@ from exact.lewis._draws import rate_for
 from exact.lewis.sampling import lewis_sample
 from exact.lp._levels import MAX_P
 from exact.lp._scales import log_of, scaled, scales_of, shared_fractions
+from exact.lp._seeds import merged_seeds
 from exact.lp.scaled import ScaledRows
 
 _SETTINGS = ("d", "p", "eps", "seed", "oversampling")
@@ -62,6 +63,7 @@ class MergeAndReduce:
         self.oversampling = checked_oversampling(oversampling)
         self.rows_seen = self._reductions = 0
         self._tiers: list[list[_Part]] = [[]]
+        self._merged_seeds: list[int] = []
 
     def update(self, rows: MatrixLike) -> MergeAndReduce:
         for block in blocks(rows, self.d):
@@ -69,8 +71,9 @@ class MergeAndReduce:
         return self
 
     def merge(self, other: MergeAndReduce) -> MergeAndReduce:
-        """Become a sketch of this one's rows followed by the other's."""
+        """Become a sketch of this one's rows followed by the other's, drawn with other seeds."""
         check_mergeable(self, other, "d", "p", "eps", "oversampling")
+        self._merged_seeds = merged_seeds(self, other)
         theirs = [other._joined(parts) for parts in other._tiers]
         self._reductions += other._reductions
         for tier, part in enumerate(theirs):
@@ -87,12 +90,14 @@ class MergeAndReduce:
             for t in map(self._joined, self._tiers)
         ]
         counts = {"rows_seen": self.rows_seen, "reductions": self._reductions}
-        return {name: getattr(self, name) for name in _SETTINGS} | counts | {"tiers": tiers}
+        held = {"merged_seeds": list(self._merged_seeds), "tiers": tiers}
+        return {name: getattr(self, name) for name in _SETTINGS} | counts | held
 
     @classmethod
     def from_state(cls, state: State) -> MergeAndReduce:
         restored = cls(**{name: state[name] for name in _SETTINGS})
         restored.rows_seen, restored._reductions = state["rows_seen"], state["reductions"]
+        restored._merged_seeds = list(map(checked_seed, state["merged_seeds"]))
         restored._tiers = []
         for tier in state["tiers"]:
             indices, logs = np.array(tier["indices"], np.int64), np.array(tier["logs"], np.float64)

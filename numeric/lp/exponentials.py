@@ -17,6 +17,7 @@ from numeric.core.kept import Kept, check_mergeable, checked_seed, in_range, row
 from numeric.core.rows import MatrixLike, blocks, checked_columns, stream
 from numeric.lp._levels import MAX_P
 from numeric.lp._scales import exponential_logs, scaled, scales_of
+from numeric.lp._seeds import merged_seeds
 from numeric.lp.scaled import ScaledRows
 
 
@@ -27,6 +28,7 @@ class ExponentialSketch:
         self.d, self.seed = checked_columns(d), checked_seed(seed)
         self.p = in_range("p", p, f"in [1, {MAX_P}]", lambda value: 1 <= value <= MAX_P)
         self._kept, self._factor = Kept(self.d), Factor(self.d, tolerance)
+        self._merged_seeds: list[int] = []
 
     def update(self, rows: MatrixLike) -> ExponentialSketch:
         for block in blocks(rows, self.d):
@@ -36,12 +38,9 @@ class ExponentialSketch:
         return self
 
     def merge(self, other: ExponentialSketch) -> ExponentialSketch:
-        """Become the union with a sketch of the rows that follow, drawn with another seed."""
+        """Become the union with a sketch of the rows that follow, drawn with other seeds."""
         check_mergeable(self, other, "d", "p")
-        if other.seed == self.seed:
-            raise ValueError(
-                "the sketches need different seeds, or their draws are not independent"
-            )
+        self._merged_seeds = merged_seeds(self, other)
         self._factor.add(other._factor.root())
         self._kept.extend(other._kept)
         return self
@@ -54,11 +53,13 @@ class ExponentialSketch:
 
     def to_state(self) -> dict[str, Any]:
         held = {"kept": self._kept.to_state(), "factor": self._factor.to_state()}
-        return {"d": self.d, "p": self.p, "seed": self.seed, **held}
+        seeds = {"seed": self.seed, "merged_seeds": list(self._merged_seeds)}
+        return {"d": self.d, "p": self.p, **seeds, **held}
 
     @classmethod
     def from_state(cls, state: dict[str, Any]) -> ExponentialSketch:
         restored = cls(state["d"], state["p"], seed=state["seed"])
+        restored._merged_seeds = list(map(checked_seed, state["merged_seeds"]))
         restored._kept = Kept.from_state(state["kept"], restored.d)
         restored._factor = Factor.from_state(state["factor"], restored.d)
         return restored

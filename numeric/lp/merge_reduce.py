@@ -27,6 +27,7 @@ from numeric.lewis._draws import rate_for
 from numeric.lewis.sampling import lewis_sample
 from numeric.lp._levels import MAX_P
 from numeric.lp._scales import scaled, scales_of
+from numeric.lp._seeds import merged_seeds
 from numeric.lp.scaled import ScaledRows
 
 _SETTINGS = ("d", "p", "eps", "seed", "oversampling")
@@ -69,6 +70,7 @@ class MergeAndReduce:
         self._tolerance = tolerance
         self.rows_seen = self._reductions = 0
         self._tiers: list[list[_Part]] = [[]]
+        self._merged_seeds: list[int] = []
 
     def update(self, rows: MatrixLike) -> MergeAndReduce:
         for block in blocks(rows, self.d):
@@ -76,8 +78,9 @@ class MergeAndReduce:
         return self
 
     def merge(self, other: MergeAndReduce) -> MergeAndReduce:
-        """Become a sketch of this one's rows followed by the other's."""
+        """Become a sketch of this one's rows followed by the other's, drawn with other seeds."""
         check_mergeable(self, other, "d", "p", "eps", "oversampling")
+        self._merged_seeds = merged_seeds(self, other)
         theirs = [other._joined(parts) for parts in other._tiers]
         self._reductions += other._reductions
         for tier, part in enumerate(theirs):
@@ -95,12 +98,14 @@ class MergeAndReduce:
         ]
         counts = {"rows_seen": self.rows_seen, "reductions": self._reductions}
         settings = {name: getattr(self, name) for name in _SETTINGS}
-        return settings | counts | {"tolerance": self._tolerance, "tiers": tiers}
+        held = {"merged_seeds": list(self._merged_seeds), "tiers": tiers}
+        return settings | counts | {"tolerance": self._tolerance} | held
 
     @classmethod
     def from_state(cls, state: dict[str, Any]) -> MergeAndReduce:
         restored = cls(**{name: state[name] for name in (*_SETTINGS, "tolerance")})
         restored.rows_seen, restored._reductions = state["rows_seen"], state["reductions"]
+        restored._merged_seeds = list(map(checked_seed, state["merged_seeds"]))
         restored._tiers = []
         for tier in state["tiers"]:
             indices, logs = np.array(tier["indices"], np.int64), np.array(tier["logs"], np.float64)

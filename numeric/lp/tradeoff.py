@@ -50,7 +50,7 @@ class LpTradeoffSketch:
         return self
 
     def merge(self, other: LpTradeoffSketch) -> LpTradeoffSketch:
-        """Become a sketch of this one's rows followed by the other's."""
+        """Become a sketch of this one's rows followed by the other's, drawn with other seeds."""
         check_mergeable(self, other, "d", "p", "q")
         self._sample.merge(other._sample)
         self._sketch.merge(other._sketch)
