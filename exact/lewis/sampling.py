@@ -9,8 +9,9 @@ from typing import Any
 
 from gmpy2 import mpq
 
-from exact.core import balls, rounding
+from exact.core import rounding
 from exact.core.kept import checked_eps, checked_oversampling, checked_seed, in_range
+from exact.core.lewis.logarithms import power_above
 from exact.core.result import Result
 from exact.core.rows import MatrixLike
 from exact.lewis import _draws, _ranges
@@ -65,20 +66,15 @@ def lewis_embedding(
     rate = _draws.rate_for(lewis.rank, q, eps, oversampling)
     indices, inverses = _draws.drawn(lewis.weights, rate, seed)
     total, gap = sum(lewis.weights), 1 - q / p
-    scale = _power_above(total, (q / 2 - 1) * gap) * _power_above(1 - eps, -q)
+    scale = power_above(total, (q / 2 - 1) * gap) * power_above(1 - eps, -q)
     weights = [
-        rounding.round_up(scale * inverse * _power_above(lewis.weights[index], gap), 40)
+        rounding.round_up(scale * inverse * power_above(lewis.weights[index], gap), 40)
         for index, inverse in zip(indices, inverses, strict=True)
     ]
-    distortion = _power_above(total, gap / 2) * _ROUNDING * (1 + eps) / (1 - eps)
+    distortion = power_above(total, gap / 2) * _ROUNDING * (1 + eps) / (1 - eps)
     return LewisEmbedding(indices, weights, rounding.round_up(distortion, 40))
 
 
 def _weights(A: MatrixLike, p: mpq) -> LewisWeights:
     """At p = 2 one round gives short weights that serve as well as the long exact ones."""
     return lewis_weights(A, p, rounds=1 if p == 2 else None)
-
-
-def _power_above(base: mpq, exponent: mpq) -> mpq:
-    with balls.precision(64):
-        return balls.ends(balls.ball(base) ** balls.ball(exponent))[1]

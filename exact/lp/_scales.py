@@ -6,7 +6,6 @@ So a scale's length never grows, however many steps have multiplied it.
 import numpy as np
 from gmpy2 import mpq
 
-from exact.core import balls, rounding
 from exact.core.block import Array, Block, Floats
 from exact.core.lewis import logarithms
 
@@ -49,12 +48,6 @@ def exponential_logs(draws: Floats, p: mpq) -> Floats:
 
 def log_of(number: mpq) -> float:
     return float(logarithms.log2_of([number])[0])
-
-
-def power_above(base: mpq | int, exponent: mpq) -> mpq:
-    """base^exponent for a positive base, rounded up to about 40 bits."""
-    with balls.precision(64):
-        return rounding.round_up(balls.ends(balls.ball(base) ** balls.ball(exponent))[1], 40)
 
 
 def _rounded(logs: Floats) -> tuple[Array, Array]:

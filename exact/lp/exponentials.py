@@ -14,12 +14,13 @@ from gmpy2 import mpq
 from exact.core import balls, rounding
 from exact.core.gram import Gram
 from exact.core.kept import Kept, check_mergeable, checked_seed, in_range, row_draws
+from exact.core.lewis.logarithms import power_above
 from exact.core.online.greedy import keep_rows
 from exact.core.online.window import scaled_rows
 from exact.core.rows import MatrixLike, blocks, checked_columns, stream
 from exact.core.state import State
 from exact.lp._levels import MAX_P
-from exact.lp._scales import ROUNDING, exponential_logs, power_above, scaled, scales_of
+from exact.lp._scales import ROUNDING, exponential_logs, scaled, scales_of
 from exact.lp._seeds import merged_seeds
 from exact.lp.scaled import ScaledRows
 

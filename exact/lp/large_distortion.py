@@ -15,12 +15,13 @@ from exact.core import rounding
 from exact.core.block import Block, Floats
 from exact.core.kept import checked_oversampling, checked_seed, in_range
 from exact.core.lewis import logarithms
+from exact.core.lewis.logarithms import power_above
 from exact.core.products import product
 from exact.core.result import Result
 from exact.core.rows import MatrixLike, vector, whole
 from exact.lewis.sampling import lewis_embedding
 from exact.lp._levels import MAX_P
-from exact.lp._scales import ROUNDING, exponential_logs, power_above, scaled, scales_of
+from exact.lp._scales import ROUNDING, exponential_logs, scaled, scales_of
 from exact.lp.scaled import ScaledRows
 
 

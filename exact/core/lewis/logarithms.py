@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 from gmpy2 import mpq
 
-from exact.core import rounding
+from exact.core import balls, rounding
 from exact.core.block import Array, Block, Floats
 
 # The relative error of `exp2`.
@@ -74,6 +74,12 @@ def above(log: float) -> mpq:
 
 def below(log: float) -> mpq:
     return rationals(np.array([log - 2 * slack(log)]))[0]
+
+
+def power_above(base: mpq | int, exponent: mpq) -> mpq:
+    """base^exponent for a positive base, rounded up to about 40 bits."""
+    with balls.precision(64):
+        return rounding.round_up(balls.ends(balls.ball(base) ** balls.ball(exponent))[1], 40)
 
 
 def split(values: Array) -> tuple[Floats, Array]:
