@@ -134,6 +134,19 @@ class Block:
         """For keeping: a block may be a view of a buffer that its owner fills again."""
         return Block(self.values.copy(), self.denominator)
 
+    def beside(self, right: Block) -> Block:
+        """This block's columns, and then those of `right`."""
+        sides = [self, right]
+        # Short integers are floats too, which spares their neighbours a common denominator.
+        if self.holds_floats or right.holds_floats:
+            sides = [
+                Block(side.values.astype(np.float64))
+                if not side.holds_floats and side.denominator == 1 and side.peak <= 2**53
+                else side
+                for side in sides
+            ]
+        return Block.stack([side.T for side in sides], len(self)).T
+
     def times(self, factor: Any) -> Block:
         """Every entry times an exact scalar."""
         whole, numerator = self.integral(), int(factor.numerator)

@@ -17,7 +17,7 @@ MAX_LIMBS = 24
 
 
 @dataclass(frozen=True)
-class _Digits:
+class Digits:
     """The matrix 2^exponent · Σ parts[k] · 2^(width·k), with integers in each part."""
 
     parts: list[Array]
@@ -87,7 +87,7 @@ def _outer_product(left: Block, right: Block) -> Block:
     return Block(values * right.values, denominator)
 
 
-def _product_digits(left: Block, right: Block) -> _Digits | None:
+def _product_digits(left: Block, right: Block) -> Digits | None:
     """The product of the two `values`, or None where limbs would be slower than FLINT."""
     larger = left if len(left) >= right.columns else right
     if larger.holds_objects or (left.holds_objects and right.holds_objects):
@@ -98,7 +98,7 @@ def _product_digits(left: Block, right: Block) -> _Digits | None:
     # A short operand stays whole and leaves the rest of the room to the other.
     shorter = int(min(left_bits, right_bits, room // 2))
     width = room - shorter if min(left_bits, right_bits) == shorter else shorter
-    lefts, rights = _limbs(left, width), _limbs(right, width)
+    lefts, rights = limbs_of(left, width), limbs_of(right, width)
     if lefts is None or rights is None:
         return None
     if len(lefts.parts) == 1:
@@ -109,14 +109,14 @@ def _product_digits(left: Block, right: Block) -> _Digits | None:
         for i, left_limb in enumerate(lefts.parts):
             for j, right_limb in enumerate(rights.parts):
                 parts[i + j] += (left_limb @ right_limb).astype(np.int64)
-    return _Digits(parts, width, lefts.exponent + rights.exponent)
+    return Digits(parts, width, lefts.exponent + rights.exponent)
 
 
 def _bits(block: Block) -> float:
     return math.inf if block.holds_floats else int(block.peak.bit_length())
 
 
-def _limbs(block: Block, width: int) -> _Digits | None:
+def limbs_of(block: Block, width: int) -> Digits | None:
     """`values` as float64 limbs of magnitude at most 2^width."""
     values = block.stored
     if block.holds_floats:
@@ -136,4 +136,4 @@ def _limbs(block: Block, width: int) -> _Digits | None:
     if len(parts) > MAX_LIMBS:
         return None
     limbs = [block.shaped(part.astype(np.float64, copy=False)) for part in parts]
-    return _Digits(limbs, width, exponent)
+    return Digits(limbs, width, exponent)

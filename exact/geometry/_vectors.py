@@ -57,11 +57,6 @@ def estimate_product(rows: Block, columns: Block) -> tuple[Floats, Floats]:
         return left @ right, errors + TINY * (len(right) * (1 + peak) + sums)
 
 
-def beside(left: Block, right: Block) -> Block:
-    """The columns of `left`, and then those of `right`."""
-    return Block.stack([left.T, right.T], len(left)).T
-
-
 def padded(on_pivots: Block, span: Span) -> Block:
     """A row for each coordinate: the given ones at the pivots, and zeros elsewhere."""
     whole = on_pivots.integral()

@@ -11,6 +11,7 @@ import numpy as np
 from gmpy2 import mpq
 
 from exact.core.block import Block
+from exact.core.kept import check_mergeable
 from exact.core.result import Result
 from exact.core.rows import MatrixLike, stream
 from exact.core.state import State
@@ -52,7 +53,7 @@ class RobustWidthSketch(Sketch):
 
     def merge(self, other: Self) -> Self:
         """Become the union, level by level, with the sketch of the rows that follow."""
-        self._check_mergeable(other)
+        check_mergeable(self, other, *self._settings())
         for depth, level in enumerate(other._levels):
             self._level(depth).join(level, self.rows_seen)
         self.rows_seen += other.rows_seen

@@ -20,7 +20,7 @@ from exact.core.span import Span
 from exact.enclosure import Enclosure
 from exact.geometry._anchored import AnchoredSketch
 from exact.geometry._centre import best_centre
-from exact.geometry._vectors import TINY, beside, entries, padded, projected, squared_lengths
+from exact.geometry._vectors import TINY, entries, padded, projected, squared_lengths
 
 
 @dataclass(frozen=True, repr=False)
@@ -79,7 +79,7 @@ class ShellSketch(AnchoredSketch):
         return Shell(entries(centre.T + self._anchor), inner, outer, least, normal, self._indices())
 
     def _image(self, offsets: Block) -> Block:
-        return beside(offsets.times(-2), squared_lengths(offsets))
+        return offsets.times(-2).beside(squared_lengths(offsets))
 
     def _estimate(self, offsets: Floats, error: float) -> tuple[Floats, Floats]:
         peak = max(offsets.max(), -offsets.min()) + error

@@ -71,7 +71,7 @@ def joined(A: MatrixLike, b: Any) -> tuple[int, Iterator[Block]]:
         for part in parts:
             seen += len(part)
             if seen <= len(response):
-                yield _beside(part, response[seen - len(part) : seen])
+                yield part.beside(response[seen - len(part) : seen])
         if seen != len(response):
             raise ValueError(f"b has {len(response)} entries, and A has {seen} rows")
 
@@ -107,16 +107,3 @@ def _column(b: Any) -> Block:
     if column.columns != 1 and len(column) != 1:
         raise ValueError(f"b must be a vector, not a {len(column)}×{column.columns} matrix")
     return column if column.columns == 1 else column.T
-
-
-def _beside(left: Block, right: Block) -> Block:
-    sides = [left, right]
-    # Short integers are floats too, which spares their neighbours a common denominator.
-    if any(side.holds_floats for side in sides):
-        sides = [
-            Block(side.values.astype(np.float64))
-            if side.denominator == 1 and side.peak <= 2**53
-            else side
-            for side in sides
-        ]
-    return Block.stack([side.T for side in sides], len(left)).T

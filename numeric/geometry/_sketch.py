@@ -8,6 +8,7 @@ from typing import Any, ClassVar, Self
 import numpy as np
 
 from numeric.core.factor import TOLERANCE
+from numeric.core.kept import check_mergeable
 from numeric.core.rows import Floats, MatrixLike, blocks, checked_columns
 from numeric.geometry._kept import Kept, State
 
@@ -44,11 +45,6 @@ class Sketch(ABC):
     def _settings(self) -> State:
         return {name: getattr(self, name) for name in ("d", *self._SETTINGS)}
 
-    def _check_mergeable(self, other: Any) -> None:
-        if type(other) is not type(self) or other._settings() != self._settings():
-            same = ", ".join(self._settings())
-            raise ValueError(f"only a float {type(self).__name__} with the same {same} merges")
-
     @abstractmethod
     def _take(self, block: Floats) -> None: ...
 
@@ -69,7 +65,7 @@ class CoresetSketch(Sketch):
 
     def merge(self, other: Self) -> Self:
         """Become the union with the sketch of the rows that follow this one's."""
-        self._check_mergeable(other)
+        check_mergeable(self, other, *self._settings())
         self._join(other)
         self.rows_seen += other.rows_seen
         return self

@@ -10,6 +10,7 @@ from typing import Any, Self
 import numpy as np
 
 from numeric.core.factor import TOLERANCE
+from numeric.core.kept import check_mergeable
 from numeric.core.result import Result
 from numeric.core.rows import Floats, MatrixLike, stream
 from numeric.enclosure import Enclosure
@@ -49,7 +50,7 @@ class RobustWidthSketch(Sketch):
 
     def merge(self, other: Self) -> Self:
         """Become the union, level by level, with the sketch of the rows that follow."""
-        self._check_mergeable(other)
+        check_mergeable(self, other, *self._settings())
         for depth, level in enumerate(other._levels):
             self._level(depth).join(level, self.rows_seen)
         self.rows_seen += other.rows_seen

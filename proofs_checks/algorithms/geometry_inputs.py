@@ -8,7 +8,7 @@ from gmpy2 import mpq
 from exact.core.block import Block
 from exact.core.products import product
 from exact.core.span import Span
-from exact.geometry._vectors import beside, entries, projected, squared_lengths
+from exact.geometry._vectors import entries, projected, squared_lengths
 from exact.geometry.volume import gaussian_projection
 from proofs_checks.algorithms import arguments
 from proofs_checks.algorithms.run import Run, input_fact
@@ -89,7 +89,7 @@ def offsets(run: Run) -> Run:
 def lifted(run: Run) -> Run:
     """The rows (−2y, ‖y‖²) for the offsets y."""
     columns = run.matrix.columns + 1
-    return _image(offsets(run), columns, lambda y: beside(y.times(-2), squared_lengths(y)))
+    return _image(offsets(run), columns, lambda y: y.times(-2).beside(squared_lengths(y)))
 
 
 @input_fact

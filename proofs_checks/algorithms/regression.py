@@ -49,8 +49,7 @@ def arranged(run: Run) -> Matrix:
     def read() -> Iterator[Block]:
         for block in matrix:
             if matrix.columns == 1:
-                ones = Block(np.ones((1, len(block)), np.int64))
-                yield Block.stack([ones, block.T], len(block)).T
+                yield Block(np.ones((len(block), 1), np.int64)).beside(block)
             else:
                 yield block[:, order]
 

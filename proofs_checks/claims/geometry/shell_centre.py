@@ -34,7 +34,7 @@ from exact.core.block import Block
 from exact.core.products import gram_of, product
 from exact.core.scalars import rational
 from exact.core.semidefinite import is_semidefinite
-from exact.geometry._vectors import beside, projected
+from exact.geometry._vectors import projected
 from proofs_checks.algorithms.geometry_extents import SHELL
 from proofs_checks.algorithms.geometry_inputs import lifted, offsets
 from proofs_checks.algorithms.run import Run
@@ -80,6 +80,6 @@ def _is_lower_bound(run: Run, kept: list[int], t: mpq) -> bool:
     used = [*span.pivots, span.columns]
     form = gram_of(lifted(run).matrix.take(kept))[np.ix_(used, used)]
     lengths = projected(Block.identity(span.columns)[:, span.pivots], span)[span.pivots]
-    top = beside(lengths.times(t**2), Block.zeros(span.rank, 1))
+    top = lengths.times(t**2).beside(Block.zeros(span.rank, 1))
     allowed = Block.stack([top, Block.identity(len(used))[-1:].times(t**4)], len(used))
     return bool(kept) and is_semidefinite(form - allowed.times(5 * len(kept)))

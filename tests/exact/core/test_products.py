@@ -40,6 +40,7 @@ def test_arithmetic_agrees_with_fractions(n, k, m, data):
     A, B = fractions(left), fractions(right)
     assert product(whole(left), whole(right)).fractions() == (A @ B).tolist()
     assert rows_not_killed(whole(left), whole(right)).tolist() == (A @ B != 0).any(axis=1).tolist()
+    assert whole(left).beside(whole(other)).fractions() == np.hstack([A, fractions(other)]).tolist()
     assert gram_of(whole(left)).fractions() == (A.T @ A).tolist()
     assert (whole(left) - whole(other)).fractions() == (A - fractions(other)).tolist()
     assert (

@@ -80,6 +80,18 @@ def test_a_merge_is_the_union(name, twin):
     assert left.rows_seen == 300
 
 
+@pytest.mark.parametrize("twin", [exact, numeric], ids=["exact", "float"])
+def test_a_merge_needs_the_same_kind_and_settings(twin):
+    for left, right, wanted in [
+        (twin.HullSketch(3), twin.EllipsoidSketch(3), "HullSketch with d = 3"),
+        (twin.RobustWidthSketch(3, 1), twin.RobustWidthSketch(3, 2), "k = 1"),
+        (twin.VolumeSketch(3, 2, 2, 5), twin.VolumeSketch(3, 2, 2, 6), "seed = 5"),
+        (twin.LinearProgramSketch(2, [1, 2]), twin.LinearProgramSketch(2, [1, 3]), "objective"),
+    ]:
+        with pytest.raises(ValueError, match=f"{wanted}.* can be merged"):
+            left.merge(right)
+
+
 @pytest.mark.parametrize("kind", ["integers", "flat"])
 @pytest.mark.parametrize("shift", [10**9, mpq(10**400, 7)], ids=["1e9", "1e400/7"])
 def test_a_translation_moves_the_centre_and_nothing_else(kind, shift):
