@@ -10,7 +10,7 @@ from markupsafe import Markup
 
 from exact.core.result import folded
 from proofs_checks.claims.finding import Comparison
-from proofs_checks.report import wording
+from proofs_checks.report import digits, wording
 from proofs_checks.report.listings import PAPER
 from proofs_checks.safe_text import printable
 from proofs_checks.versions import versions
@@ -57,9 +57,8 @@ def _templates() -> Environment:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    templates.globals |= {"wording": wording, "filled": _filled}
+    templates.globals |= {"wording": wording, "digits": digits, "filled": _filled}
     templates.filters["folded"] = lambda value: Markup(folded(value))
-    templates.filters["rounded"] = wording.rounded
     return templates
 
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from typing import TYPE_CHECKING
 
-from proofs_checks.report import wording
+from proofs_checks.report import digits, wording
 from proofs_checks.report.latex_text import escaped
 from proofs_checks.safe_text import printable
 from proofs_checks.versions import versions
@@ -60,8 +60,8 @@ def _rows(result: ClaimResult) -> list[str]:
     if result.finding.comparisons:
         first = result.finding.comparisons[0]
         below[0] += rf" \quad \mbox{{\scriptsize[{escaped(first.label)}]}}"
-        value, relation, bound = wording.sides(first)
-        ratio = wording.rounded(result.ratio, 3)
+        value, relation, bound = digits.sides(first)
+        ratio = digits.rounded(result.ratio, 3)
         cells[2:] = _number(value), escaped(relation), _number(bound), _number(ratio)
     below += [rf"\emph{{{escaped(result.note)}}}"] if result.note else []
     # Without a width of its own, such a line leaves the columns alone.

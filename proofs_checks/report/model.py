@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from gmpy2 import mpq
@@ -12,6 +12,7 @@ from proofs_checks.algorithms.run import Run
 from proofs_checks.claims.claim import Claim
 from proofs_checks.claims.finding import Comparison, Finding, Verdict
 from proofs_checks.comparison import Agreement
+from proofs_checks.report.digits import crossed
 
 
 @dataclass(frozen=True, repr=False)
@@ -51,7 +52,8 @@ class ClaimResult:
 
     @property
     def _main(self) -> Comparison:
-        return next(iter(self.finding.comparisons), Comparison("", "", None, None, None))
+        blank = Comparison("", "", None, None, None)
+        return _tied(next(iter(self.finding.comparisons), blank))
 
     def __repr__(self) -> str:
         return f"<{self.id}: {self.verdict}>"
@@ -60,6 +62,20 @@ class ClaimResult:
         from proofs_checks.report.html import claim_view
 
         return claim_view(self)
+
+
+def _tied(found: Comparison) -> Comparison:
+    """In a tie of irrational sides the ends cross, and value ≤ bound would read as false.
+
+    Both become one number, which is in both enclosures and still bounds the true value.
+    """
+    value, ends = found.value, found.bound_enclosure
+    if not (found.holds and crossed(found)) or value is None or ends is None:
+        return found
+    if abs(value - ends[0]) > abs(value) / 2**40:
+        return found
+    shared = (min(max(value, ends[0]), ends[1]),) * 2
+    return replace(found, value_enclosure=shared, bound_enclosure=shared)
 
 
 @dataclass(frozen=True, repr=False)

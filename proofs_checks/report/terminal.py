@@ -7,9 +7,10 @@ from typing import TYPE_CHECKING, Any
 
 from rich.text import Text
 
-from exact.core.result import scientific, short
+from exact.core.result import short
 from proofs_checks.claims.finding import Comparison, Verdict
 from proofs_checks.comparison import Agreement
+from proofs_checks.report import digits
 from proofs_checks.safe_text import printable
 
 if TYPE_CHECKING:
@@ -64,25 +65,19 @@ def claim_lines(results: list[ClaimResult]) -> list[Text]:
 def _sides(comparison: Comparison | None) -> list[Text]:
     if comparison is None:
         return [Text() for _ in range(4)]
-    cells = _number(comparison.value), comparison.relation, _number(comparison.bound)
-    return [*map(Text, cells), Text(_number(comparison.ratio, 3))]
-
-
-def _number(value: Any, digits: int = 6) -> str:
-    return "–" if value is None else scientific(value, digits)
+    return [*map(Text, digits.sides(comparison)), Text(digits.rounded(comparison.ratio, 3))]
 
 
 def _twin_lines(report: Report) -> list[Text]:
     if not report.twins:
         return []
     ours, theirs = report.exact, report.float
-    enclosure = ours["distortion_enclosure"] or [None]
-    sums = [scientific(end, 10) for end in ours["online_leverage_sum"]]
+    total = "online_leverage_sum"
     table = [
         ["rank", str(report.input["rank"]), _float(theirs["rank"])],
-        ["leverage sum", _range(sums), _float(theirs["online_leverage_sum"])],
+        ["leverage sum", digits.span(ours[total]), _float(theirs[total])],
         ["rows kept", str(len(ours["coreset"])), _float(_count(theirs["coreset"]))],
-        ["Δ*", _range([_number(end, 10) for end in enclosure]), _float(theirs["distortion"])],
+        ["Δ*", digits.span(ours["distortion_enclosure"]), _float(theirs["distortion"])],
     ]
     header = [Text(title, "bold") for title in ("", "exact", "float64")]
     lines = _aligned([header, *([*map(Text, row)] for row in table)], left=3)
@@ -127,10 +122,6 @@ def _count(indices: list[int] | None) -> int | None:
 
 def _float(value: float | None) -> str:
     return "–" if value is None else f"{value:.10g}"
-
-
-def _range(ends: list[str]) -> str:
-    return " … ".join(dict.fromkeys(ends))
 
 
 def _aligned(rows: list[list[Text]], left: int) -> list[Text]:

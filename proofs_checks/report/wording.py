@@ -6,8 +6,7 @@ from collections import Counter
 from dataclasses import fields
 from typing import TYPE_CHECKING, Any
 
-from exact.core.result import scientific
-from proofs_checks.claims.finding import Comparison, Verdict
+from proofs_checks.claims.finding import Verdict
 
 if TYPE_CHECKING:
     from proofs_checks.report.model import Report
@@ -19,7 +18,6 @@ MEANINGS = {
     Verdict.UNDECIDED: "a limit on precision or work was reached",
     Verdict.VIOLATED: "fails, with an exact witness",
 }
-_DIGITS = 6
 
 
 def answer(report: Report) -> str:
@@ -42,23 +40,6 @@ def answer(report: Report) -> str:
         twins = "; float64 makes the same decisions" if report.twins else ""
     shape = f"{report.input['rows']:,} × {report.input['columns']:,}"
     return f"On this {shape} matrix, {outcome}{twins}."
-
-
-def rounded(number: Any, digits: int = _DIGITS) -> str:
-    return "–" if number is None else scientific(number, digits)
-
-
-def sides(comparison: Comparison) -> tuple[str, str, str]:
-    """Value, relation and bound. A failure is struck through, with the digits that show it."""
-    value, relation, bound = comparison.value, comparison.relation, comparison.bound
-    digits = _DIGITS
-    if comparison.holds is False:
-        relation = {"≤": "≰", "≥": "≱", "=": "≠"}[relation]
-        telling = (k for k in range(_DIGITS, 16) if rounded(value, k) != rounded(bound, k))
-        digits = next(telling, _DIGITS)
-    elif comparison.holds is None:
-        relation += "?"
-    return rounded(value, digits), relation, rounded(bound, digits)
 
 
 def python_call(report: Report) -> str:

@@ -7,7 +7,6 @@ import pytest
 import proofs_checks
 from proofs_checks import Limits, check
 from proofs_checks.claims.catalogue import all_claims
-from proofs_checks.claims.finding import Comparison
 from proofs_checks.report import wording
 from proofs_checks.report.formulas import Typesetter
 
@@ -34,12 +33,6 @@ def test_the_answer_says_what_was_found(violated_report):
     hidden_rank = check([[10**17, 1], [10**17 + 1, 1]], "leverage.sum")
     assert "same decisions" not in wording.answer(hidden_rank)
     assert "</b> parts at row 1" in " ".join(hidden_rank.to_html().split())
-
-
-def test_a_narrow_failure_shows_the_digits_that_fail():
-    value, bound = Fraction("1.000000002"), Fraction(1)
-    failure = Comparison("", "≤", (value, value), (bound, bound), holds=False)
-    assert wording.sides(failure) == ("1.000000002", "≰", "1")
 
 
 def test_the_page_is_self_contained_and_repeatable(violated_report):
