@@ -11,18 +11,20 @@ from typing import Any
 import numpy as np
 from gmpy2 import mpq
 
-from exact.core.result import scientific
 from proofs_checks.algorithms.run import Algorithm, Run
 from proofs_checks.claims.claim import Claim
 from proofs_checks.claims.finding import Comparison, Verdict
 from proofs_checks.comparison import compare
 from proofs_checks.errors import InputError
 from proofs_checks.hunt.case import Case, DoesNotApply
-from proofs_checks.hunt.quantity import Statement, Undecided
+from proofs_checks.hunt.quantity import ADVICE, RoundedFloat, Statement, Undecided
 from proofs_checks.parameters import Parameters
+from proofs_checks.report.digits import sides
 from proofs_checks.user_code import describe_error
 
 Conjecture = Callable[[Case], Any]
+
+_ON_TRUST = "a plain bool is taken on trust: if floats decided it, this proves nothing"
 
 
 class Status(StrEnum):
@@ -53,7 +55,7 @@ Judge = Callable[[Run], Trial]
 def of_claim(claim: Claim, inequality: int = 0) -> Judge:
     def judge(run: Run) -> Trial:
         finding = claim.decide(run)
-        lines = [f"{k}. {_sides(each)}" for k, each in enumerate(finding.comparisons)]
+        lines = [f"{k}. {_line(each)}" for k, each in enumerate(finding.comparisons)]
         status = {
             Verdict.VIOLATED: Status.FAILS,
             Verdict.UNDECIDED: Status.UNDECIDED,
@@ -74,8 +76,15 @@ def of_conjecture(conjecture: Conjecture) -> Judge:
             return Trial(Status.UNDECIDED, (str(error),))
         except DoesNotApply as error:
             return Trial(Status.SKIPPED, (str(error),))
+        except RoundedFloat as error:
+            # Elsewhere the same float may come out short, pass for typed, and "refute" it.
+            cause = describe_error(error).partition(": ")[2]
+            raise InputError(f"the conjecture is refused: {cause}") from error
         except (Exception, SystemExit) as error:
-            return _crash(error)
+            found = _crash(error)
+            foreign = isinstance(error, TypeError) and "Quantity" in str(error)
+            hint = f"math and numpy would round a quantity; {ADVICE}"
+            return replace(found, lines=(*found.lines, *[hint] * foreign))
 
     return judge
 
@@ -84,7 +93,8 @@ def _reading(said: Any) -> Trial:
     if said is None:
         return Trial(Status.SKIPPED, ("the conjecture returns None",))
     if isinstance(said, bool | np.bool_):
-        return Trial(Status.HOLDS if said else Status.FAILS, (f"it returns {bool(said)}",))
+        lines = (f"it returns {bool(said)}", _ON_TRUST)
+        return Trial(Status.HOLDS if said else Status.FAILS, lines)
     if not isinstance(said, Statement):
         wanted = "a comparison, True, False or None"
         raise TypeError(f"a conjecture returns {wanted}, not a {type(said).__name__}")
@@ -134,9 +144,5 @@ def _ratio(comparison: Comparison, relation: str) -> mpq | None:
     return small[0] / large[1]
 
 
-def _sides(comparison: Comparison) -> str:
-    value, bound = (
-        "?" if x is None else scientific(x) for x in (comparison.value, comparison.bound)
-    )
-    word = {True: "", False: " fails", None: " is undecided"}[comparison.holds]
-    return f"{comparison.label}: {value} {comparison.relation} {bound}{word}"
+def _line(comparison: Comparison) -> str:
+    return f"{comparison.label}: {' '.join(sides(comparison))}"

@@ -1,5 +1,6 @@
 """What a hunt found."""
 
+import math
 import os
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -7,8 +8,9 @@ from typing import Any
 
 from gmpy2 import mpq
 
-from exact.core.result import scientific, short
+from exact.core.result import short
 from proofs_checks.hunt.rows import Rows, write_csv
+from proofs_checks.report.digits import directed
 from proofs_checks.report.plain import plain
 from proofs_checks.safe_text import printable
 
@@ -58,7 +60,7 @@ class Outcome:
         first = f"{self.target}: {_HEADLINES[self.kind]}"
         if self.ratio is not None and not self.found:
             first += " is" if self.kind == "tight" else ", ratio up to"
-            first += f" {scientific(self.ratio)}"
+            first += f" {directed(self.ratio, math.floor)}"
         lines = [f"{first} (inputs: {counts or 'none'})"]
         if self.rows is not None:
             lines += [f"  {len(self.rows)} × {len(self.rows[0])}:", *_table(self.rows)]

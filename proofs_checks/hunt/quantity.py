@@ -2,20 +2,27 @@
 
 from __future__ import annotations
 
+import numbers
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
+from gmpy2 import mpq
+
 from exact.core.result import scientific
+from exact.core.rounding import magnitude
 from exact.core.scalars import rational
 from proofs_checks.claims import reals
 from proofs_checks.claims.finding import Comparison, Inequality, decide
-from proofs_checks.claims.reals import Real, TooWide
+from proofs_checks.claims.reals import Ends, Real, TooWide
 
 # A tie between irrational values costs this many bits on every try, and is never decided.
 PRECISION = 4096
 # A float with more digits than anyone types is the result of a rounded computation.
 _TYPED_DIGITS = 12
+# A power is left undecided if it is past 2 to this, up or down.
+_POWER_BITS = 2**20
+ADVICE = 'use real("1/3"), or sqrt, ln and log2 from proofs_checks.hunt'
 # Each relation as one that the claims decide, and whether it is that one's negation.
 _RELATIONS = {
     "≤": ("≤", False),
@@ -29,6 +36,10 @@ _RELATIONS = {
 
 class Undecided(ArithmeticError):
     """The enclosures of a comparison's two sides overlap."""
+
+
+class RoundedFloat(TypeError):
+    """A conjecture computes in floating point, so none of its answers can be trusted."""
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -52,6 +63,13 @@ class Quantity:
     def __neg__(self) -> Quantity:
         return self * -1
 
+    def __abs__(self) -> Quantity:
+        def ends(bits: int) -> Ends:
+            lower, upper = self.number.ends(bits)
+            return max(lower, -upper, mpq(0)), max(-lower, upper)
+
+        return Quantity(Real(ends))
+
     def __sub__(self, other: Any) -> Quantity:
         return self + -real(other)
 
@@ -65,7 +83,8 @@ class Quantity:
         return real(other) / self
 
     def __pow__(self, exponent: Any) -> Quantity:
-        return Quantity(self.number ** real(exponent).number)
+        power = real(exponent).number
+        return Quantity(Real(lambda bits: _power(self.number.ends(bits), power.ends(bits), bits)))
 
     def __rpow__(self, base: Any) -> Quantity:
         return real(base) ** self
@@ -125,9 +144,20 @@ class Statement:
             raise Undecided(repr(self))
         return self.holds
 
+    def __eq__(self, other: object) -> bool:
+        """Of the truth values, as in (a <= b) == (c <= d)."""
+        return bool(self) == (bool(other) if isinstance(other, Statement) else other)
+
     def __repr__(self) -> str:
         word = {True: "holds", False: "fails", None: "is undecided"}[self.holds]
-        return f"{self.left!r} {self.relation} {self.right!r} {word}"
+        text = f"{self.left!r} {self.relation} {self.right!r} {word}"
+        left, right = self.comparison.value_enclosure, self.comparison.bound_enclosure
+        # The sides are shown to eight digits, which may be the same.
+        if left and right:
+            gap = max(left[0] - right[1], right[0] - left[1])
+            if 0 < gap < abs(right[0]) / 10**7:
+                text += f", by ≈{scientific(gap, 1)}"
+        return text
 
 
 def real(value: Any) -> Quantity:
@@ -135,14 +165,35 @@ def real(value: Any) -> Quantity:
     if isinstance(value, Quantity):
         return value
     if hasattr(value, "lower") and hasattr(value, "upper") and not isinstance(value, str):
-        return Quantity(Real.between(value.lower, value.upper))
-    if isinstance(value, float):
-        typed = f"{value:.{_TYPED_DIGITS}g}"
-        if float(typed) != value:
-            advice = 'use real("1/3"), or sqrt, ln and log2 from proofs_checks.hunt'
-            raise TypeError(f"{value} is a rounded float; {advice}")
-        value = typed
-    return Quantity(Real.of(rational(value)))
+        return Quantity(Real.between(_exactly(value.lower), _exactly(value.upper)))
+    return Quantity(Real.of(_exactly(value)))
+
+
+def _exactly(value: Any) -> mpq:
+    """No one types the floats of numpy, sympy or gmpy2; a fraction times 0.1 is one of the last."""
+    if type(value) is float and float(typed := f"{value:.{_TYPED_DIGITS}g}") == value:
+        return rational(typed)
+    binary = isinstance(value, numbers.Real) and not isinstance(value, numbers.Rational)
+    if binary or getattr(value, "is_Float", False):
+        raise RoundedFloat(f"{value} is a rounded float; {ADVICE}")
+    return rational(value)
+
+
+def _power(base: Ends, exponent: Ends, bits: int) -> Ends:
+    """A negative base is allowed under a whole exponent."""
+    size = max(abs(magnitude(end)) + 1 for end in base)
+    if size * max(map(abs, exponent)) > _POWER_BITS:
+        raise TooWide
+    k, (lower, upper) = exponent[0], base
+    if exponent == (0, 0):
+        return mpq(1), mpq(1)
+    if lower >= 0 or k != exponent[1] or k.denominator != 1:
+        return (Real.between(*base) ** Real.between(*exponent)).ends(bits)
+    sign = -1 if k % 2 else 1
+    found = [sign * end for end in (Real.between(max(-upper, 0), -lower) ** k).ends(bits)]
+    if upper > 0:
+        found += (Real.between(0, upper) ** k).ends(bits)
+    return min(found), max(found)
 
 
 def sqrt(value: Any) -> Quantity:

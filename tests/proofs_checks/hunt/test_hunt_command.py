@@ -66,13 +66,14 @@ def test_a_group_gives_each_claim_a_turn_however_short_the_time(capsys):
     [
         ("case.nothing", "no attribute 'nothing' (faulty.py, line 2)"),
         ("case.distortion", "returns a comparison"),
-        ("case.distortion <= 2 ** 0.5", "rounded float"),
+        ("case.distortion <= 2 ** 0.5", "refused: 1.4142135623730951 is a rounded float"),
+        ("__import__('math').sqrt(case.distortion) <= 2", "sqrt, ln and log2"),
     ],
 )
 def test_a_faulty_conjecture_is_no_counterexample(capsys, body, message):
     Path("faulty.py").write_text(f"def bound(case):\n    return {body}\n")
     assert invoke(["hunt", "violation", "faulty.py:bound", "--tries", "20"]) == 2
-    assert message in capsys.readouterr().out
+    assert message in "".join(capsys.readouterr())
 
 
 @pytest.mark.parametrize(

@@ -125,3 +125,27 @@ def test_every_try_keeps_to_the_space():
 def test_a_parameter_that_fits_no_input_is_an_error():
     with pytest.raises(InputError, match="--ridge takes"):
         hunt.violation("leverage.ridge", tries=5, ridge=-1)
+
+
+@pytest.mark.parametrize(
+    "true_but_rounded",
+    [
+        lambda case: hunt.real(1) < 1 + 1 / case.largest,
+        lambda case: hunt.log2(case.largest + 2**60) <= math.log2(case.largest + 2**60),
+        lambda case: hunt.real(case.output("distortion").value ** 0.5) ** 2 >= case.distortion,
+    ],
+    ids=["quotient", "logarithm", "root"],
+)
+def test_a_conjecture_that_computes_in_floats_is_refused_and_not_refuted(true_but_rounded):
+    with pytest.raises(InputError, match="rounded float"):
+        hunt.violation(true_but_rounded, tries=400)
+
+
+def test_a_plain_false_is_said_to_be_taken_on_trust():
+    found = hunt.violation(lambda case: math.sqrt(case.n) ** 2 <= case.n, tries=20)
+    assert "if floats decided it, this proves nothing" in repr(found)
+
+
+def test_a_ratio_just_under_one_is_not_shown_as_attained():
+    found = hunt.tight(lambda _: hunt.real(10**9 - 1) <= 10**9, tries=5)
+    assert "found is 0.999999 " in repr(found)

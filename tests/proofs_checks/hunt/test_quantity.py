@@ -1,5 +1,6 @@
 import math
 from fractions import Fraction
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -67,5 +68,43 @@ def test_a_case_holds_the_exact_results():
     assert case.leverage_sum == 3 + real("1/2") + "4/9"
     assert case.volume == "9/16"
     assert case.pdet == "35/16"
-    kappa = np.linalg.norm(np.array(case.A, float), 2) / 0.5
+    kappa = float(np.linalg.norm(np.array(case.A, float), 2)) / 0.5
     assert round(kappa, 4) - real(1e-4) < case.condition_number < round(kappa, 4) + real(1e-4)
+
+
+@pytest.mark.parametrize(
+    "value",
+    [mpq(2) ** 0.5, np.float32(0.1), np.float64(0.5), sympy.sqrt(2).n()],
+    ids=lambda value: type(value).__name__,
+)
+def test_the_floats_of_other_libraries_are_refused(value):
+    with pytest.raises(TypeError, match="rounded float"):
+        real(value)
+
+
+@given(st.fractions(-9, 9, max_denominator=9).filter(bool), st.integers(-4, 4))
+def test_whole_powers_and_sizes_of_either_sign(x, k):
+    assert real(x) ** k == x**k
+    assert abs(real(x)) == abs(x)
+
+
+def test_a_power_of_an_enclosure_around_zero():
+    around = real(SimpleNamespace(lower=-2, upper=3))
+    found = [each.number.ends(64) for each in (around**2, around**3, abs(around))]
+    assert found == [(0, 9), (-8, 27), (0, 3)]
+    assert (around**-2 >= 0).holds is None
+    assert (real(-8) ** "1/3" <= 0).holds is None
+
+
+def test_a_power_too_long_for_the_memory_is_undecided():
+    assert (2 ** real(10**30) >= 1).holds is None
+
+
+def test_statements_compare_by_their_truth():
+    true, also_true, false = real(1) <= 2, real(3) > 0, real(1) > 2
+    assert [true == also_true, true != also_true, true == false] == [True, False, False]
+    assert [true, false].count(True) == 1
+
+
+def test_a_narrow_failure_says_by_how_much():
+    assert repr(real(10**30 + 2) <= 10**30) == "≈1e+30 ≤ ≈1e+30 fails, by ≈2"
