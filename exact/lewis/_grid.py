@@ -14,9 +14,8 @@ from exact.core import balls, rounding
 from exact.core.block import Array, Block, Floats
 from exact.core.gram import Gram
 from exact.core.lewis import logarithms
-from exact.core.products import product
+from exact.core.lewis.monomials import enclosed_scores, monomials
 
-_MOST_LIMBS = 16
 # The sharper filter may need long integers, so it sees only the rows that the first leaves open.
 _ACCURACIES = (2.0**-11, 2.0**-36)
 
@@ -68,23 +67,6 @@ class Grid:
             codes.append(((exponents + more - 2) << self.bits) + steps)
         return codes[0], codes[1]
 
-    def weighted_gram(self, rows: Block, codes: Array) -> Block:
-        """Σ uᵢ·aᵢaᵢᵀ, exactly, with uᵢ the number whose code is codes[i]."""
-        mantissas, exponents = self.parts(codes)
-        lowest, rows = int(exponents.min()), rows.narrowed()
-        shifts = exponents - lowest
-        width = (52 - self.bits - int(shifts.max()) - len(rows).bit_length()) // 2
-        if rows.holds_floats and (limbs := _limbs(rows, width)):
-            total = _gram_of_limbs(limbs, (mantissas << shifts).astype(np.float64), width)
-            lowest += 2 * (math.frexp(rows.peak)[1] - width * len(limbs))
-        else:
-            rows = rows.integral()
-            short = not rows.holds_objects and rows.peak.bit_length() + self.bits < 61
-            values = rows.values if short else rows.values.astype(object)
-            scaled = Block(values * mantissas.astype(values.dtype)[:, None], rows.denominator)
-            total = product(rows.T, logarithms.shifted_rows(scaled, shifts))
-        return total.times(mpq(2) ** lowest)
-
     def _code(self, number: mpq) -> int:
         exponent = rounding.magnitude(number) - 1
         exponent -= number < mpq(2) ** exponent
@@ -93,15 +75,21 @@ class Grid:
 
 
 class Scores:
-    """The numbers uᵢ·aᵢᵀM⁺aᵢ for a block of rows, with uᵢ on the grid, or 1."""
+    """The numbers uᵢ·bᵢᵀM⁺bᵢ, with bᵢ the monomials of row i, and uᵢ on the grid, or 1."""
 
     def __init__(
-        self, form: Gram, rows: Block, grid: Grid, codes: Array | None = None, stage: int = 0
+        self,
+        form: Gram,
+        rows: Block,
+        grid: Grid,
+        codes: Array | None = None,
+        degree: int = 1,
+        stage: int = 0,
     ) -> None:
-        self._form, self._rows, self._grid, self._stage = form, rows, grid, stage
+        self._form, self._rows, self._grid = form, rows, grid
+        self._degree, self._stage = degree, stage
         self._codes = np.zeros(len(rows), np.int64) if codes is None else codes
-        whitener = form.whitener(_ACCURACIES[stage])
-        lower, upper = whitener.enclose(whitener.apply(rows))
+        lower, upper = enclosed_scores(form.whitener(_ACCURACIES[stage]), rows, degree)
         mantissas, exponents = grid.parts(self._codes)
         # Past these limits the filter has only 0 or ∞ to say.
         self._no_lower, self._no_upper = lower < 2.0**-500, upper > 2.0**500
@@ -127,39 +115,10 @@ class Scores:
     def _settled(self, unsure: Array, exponent: mpq, floor: int) -> Array:
         rows, codes, stage = self._rows[unsure], self._codes[unsure], self._stage + 1
         if stage < len(_ACCURACIES):
-            return Scores(self._form, rows, self._grid, codes, stage).powers(exponent, floor)
-        pairs = zip(self._grid.values(codes), self._form.exact_scores(rows), strict=True)
+            sharper = Scores(self._form, rows, self._grid, codes, self._degree, stage)
+            return sharper.powers(exponent, floor)
+        scores = self._form.exact_scores(monomials(rows, self._degree))
+        pairs = zip(self._grid.values(codes), scores, strict=True)
         numbers = [factor * score for factor, score in pairs]
         known = {x: self._grid.above(x, exponent) if x else floor for x in set(numbers)}
         return np.array([known[x] for x in numbers])
-
-
-def _limbs(rows: Block, width: int) -> list[Floats]:
-    """The floats cut into integers under 2^width, highest first. Empty if they are too long."""
-    limbs: list[Floats] = []
-    if not 2.0**-500 < rows.peak < 2.0**500 or width < 6:
-        return limbs
-    rest, exponent = rows.values, math.frexp(rows.peak)[1]
-    with np.errstate(under="ignore"):
-        while rest.any():
-            if len(limbs) == _MOST_LIMBS:
-                return []
-            exponent -= width
-            limbs.append(np.trunc(rest * math.ldexp(1, -exponent)))
-            rest = rest - limbs[-1] * math.ldexp(1, exponent)
-    return limbs
-
-
-def _gram_of_limbs(limbs: list[Floats], factors: Floats, width: int) -> Block:
-    """`width` keeps every sum of products under 2⁵³, so BLAS makes no rounding error."""
-    size = limbs[0].shape[1]
-    places = np.zeros((2 * len(limbs) - 1, size, size), np.int64)
-    for i, limb in enumerate(limbs):
-        scaled = limb * factors[:, None]
-        for j in range(i, len(limbs)):
-            part = (scaled.T @ limbs[j]).astype(np.int64)
-            places[i + j] += part if i == j else part + part.T
-    total = np.zeros((size, size), object)
-    for part in places:
-        total = (total << width) + part.astype(object)
-    return Block.of_integers(total)

@@ -2,13 +2,10 @@
 
 from collections.abc import Callable, Iterable, Iterator
 
-import numpy as np
-
 from exact.core.block import Array, Block
 from exact.core.gram import Gram
-from exact.core.lewis.monomials import monomials
+from exact.core.lewis.monomials import monomial_gram, monomials
 from exact.core.lewis.reweighted import span_at_once
-from exact.core.products import gram_of
 from exact.core.rows import MatrixLike, blocks, stream
 from exact.core.span import Span
 from exact.lewis._grid import Grid
@@ -20,7 +17,7 @@ def first_pass(A: MatrixLike, degree: int) -> tuple[int, int, Gram]:
     width = monomials(Block.zeros(0, columns), degree).columns
     rows, total = 0, Block.zeros(width, width)
     for part in parts:
-        total += gram_of(monomials(part, degree))
+        total += monomial_gram(part, degree)
         rows += len(part)
     return rows, columns, _form(total, span_at_once(total))
 
@@ -29,20 +26,24 @@ def spanned(A: MatrixLike, columns: int, degree: int, form: Gram) -> Iterator[Bl
     """One more pass. A row that the form has never met has no score against it."""
     seen = 0
     for part in blocks(A, columns):
-        part = monomials(part, degree)
-        if len(outside := np.flatnonzero(form.span.outside(part))):
-            raise ValueError(f"row {seen + outside[0]} is outside the span of the first pass")
+        if form.span.free and (outside := form.span.outside(monomials(part, degree))).any():
+            raise ValueError(f"row {seen + outside.argmax()} is outside the span of the first pass")
         seen += len(part)
         yield part
 
 
 def reweighted(
-    parts: Iterable[Block], rows: int, span: Span, grid: Grid, codes: Callable[[Block], Array]
+    parts: Iterable[Block],
+    rows: int,
+    degree: int,
+    span: Span,
+    grid: Grid,
+    codes: Callable[[Block], Array],
 ) -> Gram:
-    """Σ uᵢ·aᵢaᵢᵀ over one pass of `rows` rows, with the uᵢ that `codes` gives for each block."""
+    """Σ uᵢ·bᵢbᵢᵀ over the monomials of one pass's `rows` rows. `codes` gives each block's uᵢ."""
     total, seen = Block.zeros(1, 1), 0
     for part in parts:
-        total += grid.weighted_gram(part, codes(part))
+        total += monomial_gram(part, degree, grid.parts(codes(part)))
         seen += len(part)
     if seen != rows:
         raise ValueError(f"the stream gave {rows} rows in its first pass, and then {seen}")

@@ -63,7 +63,7 @@ def lewis_averaged_quadratics(A: MatrixLike, p: Any) -> AveragedQuadratics:
     while first.rank and len(forms) < 2 * _passes.doublings(rows, first.rank):
         parts = _passes.spanned(A, columns, 1, first)
         codes = partial(_latest, forms, p, floor)
-        forms.append(_passes.reweighted(parts, rows, first.span, _GRID, codes))
+        forms.append(_passes.reweighted(parts, rows, 1, first.span, _GRID, codes))
     matrices = [form.matrix.fractions() for form in forms]
     return AveragedQuadratics(p, floor, matrices, len(forms), forms)
 

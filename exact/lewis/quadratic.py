@@ -51,7 +51,8 @@ class LewisQuadratic(Result):
             if self.floor == 0:
                 weights += [mpq(0)] * len(part)
                 continue
-            codes = Scores(self._form, part, grid).powers(inner / 2, grid.above(self.floor, mpq(1)))
+            scores = Scores(self._form, part, grid, degree=self.degree)
+            codes = scores.powers(inner / 2, grid.above(self.floor, mpq(1)))
             weights += [weight * 5 / 4 for weight in grid.values(codes)]
         return weights
 
@@ -74,15 +75,15 @@ def _iterated(A: MatrixLike, p: mpq, degree: int) -> LewisQuadratic:
     form, floor, grid = first, mpq(first.rank, max(rows, 1)), _grid_for(inner)
     rounds = _rounds_for(inner, _passes.doublings(rows, first.rank)) if first.rank else 0
     for _ in range(rounds):
-        codes = partial(_codes, form, grid, inner, grid.above(floor, 1 - 2 / inner))
+        codes = partial(_codes, form, grid, inner, degree, grid.above(floor, 1 - 2 / inner))
         parts = _passes.spanned(A, columns, degree, first)
-        form = _passes.reweighted(parts, rows, first.span, grid, codes)
+        form = _passes.reweighted(parts, rows, degree, first.span, grid, codes)
     return LewisQuadratic(p, degree, floor, form.matrix.fractions(), rounds + 1, columns, form)
 
 
-def _codes(form: Gram, grid: Grid, p: mpq, floor: int, rows: Block) -> Array:
+def _codes(form: Gram, grid: Grid, p: mpq, degree: int, floor: int, rows: Block) -> Array:
     """max(γ, (aᵀM⁺a)^(p/2))^(1−2/p), rounded up."""
-    return Scores(form, rows, grid).powers(p / 2 - 1, floor)
+    return Scores(form, rows, grid, degree=degree).powers(p / 2 - 1, floor)
 
 
 def _grid_for(p: mpq) -> Grid:

@@ -62,8 +62,12 @@ def writable(logs: Floats) -> Floats:
 def rationals(logs: Floats) -> list[mpq]:
     """2^logs within `EXP2_ERROR`, each with at most 53 significant bits."""
     mantissas, exponents = exp2(writable(logs))
-    whole = np.ldexp(mantissas, 53).astype(np.int64).tolist()
-    pairs = zip(whole, (53 - exponents).tolist(), strict=True)
+    return dyadic(np.ldexp(mantissas, 53).astype(np.int64), exponents - 53)
+
+
+def dyadic(mantissas: Array, exponents: Array) -> list[mpq]:
+    """Each whole mantissa times 2 to its exponent."""
+    pairs = zip(mantissas.tolist(), (-exponents).tolist(), strict=True)
     return [mpq(m, 1 << shift) if shift > 0 else mpq(m << -shift) for m, shift in pairs]
 
 

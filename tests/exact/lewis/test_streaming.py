@@ -10,6 +10,7 @@ from hypothesis import strategies as st
 import exact
 import numeric
 from exact.core.gram import Gram
+from exact.core.lewis.monomials import monomial_gram
 from exact.core.rows import whole
 from exact.lewis._grid import Grid, Scores
 
@@ -84,7 +85,7 @@ def test_the_weighted_gram_of_floats_is_exact(seed, range_of_rows, range_of_weig
     codes = generator.integers(-64 * range_of_weights - 64, 1, 6)
     terms = list(zip(grid.values(codes), whole(rows).fractions(), strict=True))
     truth = [[sum(u * a[i] * a[j] for u, a in terms) for j in range(2)] for i in range(2)]
-    assert grid.weighted_gram(whole(rows), codes).fractions() == truth
+    assert monomial_gram(whole(rows), 1, grid.parts(codes)).fractions() == truth
 
 
 @both
