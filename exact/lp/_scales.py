@@ -16,16 +16,24 @@ ROUNDING = 1 + mpq(1, 2**18)
 
 def scales_of(logs: Floats) -> list[mpq]:
     distinct, which = np.unique(logs, return_inverse=True)
-    pairs = zip(*(part.tolist() for part in _rounded(distinct)), strict=True)
-    scales = [mpq(m << shift) if shift >= 0 else mpq(m, 1 << -shift) for m, shift in pairs]
+    scales = logarithms.dyadic(*_rounded(distinct))
     return [scales[k] for k in which.tolist()]
+
+
+def float_scales(logs: Floats) -> Floats:
+    """`scales_of`, for logarithms within ±1000."""
+    mantissas, exponents = _rounded(logs)
+    return np.asarray(np.ldexp(mantissas, exponents.astype(np.int32)))
 
 
 def shared_fractions(rows: Block) -> list[list[mpq]]:
     """`rows.fractions()` with one object for equal entries, which long tables are full of."""
-    rows = rows.integral()
     distinct, which = np.unique(rows.values, return_inverse=True)
-    [entries] = Block(distinct[None], rows.denominator).fractions()
+    if rows.holds_floats:
+        mantissas, exponents = np.frexp(distinct)
+        entries = logarithms.dyadic(np.ldexp(mantissas, 53).astype(np.int64), exponents - 53)
+    else:
+        [entries] = Block(distinct[None], rows.denominator).fractions()
     return list(np.fromiter(entries, object)[which].reshape(rows.values.shape).tolist())
 
 

@@ -12,6 +12,7 @@ import numpy as np
 from gmpy2 import mpq
 
 from exact.core import balls, rounding
+from exact.core.block import Block, Floats
 from exact.core.gram import Gram
 from exact.core.kept import Kept, check_mergeable, checked_seed, in_range, row_draws
 from exact.core.lewis.logarithms import power_above
@@ -20,9 +21,11 @@ from exact.core.online.window import scaled_rows
 from exact.core.rows import MatrixLike, blocks, checked_columns, stream
 from exact.core.state import State
 from exact.lp._levels import MAX_P
-from exact.lp._scales import ROUNDING, exponential_logs, scaled, scales_of
+from exact.lp._scales import ROUNDING, exponential_logs, float_scales, scaled, scales_of
 from exact.lp._seeds import merged_seeds
 from exact.lp.scaled import ScaledRows
+
+_FIRST_RUN = 256
 
 
 class ExponentialSketch:
@@ -37,8 +40,12 @@ class ExponentialSketch:
     def update(self, rows: MatrixLike) -> ExponentialSketch:
         for block in blocks(rows, self.d):
             logs = exponential_logs(row_draws(self.seed, self._kept.rows_seen, len(block)), self.p)
-            kept = keep_rows(self._gram, scaled(block, logs))
-            self._kept.take(block, kept, scales_of(logs[np.array(kept, np.intp)]))
+            start = 0
+            while start < len(block):
+                # The screen is as stale as the rows before it, so a run is no longer than those.
+                run = slice(start, start + max(self._kept.rows_seen, _FIRST_RUN))
+                self._take(block[run], logs[run])
+                start = run.stop
         return self
 
     def merge(self, other: ExponentialSketch) -> ExponentialSketch:
@@ -67,6 +74,16 @@ class ExponentialSketch:
         restored._kept = kept = Kept.from_state(state["kept"], restored.d)
         restored._gram.add(scaled_rows(kept.rows(), kept.weights))
         return restored
+
+    def _take(self, rows: Block, logs: Floats) -> None:
+        """Scaled doubles are long integers, so only the rows that may be kept are scaled."""
+        # A scale's square is an exact float, and rounding takes no product from 1 up below 1.
+        with np.errstate(over="ignore", under="ignore"):
+            small = self._gram.enclose(rows)[1] * float_scales(logs) ** 2 < 1
+        suspects = np.flatnonzero(~small | self._gram.span.outside(rows))
+        if len(suspects):
+            suspects = suspects[keep_rows(self._gram, scaled(rows[suspects], logs[suspects]))]
+        self._kept.take(rows, suspects.tolist(), scales_of(logs[suspects]))
 
 
 def exponential_sketch(A: MatrixLike, p: Any, *, seed: int = 0) -> ScaledRows:

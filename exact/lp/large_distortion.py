@@ -12,9 +12,10 @@ import numpy as np
 from gmpy2 import mpq
 
 from exact.core import rounding
-from exact.core.block import Block, Floats
+from exact.core.block import Array, Block, Floats
 from exact.core.kept import checked_oversampling, checked_seed, in_range
 from exact.core.lewis import logarithms
+from exact.core.lewis.limbs import Limbs, integers
 from exact.core.lewis.logarithms import power_above
 from exact.core.products import product
 from exact.core.result import Result
@@ -81,11 +82,22 @@ def _hashed(rows: Block, logs: Floats, p: mpq, seed: int, distortion: mpq) -> Li
     count = max(len(rows), 1)
     buckets = int(power_above(count, 1 - 2 / p)) * (2 * count).bit_length()
     draws, places, signs = np.random.default_rng([seed, 1]).random((3, len(rows)))
-    rows = scaled(rows, logs + exponential_logs(draws, p) + float(1 + 2 / p)).integral()
-    values = rows.values.astype(object) if rows.peak * count >= 2**62 else rows.values
-    sums = np.zeros((buckets, values.shape[1]), values.dtype)
-    np.add.at(
-        sums, (places * buckets).astype(np.intp), np.where(signs[:, None] < 0.5, values, -values)
-    )
+    logs = logs + exponential_logs(draws, p) + float(1 + 2 / p)
+    factors = scaled(Block(np.where(signs < 0.5, 1, -1)[:, None]), logs)
+    sums = _bucket_sums(rows, factors, (places * buckets).astype(np.intp), buckets)
     distortion = rounding.round_up(distortion * 4 * power_above(64, 1 / p), 40)
-    return LinearSketch(Block(sums, rows.denominator).fractions(), distortion)
+    return LinearSketch(sums.fractions(), distortion)
+
+
+def _bucket_sums(rows: Block, factors: Block, places: Array, buckets: int) -> Block:
+    """Row i, times its factor, is added to the bucket places[i]."""
+    if rows.holds_floats and (limbs := Limbs.of(rows)) and (scales := Limbs.of(factors)):
+        terms = limbs * scales
+        # Limbs have 21 bits, so the sums of 2³² rows are still exact.
+        parts = [[np.bincount(places, column, buckets) for column in part] for part in terms.parts]
+        return Block.of_integers(integers(np.array(parts, np.int64)).T).times(terms.unit)
+    rows = rows.integral()
+    kind = object if max(rows.peak, 1) * factors.peak * len(rows) >= 2**62 else np.int64
+    sums = np.zeros((buckets, rows.columns), kind)
+    np.add.at(sums, places, rows.values.astype(kind) * factors.values.astype(kind))
+    return Block(sums, rows.denominator * factors.denominator)

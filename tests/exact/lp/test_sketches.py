@@ -3,6 +3,9 @@ import pytest
 from gmpy2 import mpq
 
 import exact
+from exact.core.block import Block
+from exact.core.kept import row_draws
+from exact.lp._scales import exponential_logs, scaled
 
 A = np.random.default_rng(3).integers(-99, 100, (6000, 2))
 CIRCLE = np.array([np.cos(np.linspace(0, np.pi, 200)), np.sin(np.linspace(0, np.pi, 200))])
@@ -68,3 +71,21 @@ def test_the_moment_sketch_succeeds_on_the_two_extreme_vectors(p, shape):
 def test_a_query_encloses_the_norm():
     found = exact.merge_and_reduce([[3], [0], [4], [5]], 3).query([2])
     assert found.lower <= 12 <= found.upper < found.lower + mpq(1, 10**15)
+
+
+@pytest.mark.parametrize("scale", [1, 1e-310, 1e300, 1e150 ** np.arange(-1, 2)], ids=str)
+@pytest.mark.parametrize("name", ["moment_sketch", "merge_and_reduce"])
+def test_doubles_give_what_their_fractions_give(name, scale):
+    doubles, sketch = (
+        np.random.default_rng(5).standard_normal((40, 3)) * scale,
+        getattr(exact, name),
+    )
+    assert sketch(doubles, 3) == sketch([list(map(mpq, row)) for row in doubles.tolist()], 3)
+
+
+@pytest.mark.parametrize("p", [1, 4])
+def test_the_exponential_sketch_is_the_coreset_of_all_the_scaled_rows(p):
+    doubles = np.random.default_rng(6).standard_normal((1500, 3))
+    doubles[:700, 2], doubles[700, 2] = 0, 1e-30
+    rows = scaled(Block(doubles), exponential_logs(row_draws(0, 0, 1500), mpq(p)))
+    assert exact.exponential_sketch(doubles, p).indices == exact.linf_coreset(rows).indices
