@@ -43,6 +43,7 @@ def battery(seed: int, hard: bool = True) -> Iterator[Case]:
     plain += [Case("400 small rows", draw(400, 2, 5))]
     plain += [Case("20 rows, each of them needed", np.tril(draw(20, 20, 1), -1) + 9 * np.eye(20))]
     plain += [Case("70 columns", np.eye(70)[[0, 33, 0, 64, 69]] * [[3], [4], [7], [5], [6]])]
+    plain += _traps()
     streams = (_stream(draw(n, len(places) + 1), places) for n, places in _STREAMS.items())
     for cases in (plain, streams):
         yield from (case for case in cases if not case.hard)
@@ -114,6 +115,15 @@ def _scales(rows: Floats) -> Iterator[Case]:
         scaled = rows.copy()
         scaled[row] *= 2.0**60
         yield Case(f"row {row} times 2^60", scaled, True)
+
+
+def _traps() -> Iterator[Case]:
+    """Needed rows that a shortcut takes for a repeat, for padding, or for one too many."""
+    signs = [[-1, -1, -1, -1], [1, -1, 1, -1], [1, 1, -1, -1], [1, -1, -1, 1]]
+    yield Case("rows that differ only in their signs", np.array(signs, np.float64))
+    yield Case("a square matrix with a zero row inside", np.outer([1.0, 0, 5], [1, 0, 0]))
+    yield Case("130 columns, each of them needed", np.diag(np.arange(130.0) % 3 + 1))
+    yield Case("264 rows, each of them kept", np.kron(2.0 ** np.arange(12)[:, None], np.eye(22)))
 
 
 def _stream(rows: Floats, places: tuple[int, ...]) -> Case:
