@@ -52,19 +52,23 @@ class Difference:
 def snapshot(report: Report) -> Snapshot:
     """A candidate's report has no figures of ours, and its numbers may be the candidate's noise."""
     run, figures = report._run, report.exact
-    points = {key: report.input.get(key) for key in ("rows", "columns", "rank")}
+    # Whichever matrix of a battery the run stopped at is not the user's input.
+    given = {} if report._candidate and report._candidate.battery else report.input
+    points = {key: given.get(key) for key in ("rows", "columns", "rank")}
     points |= {key: figures.get(key) for key in ("pdet", "basis_gram_det")}
     numbers = {key: (mpq(x), mpq(x)) for key, x in points.items() if x is not None}
     ranges = {"online_leverage_sum": "online_leverage_sum", "distortion": "distortion_enclosure"}
     numbers |= {name: tuple(figures[key]) for name, key in ranges.items() if figures.get(key)}
     for result in report.claims if "pdet" in figures else []:
         numbers |= _sides(result)
+    settings = changed_settings(run.parameters) | changed_settings(run.limits)
+    settings |= {"shards": str(len(run.cuts) + 1)} if run.cuts else {}
     return Snapshot(
         numbers,
         {result.id: result.verdict for result in report.claims},
-        digest(run.matrix) if "rows" in report.input else None,
+        digest(run.matrix) if given else None,
         figures["coreset"] if "pdet" in figures else None,
-        changed_settings(run.parameters) | ({"shards": str(len(run.cuts) + 1)} if run.cuts else {}),
+        settings,
     )
 
 

@@ -18,6 +18,7 @@ from proofs_checks.algorithms.run import Algorithm, Run
 from proofs_checks.algorithms.spectral import SPECTRAL_CORESET
 from proofs_checks.algorithms.spectral import accuracy as eps_of
 from proofs_checks.candidates import answers, scores
+from proofs_checks.candidates.statements import restated
 from proofs_checks.claims.catalogue import select
 from proofs_checks.claims.claim import Claim
 from proofs_checks.claims.finding import Finding
@@ -42,7 +43,7 @@ def kind_of(names: Iterable[str], accuracy: mpq) -> Kind:
         if all(any(name in (c.id, c.group) for c in kind.claims) for name in names):
             # Numbers that merely have the right sum are not scores, so those claims go together.
             asked = [c for c in kind.claims if kind.approximate or {c.id, c.group} & set(names)]
-            return replace(kind, claims=asked)
+            return replace(kind, claims=list(map(restated, asked)))
     raise InputError(
         f"a candidate cannot be judged by {', '.join(names)}. Give one of: coreset (or its size, "
         "sandwich or distortion), leverage, leverage.offline-sum, lewis, "
@@ -56,7 +57,7 @@ def _kinds(accuracy: mpq) -> Iterable[Kind]:
             def decide(run: Run) -> Finding:
                 return rules[name](replace(run, replaced={}), run.output(algorithm), accuracy)
 
-            # docs/ci.md states these, since they apply to candidates alone.
+            # `restated` words these, since they apply to candidates alone.
             return Claim(name, name, "", "", "", "", "", headline=False, decide=decide)
 
         return Kind(algorithm, answers.as_scores, list(map(as_claim, rules)), approximate=True)

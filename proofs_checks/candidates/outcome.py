@@ -20,12 +20,17 @@ from proofs_checks.inputs.loading import describe
 from proofs_checks.inputs.matrix import Matrix
 from proofs_checks.parameters import flag_of
 from proofs_checks.replay import cells, parameter_flags, piped
-from proofs_checks.report.model import Report
+from proofs_checks.report.model import Candidate, Report
 from proofs_checks.report.plain import plain
 from proofs_checks.report.terminal import claim_lines, input_lines
 from proofs_checks.safe_text import printable
 
 _SHOWN_ROWS = 12
+_ONLY_HARD = (
+    "It failed on no matrix of the moderate battery. This one is so ill-conditioned or so widely",
+    "scaled that sound float64 code can fail on it too. If your inputs are never like that,",
+    'use --battery moderate (in assert_candidate, battery="moderate").',
+)
 
 
 @dataclass(frozen=True)
@@ -62,7 +67,10 @@ class Outcome:
             described = {"name": name, "matrices": found.passed}
         elif self.kind.algorithm.name == "coreset" and found.claims:
             figures = {"coreset": sorted(self._output(found.trial)["indices"])}
-        return Report(found.claims, [], described, figures, {}, run)
+        lines = [*self._battery_lines(), *self._failure_lines()]
+        story = tuple(line.plain for line in lines)
+        candidate = Candidate(self.name, found.trial.reply.message, found.battery, story)
+        return Report(found.claims, [], described, figures, {}, run, candidate)
 
     def to_json(self) -> dict[str, Any]:
         found, shrunk = self.judgement, self.judgement.shrunk
@@ -73,6 +81,7 @@ class Outcome:
             "message": found.trial.reply.message,
             "printed": found.trial.reply.printed,
             "skipped": list(found.skipped),
+            "hard_matrix": found.hard,
             "shrunk": shrunk and self._shrunk_data(shrunk),
             "replay": self._replay(),
         }
@@ -80,8 +89,16 @@ class Outcome:
         return self.report().to_json() | own
 
     def text(self) -> Text:
-        found, reply = self.judgement, self.judgement.trial.reply
+        found = self.judgement
         lines = [Text(f"{printable(self.name)}, judged as {self.kind.algorithm.name}", "bold")]
+        lines += self._battery_lines()
+        if not (found.battery and self.ok):
+            lines += input_lines(self.report().input)
+        lines += [Text(), *_verdict_lines(found.trial, found.claims), *self._failure_lines()]
+        return Text("\n").join(lines)
+
+    def _battery_lines(self) -> list[Text]:
+        found, lines = self.judgement, []
         if found.battery:
             seed = f"the {found.battery} battery (seed {self.settings.parameters.seed})"
             then = "." if self.ok else ", and failed on the next."
@@ -89,20 +106,20 @@ class Outcome:
         if found.skipped:
             advice = "Left out, as too slow for --candidate-timeout"
             lines.append(Text(f"{advice}: {'; '.join(found.skipped)}.", "yellow"))
-        if not (found.battery and self.ok):
-            lines += input_lines(self.report().input)
-        lines += [Text(), *_verdict_lines(found.trial, found.claims)]
-        if not self.ok and reply.printed.strip():
-            tail = reply.printed.splitlines()[-5:]
+        return lines
+
+    def _failure_lines(self) -> list[Text]:
+        found, printed, lines = self.judgement, self.judgement.trial.reply.printed, []
+        if not self.ok and printed.strip():
+            tail = printed.splitlines()[-5:]
             lines += [Text("It last printed:"), *(Text(f"  {printable(x)}", "dim") for x in tail)]
         if found.shrunk:
             lines += [Text(), *self._shrunk_lines(found.shrunk)]
-        if found.hard:
-            advice = "This matrix is too hard for plain float64 methods"
-            lines.append(Text(f"{advice}; --battery moderate leaves such ones out.", "yellow"))
         if replay := self._replay():
             lines += [Text("Replay it with:"), Text(f"  {printable(replay)}")]
-        return Text("\n").join(lines)
+        if found.hard:
+            lines += [Text(), *(Text(line, "bold yellow") for line in _ONLY_HARD)]
+        return lines
 
     def _output(self, trial: Trial) -> dict[str, Any]:
         output = trial.run.replaced.get(self.kind.algorithm)
@@ -145,7 +162,7 @@ class Outcome:
         for name, flag in changed.items():
             if getattr(settings, name) != getattr(Settings, name):
                 flags += [flag_of(flag), str(getattr(settings, name))]
-        flags += parameter_flags(settings.parameters)
+        flags += parameter_flags(settings.parameters) + parameter_flags(settings.limits)
         if short_witness:
             return piped(self.witness, flags, exactly=settings.dtype not in ("float64", "float32"))
         return shlex.join(["twinbound", "check", *flags])

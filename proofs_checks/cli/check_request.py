@@ -19,10 +19,11 @@ _NEEDS = {
     **dict.fromkeys(("candidate_dtype", "candidate_timeout", "battery", "witness"), ("candidate",)),
 }
 _EXCLUDES = {
-    "candidate": ("candidate_output", "everything", "workers", "scheduler", "html", "latex"),
-    "candidate_output": ("everything", "workers", "scheduler", "html", "latex"),
+    "candidate": ("candidate_output", "everything", "workers", "scheduler"),
+    "candidate_output": ("everything", "workers", "scheduler"),
     "battery": ("source",),
 }
+_JUDGING = (*_CANDIDATES, "accuracy", "candidate_dtype", "candidate_timeout", "battery")
 _WRITTEN = ("html", "latex", "certificate", "baseline", "witness")
 
 
@@ -84,7 +85,9 @@ def check_flags(request: Request) -> None:
 
 def command_line(request: Request) -> str:
     """The line that gives the same report, without the flags that only write files."""
-    words = [DEFAULT_INPUT if request.source is None else request.source]
+    source = request.source or (None if request.has_candidate else DEFAULT_INPUT)
+    words = [source] if source else []
+    words += [f"{flag_of(name)}={getattr(request, name)}" for name in filter(request.has, _JUDGING)]
     words += ["--all"] * request.everything + [f"--claim={name}" for name in request.claim or []]
     # The shards depend on the matrix alone, so any cluster gives the same.
     words += ["--workers=1"] * (request.has("workers") or request.has("scheduler"))

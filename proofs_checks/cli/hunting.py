@@ -20,7 +20,8 @@ from proofs_checks.hunt.hunts import Plan, Quarry
 from proofs_checks.hunt.outcome import Outcome
 from proofs_checks.hunt.rows import csv_text
 from proofs_checks.inputs.loading import load
-from proofs_checks.parameters import Parameters, flag_of
+from proofs_checks.parameters import Parameters
+from proofs_checks.replay import parameter_flags
 from proofs_checks.report.plain import SCHEMA
 from proofs_checks.safe_text import printable
 
@@ -89,6 +90,4 @@ def _replay_command(hunt: str, target: str, path: str, parameters: Parameters) -
         words = ["hunt", hunt, target, "--replay", path]
     else:
         words = ["check", path, "--claim", target]
-    usual = vars(Parameters())
-    flags = [f"{flag_of(key)}={x}" for key, x in vars(parameters).items() if x != usual[key]]
-    return shlex.join(["twinbound", *words, *flags])
+    return shlex.join(["twinbound", *words, *parameter_flags(parameters)])

@@ -46,12 +46,20 @@ def report_table(report: Report, command: str | None = None) -> str:
 
 
 def _caption(report: Report) -> str:
-    name = escaped(report.input["name"]).replace("/", r"/\hspace{0pt}")
-    return (
-        rf"Bounds of Woodruff and Yasuda (FOCS 2022), checked by twinbound on \texttt{{{name}}}."
-        f" {escaped(wording.answer(report))} Value and bound are the rounded sides of the"
-        " comparison in brackets."
-    )
+    """The notes say which rows and columns were left out, and whether the entries were rounded."""
+    whose = f" for {_typewritten(report._candidate.name)}" if report._candidate else ""
+    notes = "; ".join(report.input.get("notes", []))
+    sentences = [
+        f"Bounds of Woodruff and Yasuda (FOCS 2022), checked by twinbound{whose} on",
+        _typewritten(report.input["name"]) + (f" ({escaped(notes)})." if notes else "."),
+        escaped(wording.answer(report)),
+        "Value and bound are the rounded sides of the comparison in brackets.",
+    ]
+    return " ".join(sentences)
+
+
+def _typewritten(name: str) -> str:
+    return r"\texttt{" + escaped(name).replace("/", r"/\hspace{0pt}") + "}"
 
 
 def _rows(result: ClaimResult) -> list[str]:

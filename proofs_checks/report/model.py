@@ -78,6 +78,19 @@ def _tied(found: Comparison) -> Comparison:
     return replace(found, value_enclosure=shared, bound_enclosure=shared)
 
 
+@dataclass(frozen=True)
+class Candidate:
+    """Someone else's code, or its saved output, that was judged in place of the twins."""
+
+    name: str
+    # What kept it from being judged, as words that follow "it"; or nothing.
+    fault: str
+    # The battery's name, if the matrices came from one.
+    battery: str | None
+    # The terminal's lines on how it ran, its shrunk failure and the replay.
+    story: tuple[str, ...]
+
+
 @dataclass(frozen=True, repr=False)
 class Report:
     """`input`, `exact` and `float` hold what the JSON keys of the same names do."""
@@ -88,6 +101,7 @@ class Report:
     exact: dict[str, Any]
     float: dict[str, Any]
     _run: Run = field(compare=False)
+    _candidate: Candidate | None = None
 
     @property
     def ok(self) -> bool:

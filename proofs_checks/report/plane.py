@@ -9,6 +9,7 @@ import numpy as np
 from gmpy2 import mpq
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.font_manager import FontProperties, findfont, get_font
 from scipy.spatial import ConvexHull
 
 import exact
@@ -53,11 +54,11 @@ def plot(A: Any, *, read: ReadOptions = DEFAULTS) -> Figure:
     scene, figure = _scene(matrix), _Picture(figsize=(7, 7), layout="constrained")
     axes = figure.add_subplot()
     _draw(axes, scene, matrix.rows)
-    axes.set_title(printable(matrix.name), parse_math=False)
+    axes.set_title(_legible(matrix.name), parse_math=False)
     names = matrix.column_names or ("column 0", "column 1")
     for axis, name, exponent in zip((axes.xaxis, axes.yaxis), names, scene.exponents, strict=True):
         unit = f", in units of 1e{exponent}" if exponent else ""
-        axis.set_label_text(printable(name) + unit, parse_math=False)
+        axis.set_label_text(_legible(name) + unit, parse_math=False)
     figure.legend(loc="outside lower center", ncols=2, frameon=False)
     return figure
 
@@ -66,6 +67,12 @@ def encoded(figure: Figure, kind: str) -> bytes:
     buffer = io.BytesIO()
     figure.savefig(buffer, format=kind, dpi=120)
     return buffer.getvalue()
+
+
+def _legible(name: str) -> str:
+    """A character that the font lacks would be an empty box, so its code stands for it."""
+    known = get_font(findfont(FontProperties())).get_charmap()
+    return "".join(c if ord(c) in known else f"[U+{ord(c):04X}]" for c in printable(name))
 
 
 def _draw(axes: Axes, scene: _Scene, rows: int) -> None:

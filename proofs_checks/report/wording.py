@@ -22,24 +22,40 @@ MEANINGS = {
 
 def answer(report: Report) -> str:
     """The whole report in a sentence."""
+    if (candidate := report._candidate) is not None:
+        if candidate.fault:
+            return f"On {_matrix(report)}, the candidate fails: it {candidate.fault}."
+        return f"For the candidate on {_matrix(report)}, {_outcome(report)}."
+    # These claims build matrices of their own, and say nothing about the input.
+    own = [result.claim.group == "lower-bound" for result in report.claims]
+    if all(own):
+        return f"On the lower bounds' own instances, {_outcome(report)}."
+    instances = " and the lower bounds' own instances" * any(own)
+    return f"On {_matrix(report)}{instances}, {_outcome(report)}{_twins(report)}."
+
+
+def _matrix(report: Report) -> str:
+    if "matrices" in report.input:
+        return f"the battery's {report.input['matrices']:,} matrices"
+    return f"this {report.input['rows']:,} × {report.input['columns']:,} matrix"
+
+
+def _outcome(report: Report) -> str:
     counts, total = Counter(result.verdict for result in report.claims), len(report.claims)
     if len(counts) == 1:
         subject = {1: "the claim is", 2: "both claims are"}.get(total, f"all {total} claims are")
-        outcome = f"{subject} {_spoken(*counts)}"
-    else:
-        order = sorted(counts, key=lambda v: (v != Verdict.VIOLATED, list(Verdict).index(v)))
-        *others, last = (
-            f"{counts[v]} {'is' if counts[v] == 1 else 'are'} {_spoken(v)}" for v in order
-        )
-        outcome = f"{', '.join(others)} and {last}".replace(" ", f" of {total} claims ", 1)
+        return f"{subject} {_spoken(*counts)}"
+    order = sorted(counts, key=lambda v: (v != Verdict.VIOLATED, list(Verdict).index(v)))
+    *others, last = (f"{counts[v]} {'is' if counts[v] == 1 else 'are'} {_spoken(v)}" for v in order)
+    return f"{', '.join(others)} and {last}".replace(" ", f" of {total} claims ", 1)
+
+
+def _twins(report: Report) -> str:
     if any(each.float_verdict == Verdict.VIOLATED for each in report.twins):
-        twins = "; float64 gives an output that breaks a theorem"
-    elif not report.twins_agree:
-        twins = "; float64 parts from exact arithmetic"
-    else:
-        twins = "; float64 makes the same decisions" if report.twins else ""
-    shape = f"{report.input['rows']:,} × {report.input['columns']:,}"
-    return f"On this {shape} matrix, {outcome}{twins}."
+        return "; float64 gives an output that breaks a theorem"
+    if not report.twins_agree:
+        return "; float64 parts from exact arithmetic"
+    return "; float64 makes the same decisions" if report.twins else ""
 
 
 def python_call(report: Report) -> str:

@@ -4,6 +4,7 @@ import inspect
 import os
 import shlex
 import tempfile
+import warnings
 from collections.abc import Callable, Iterable
 from contextlib import ExitStack
 from functools import partial
@@ -64,6 +65,7 @@ def assert_candidate(
     """Fails where `twinbound check --candidate` would: on `A`, or else on the battery.
 
     A function runs in this process, with no time limit. "MODULE:FUNCTION" runs in a child.
+    It warns if a claim is undecided, or a long stream was left out as too slow for `timeout`.
     """
     __tracebackhide__ = True
     settings = Settings(
@@ -82,6 +84,8 @@ def assert_candidate(
         outcome = judge(name, caller, _listed(claims), None if A is None else load(A), settings)
     if not outcome.ok:
         raise AssertionError(outcome.text().plain)
+    if not outcome.strictly_ok:
+        warnings.warn(f"not everything was decided:\n{outcome.text().plain}", stacklevel=2)
 
 
 def _listed(claims: str | Iterable[str] | None) -> list[str]:

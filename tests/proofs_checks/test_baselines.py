@@ -54,6 +54,7 @@ def test_a_worse_verdict_fails_and_a_better_one_does_not(check):
     status, printed = check("--exact-rows", "3")
     assert status == 1
     assert "leverage.dominance: was proved, is tested" in printed
+    assert "(exact_rows was the default, and is 3)" in printed
     status, printed = check(edit=lambda data: data["verdicts"].update({"coreset.size": "tested"}))
     assert status == 0
     assert "(coreset.size: was tested, is proved)" in printed

@@ -12,6 +12,7 @@ from hypothesis import Phase, find, given, settings
 
 import exact
 from exact.coreset import Coreset
+from proofs_checks.candidates import battery, judging
 from proofs_checks.cli.app import invoke
 from proofs_checks.testing import assert_candidate, assert_claims
 from proofs_checks.testing.strategies import hard_matrices
@@ -98,3 +99,10 @@ def test_the_strategies_find_a_matrix_that_float64_misjudges():
     limit = settings(max_examples=500, phases=[Phase.generate])
     A = find(hard_matrices(), lambda A: np.linalg.matrix_rank(A) < exact.rank(A), settings=limit)
     assert np.linalg.matrix_rank(A) < sympy.Matrix(A).applyfunc(sympy.Rational).rank()
+
+
+def test_a_stream_that_is_left_out_is_not_passed_in_silence(monkeypatch):
+    cases = [battery.Case("short", np.eye(1)), battery.Case("long", np.ones((3000, 1)))]
+    monkeypatch.setattr(judging, "battery", lambda *_, hard: cases)
+    with pytest.warns(UserWarning, match="too slow.*: long"):
+        assert_candidate(exact.linf_coreset, timeout=1e-12)

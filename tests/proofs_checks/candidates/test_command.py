@@ -1,13 +1,15 @@
 """`check --candidate` and `--candidate-output`, with a real child process."""
 
 import json
+import shlex
 import subprocess
 import sys
 from pathlib import Path
 
+import numpy as np
 import pytest
 
-from proofs_checks.candidates import shrinking
+from proofs_checks.candidates import battery, judging, shrinking
 from proofs_checks.cli.app import invoke
 
 ROOT = Path(__file__).parents[3]
@@ -149,3 +151,39 @@ def test_what_run_prints_can_be_judged(algorithm, claim, capsys):
 def test_bad_usage(flags, message, capsys):
     assert invoke(["check", *flags.split()]) == 2
     assert message in capsys.readouterr().err
+
+
+def test_a_page_and_a_table_state_just_what_the_candidate_was_held_to(capsys):
+    Path("o.txt").write_text("0\n2\n")
+    line = ["check", "a.csv", "--candidate-output", "o.txt", "--json"]
+    assert invoke([*line, "--html", "r.html", "--latex", "r.tex"]) == 0
+    first, page, table = (
+        capsys.readouterr().out,
+        *(Path(f"r.{x}").read_text("utf-8") for x in ("html", "tex")),
+    )
+    assert "For the candidate on this 3 × 2 matrix, all 3 claims are proved." in page
+    # The sharper bound on the size is one of our own rule, and the twins did not run.
+    assert "pdet(G_S)" not in page and "pdet" not in table and "float64" not in page
+    assert invoke([*shlex.split(table.splitlines()[0])[2:], "--json"]) == 0
+    assert capsys.readouterr().out == first
+
+
+def test_a_page_tells_of_a_candidate_that_raised(monkeypatch):
+    monkeypatch.setattr(shrinking, "_WORK", -1)
+    Path("theirs.py").write_text("def f(A):\n    print('<i>')\n    raise KeyError('<b>')\n")
+    assert invoke(["check", "--candidate", "theirs:f", "--html", "r.html", "--latex", "r.tex"]) == 1
+    page = Path("r.html").read_text("utf-8")
+    assert '<header class="is-violated">' in page and "it raised KeyError" in page
+    assert "<i>" not in page and "<b>" not in page
+
+
+def test_a_failure_on_the_battery_is_no_change_of_input(monkeypatch, capsys):
+    monkeypatch.setattr(shrinking, "_WORK", -1)
+    line = ["check", "--candidate", "theirs:first", "--baseline", "b.json", "--json"]
+    for rows, flags, status in (([[1.0]], ["--update-baseline"], 0), ([[1.0], [2]], [], 1)):
+        capsys.readouterr()
+        cases = [battery.Case("two", np.array(rows))]
+        monkeypatch.setattr(judging, "battery", lambda *_, hard, cases=cases: cases)
+        assert invoke([*line, *flags, "--html", "r.html"]) == status
+    failures = json.loads(capsys.readouterr().out)["baseline"]["failures"]
+    assert failures == ["coreset.sandwich: was tested, is violated"]

@@ -1,5 +1,6 @@
 """Faulty implementations are caught with a small witness, and valid ones pass."""
 
+import math
 from functools import partial
 from itertools import islice
 from pathlib import Path
@@ -36,6 +37,7 @@ def short_battery(monkeypatch):
 
 
 def outcome(function, claim="coreset", A=None, **settings):
+    settings.setdefault("timeout", math.inf)
     caller = partial(call, THEIRS.get(function, function))
     return judge("f", caller, [claim], None if A is None else load(A), Settings(**settings))
 
@@ -103,7 +105,33 @@ def test_our_own_coreset_passes_the_whole_battery():
 
 def test_careful_float64_passes_the_moderate_battery_alone(short_battery):
     assert outcome(numeric.linf_coreset, battery="moderate").ok
-    assert "--battery moderate" in outcome(numeric.linf_coreset).text().plain
+    failed = outcome(numeric.linf_coreset)
+    assert failed.to_json()["candidate"]["hard_matrix"]
+    assert "use --battery moderate" in failed.text().plain.splitlines()[-1]
+    assert "--battery" not in outcome("skips_last_row").text().plain
+
+
+def kept(A, wanted=slice(None)):
+    rows = np.arange(len(A))[wanted]
+    return rows[exact.linf_coreset(A[rows]).indices] if len(rows) else []
+
+
+SHORTCUTS = {
+    "keeps the first 256": lambda A: kept(A)[:256],
+    "keeps the last 128": lambda A: kept(A)[-128:],
+    "reads 128 columns": lambda A: kept(A[:, :128]),
+    "transposes a square": lambda A: kept(A.T if len(A) == len(A.T) else A),
+    "finds repeats by size": lambda A: kept(A, np.r_[True, np.diff(abs(A), axis=0).any(1)]),
+    "takes -1 for padding": lambda A: kept(A, (A != -1).any(1)),
+    "stops at a zero row": lambda A: kept(A, np.cumsum(~A.any(1) & (A.any(1).cumsum() > 0)) == 0),
+}
+
+
+@pytest.mark.parametrize("name", SHORTCUTS)
+def test_a_shortcut_falls_into_a_trap(name, monkeypatch):
+    monkeypatch.setattr(shrinking, "_WORK", -1)
+    monkeypatch.setattr(judging, "battery", lambda *_, hard: battery._traps())
+    assert outcome(SHORTCUTS[name]).judgement.trial.failure == "coreset.sandwich"
 
 
 def test_the_battery_follows_the_seed():
@@ -115,7 +143,7 @@ def test_the_battery_follows_the_seed():
 def test_a_slow_candidate_is_spared_the_long_streams_and_told_so(monkeypatch):
     streams = [case for case in battery.battery(0) if len(case.rows) > 1000]
     monkeypatch.setattr(judging, "battery", lambda *_, hard: streams)
-    found = outcome("textbook", timeout=1e-6)
+    found = outcome("textbook", timeout=1e-12)
     assert (found.ok, found.strictly_ok) == (True, False)
     assert "70,001 rows" in found.text().plain
 

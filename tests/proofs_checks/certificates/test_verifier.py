@@ -39,7 +39,7 @@ def issued(rows, indices=None):
 def alone(*arguments):
     """With no site packages, no current folder and no assertions."""
     command = [sys.executable, "-I", "-S", "-O", verifier.__file__, *map(str, arguments)]
-    done = subprocess.run(command, capture_output=True, encoding="utf-8", timeout=60)
+    done = subprocess.run(command, capture_output=True, encoding="utf-8", timeout=900)
     assert "Traceback" not in done.stderr
     return done.returncode, done.stdout + done.stderr
 

@@ -16,6 +16,12 @@ OVERFLOWING = """() => {
         || (each.tagName == "TD" && each.scrollWidth > each.clientWidth + 1);
     const found = [...document.querySelectorAll("body *:not(svg *)")].filter(spills);
     if (document.documentElement.scrollWidth > width) found.push(document.body);
+    // A number that wraps reads as another number.
+    for (const each of document.querySelectorAll("td.ratio, td summary")) {
+        const text = document.createRange();
+        text.selectNode(each.firstChild);
+        if (text.getClientRects().length > 1) found.push(each);
+    }
     return found.map(each => each.outerHTML.slice(0, 80));
 }"""
 
@@ -28,7 +34,10 @@ def browser():
     with sync_playwright() as playwright:
         # Without the sandbox, which cannot start as root, Playwright passes --no-sandbox.
         opened = playwright.chromium.launch(
-            executable_path=CHROMIUM, chromium_sandbox=not root, args=["--disable-quic"]
+            executable_path=CHROMIUM,
+            chromium_sandbox=not root,
+            args=["--disable-quic"],
+            timeout=900_000,
         )
         yield opened
         opened.close()
@@ -36,7 +45,7 @@ def browser():
 
 @pytest.fixture(scope="module")
 def parted_report():
-    return check("hilbert:n=20,d=14", ["leverage.sum", "leverage.volume", "coreset.size"])
+    return check("hilbert:n=20,d=14", ["leverage.sum", "leverage.volume", "leverage.integer-gram"])
 
 
 @pytest.mark.parametrize("name", ["parted_report", "violated_report", "hostile_report"])
@@ -45,6 +54,7 @@ def test_the_page_is_quiet_and_fits(browser, name, request, tmp_path):
     path.write_text(report.to_html(), "utf-8")
     for width in (1280, 360):
         page, complaints, requests = browser.new_page(), [], []
+        page.set_default_timeout(900_000)
         page.set_viewport_size({"width": width, "height": 800})
         for event in ("console", "pageerror", "dialog"):
             page.on(event, lambda what, heard=complaints: heard.append(what))

@@ -6,6 +6,7 @@ import pytest
 
 import proofs_checks
 from proofs_checks import Limits, check
+from proofs_checks.candidates import statements
 from proofs_checks.claims.catalogue import all_claims
 from proofs_checks.report import wording
 from proofs_checks.report.formulas import Typesetter
@@ -16,6 +17,10 @@ SMALL = [[1, 0], [0, 1], [1, 1], [3, 1]]
 @pytest.mark.parametrize("claim", all_claims(), ids=lambda claim: claim.id)
 def test_every_formula_is_typeset(claim):
     assert "<use" in (Typesetter().formula(claim.latex) or "")
+
+
+def test_every_formula_for_a_candidate_is_typeset():
+    assert all(Typesetter().formula(latex) for *_, latex in statements._STATEMENTS.values())
 
 
 def test_a_formula_that_cannot_be_set_gives_way_to_the_statement(monkeypatch):
@@ -33,6 +38,13 @@ def test_the_answer_says_what_was_found(violated_report):
     hidden_rank = check([[10**17, 1], [10**17 + 1, 1]], "leverage.sum")
     assert "same decisions" not in wording.answer(hidden_rank)
     assert "</b> parts at row 1" in " ".join(hidden_rank.to_html().split())
+
+
+def test_the_answer_does_not_credit_the_input_with_a_lower_bound():
+    alone = wording.answer(check(SMALL, "lower-bound.online-coreset"))
+    assert alone == "On the lower bounds' own instances, the claim is proved."
+    both = wording.answer(check(SMALL, ["lower-bound.online-coreset", "coreset.size"]))
+    assert both.startswith("On this 4 × 2 matrix and the lower bounds' own instances, both")
 
 
 def test_the_page_is_self_contained_and_repeatable(violated_report):

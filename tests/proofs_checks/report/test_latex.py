@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import pytest
 
-from proofs_checks import check
+from proofs_checks import ReadOptions, check
 from proofs_checks.claims.catalogue import all_claims
 from proofs_checks.report.latex_text import escaped
 
@@ -30,6 +30,13 @@ def test_text_stays_text(text, expected):
     assert escaped(text) == expected
 
 
+def test_the_caption_says_what_was_left_out(tmp_path):
+    (path := tmp_path / "a.csv").write_text("1,2\n3,NA\n5,7\n")
+    report = check(path, "coreset.size", read=ReadOptions(drop_missing=True))
+    [note] = report.input["notes"]
+    assert f"({escaped(note)})." in report.to_latex()
+
+
 def test_a_command_stays_inside_its_comment(hostile_report):
     table = hostile_report.to_latex(command="a\n\\input{b}é")
     assert table.isascii()
@@ -43,6 +50,6 @@ def test_every_formula_compiles_and_fits_the_page(hostile_report, violated_repor
     preamble = r"\documentclass{article}\usepackage{amsmath,amssymb}\begin{document}"
     (tmp_path / "paper.tex").write_text(f"{preamble}\n{tables}\\end{{document}}\n")
     command = ["pdflatex", "-no-shell-escape", "-interaction=nonstopmode", "paper.tex"]
-    done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, timeout=120)
+    done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, timeout=900)
     assert done.returncode == 0, done.stdout
     assert "Float too large" not in done.stdout

@@ -57,3 +57,8 @@ def test_bad_usage_writes_nothing(tmp_path, capsys, source, name, message):
     assert invoke(["plot", source, "--output", str(tmp_path / name)]) == 2
     assert message in capsys.readouterr().err
     assert not list(tmp_path.iterdir())
+
+
+def test_a_character_that_the_font_lacks_is_given_by_its_code(tmp_path):
+    (path := tmp_path / "a.csv").write_text("é中,y\n1,2\n3,1\n", "utf-8")
+    assert plot(path).axes[0].get_xlabel() == "é[U+4E2D]"
