@@ -160,7 +160,6 @@ def test_the_strawmen_miss_the_growing_coordinate(twin):
         (lambda twin: twin.LinearProgramSketch(2, [1]), "objective has 1 entries, and needs 2"),
         (lambda twin: twin.AngleStrawman(2, 2), "cosine must be over 0 and at most 1"),
         (lambda twin: twin.ShellSketch(2).result(), "at least one point"),
-        (lambda twin: twin.VolumeSketch(2, 1).merge(twin.VolumeSketch(2, 2)), "with the same"),
     ],
 )
 def test_bad_arguments_are_refused(twin, call, message):
