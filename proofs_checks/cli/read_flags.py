@@ -31,6 +31,7 @@ READ_FLAGS: dict[str, Any] = {
     "delimiter": _reading("--delimiter", "One character, or tab, space or none.", "MARK"),
     "decimal": _reading("--decimal", "The decimal mark: a point or a comma.", "MARK"),
     "header": _reading("--header/--no-header", "Whether the first row holds names."),
+    "comments": _reading("--comments/--no-comments", "Whether #, % and // start a comment line."),
     "skip_lines": _reading("--skip-lines", "Ignore this many lines at the top.", "N"),
     "max_columns": _limit("--max-columns", "Columns."),
     "max_entries": _limit("--max-entries", "Rows times columns, zeros included."),

@@ -140,6 +140,8 @@ def _faults(batch: Array) -> tuple[Array | None, Any]:
 
 def shortest_decimal(value: Any) -> Any:
     """A finite float as the shortest text that its own type reads back; anything else as it is."""
+    if getattr(value, "is_Float", False) and rational(value) == float(value):  # sympy's
+        value = float(value)
     if not isinstance(value, float | np.floating) or not np.isfinite(value):
         return value
     return repr(float(value)) if isinstance(value, float) else np.format_float_scientific(value)

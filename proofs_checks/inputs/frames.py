@@ -14,8 +14,9 @@ from proofs_checks.inputs.assembly import array_place, batch_rows
 from proofs_checks.inputs.job import Job, listed
 from proofs_checks.inputs.matrix import Matrix
 from proofs_checks.inputs.selection import chosen_columns, column_title
-from proofs_checks.inputs.table.cells import Census, Kind, kind
+from proofs_checks.inputs.table.cells import Census, Kind, column_kind
 from proofs_checks.inputs.table.numbers import BadCell, Numbers
+from proofs_checks.inputs.table.records import is_unnamed
 
 _DATES = (datetime.date, datetime.time, datetime.timedelta, np.datetime64, np.timedelta64)
 _PERIODS = ("Period", "Interval", "UUID", "MonthDayNano")
@@ -45,6 +46,8 @@ def read_frame(job: Job, frame: Frame) -> Matrix:
         if frame.kinds[column] == "c":
             title = column_title(column, frame.names)
             raise job.error(f"{title} is complex, and entries must be real")
+    if kept[0] == 0 and frame.names[0] and is_unnamed(frame.names[0]):
+        job.note(f"kept {column_title(0, frame.names)}; if it is an old index, pass --drop 0")
     numbers = Numbers(job)
 
     def batches() -> Iterator[Array]:
@@ -99,7 +102,7 @@ def _parsed(numbers: Numbers, column: Array) -> Array:
     cells = values[places].tolist()
     numbers.settle(cells)
     try:
-        ratios = numbers.column(cells, all(kind(c) is Kind.BOOLEAN for c in cells))
+        ratios = numbers.column(cells, column_kind(cells) is Kind.BOOLEAN)
     except BadCell as fault:
         raise BadCell(str(fault), places[fault.position]) from None
     for row, ratio in zip(places, ratios, strict=True):

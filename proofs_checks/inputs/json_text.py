@@ -13,6 +13,7 @@ from proofs_checks.inputs.job import MEGABYTE, Job, shown
 _STRING = re.compile(r'"[^"\\]*+(?:\\.[^"\\]*+)*+"?', re.DOTALL)
 _NOT_BRACKETS = bytes(set(range(256)) - set(b"[]{}"))
 _STEPS = bytes.maketrans(b"[{]}", b"\x01\x01\xff\xff")
+_CONTAINER_BYTES, _ITEM_BYTES = 64, 8  # the least that Python needs for each
 
 
 def parse_json(
@@ -23,8 +24,9 @@ def parse_json(
     first_line: int = 1,
 ) -> Any:
     """The two functions are given each number's text; NaN and Infinity go to the second."""
-    if text.count("[") + text.count("{") > job.options.max_nesting:
+    if (containers := text.count("[") + text.count("{")) > job.options.max_nesting:
         _check_depth(job, text)
+    job.check_loaded(_CONTAINER_BYTES * containers + _ITEM_BYTES * text.count(","), "the JSON")
 
     def unique(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
         if len(found := dict(pairs)) < len(pairs):

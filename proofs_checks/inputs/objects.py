@@ -1,6 +1,6 @@
 """Matrices that are already in Python."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from itertools import chain, islice
 from typing import Any
@@ -27,19 +27,20 @@ def of_object(job: Job, A: Any) -> Matrix:
         A = A.to_arrow()
     if hasattr(A, "column_names") and hasattr(A, "schema"):
         return _of_arrow(job, A)
-    if hasattr(A, "shape") and hasattr(A, "tolist"):  # sympy, and other libraries' arrays
-        A = A.tolist()
+    for method in ("to_Matrix", "as_explicit", "tolist"):  # sympy, flint, and others' arrays
+        A = getattr(A, method)() if hasattr(A, method) else A
     if not isinstance(A, Block | str | bytes | Mapping) and isinstance(A, Iterable):
         rows = iter(A)
         head = list(islice(rows, 1))
-        if head and isinstance(head[0], list | tuple | np.ndarray) and _is_flat(head[0]):
+        if head and _is_flat(head[0]):
             return _of_rows(job, len(head[0]), chain(head, rows))
         A = chain(head, rows)
     return selected(job, Matrix.of(A, job.name))
 
 
 def _is_flat(row: Any) -> bool:
-    return getattr(row, "ndim", 1) == 1
+    listed = isinstance(row, Sequence) and not isinstance(row, str | bytes)
+    return listed or getattr(row, "ndim", 0) == 1
 
 
 def _of_numpy(job: Job, array: Array) -> Matrix:

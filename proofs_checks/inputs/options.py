@@ -28,6 +28,7 @@ class ReadOptions:
     delimiter: str | None = None
     decimal: str | None = None
     header: bool | None = None
+    comments: bool | None = None
     skip_lines: int = 0
     max_columns: int = 10_000
     max_entries: int = 10**10

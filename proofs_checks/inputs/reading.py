@@ -53,6 +53,7 @@ _SUFFIXES |= {".ndjson": "jsonl", ".svm": "libsvm", ".svmlight": "libsvm", ".mm"
 _ONLY_FOR = {
     "sheet": ("xlsx",),
     "delimiter": ("text",),
+    "comments": ("text", "xlsx"),
     "skip_lines": ("text", "xlsx", "jsonl"),
 }
 

@@ -18,9 +18,9 @@ def chosen_columns(job: Job, width: int, names: Sequence[str] = ()) -> list[int]
     options = job.options
     kept = list(range(width))
     if options.columns is not None:
-        kept = _columns(job, "--columns", options.columns, width, names)
+        kept = named_columns(job, "--columns", options.columns, width, names)
     if options.drop is not None:
-        dropped = set(_columns(job, "--drop", options.drop, width, names))
+        dropped = set(named_columns(job, "--drop", options.drop, width, names))
         kept = [column for column in kept if column not in dropped]
     if not kept:
         raise job.error("no columns are left" if width else "the matrix has no columns")
@@ -36,7 +36,9 @@ def column_title(column: int, names: Sequence[str]) -> str:
     return f"column {shown(names[column])}" if named else f"column {column} (counting from 0)"
 
 
-def _columns(job: Job, flag: str, text: str, width: int, names: Sequence[str]) -> list[int]:
+def named_columns(
+    job: Job, flag: str, text: str, width: int, names: Sequence[str] = ()
+) -> list[int]:
     found: list[int] = []
     for item in [text] if text in names else [part.strip() for part in text.split(",")]:
         named = [column for column, name in enumerate(names) if item and name == item]

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator
-from itertools import chain
+from itertools import chain, takewhile
 from typing import IO
 
 from exact.core.block import Block
@@ -10,14 +10,22 @@ from proofs_checks.inputs.decoding import chunks
 from proofs_checks.inputs.job import Job, counted, shown
 from proofs_checks.inputs.matrix import Matrix
 from proofs_checks.inputs.table.body import Body, Style
-from proofs_checks.inputs.table.cells import is_grouped
-from proofs_checks.inputs.table.heading import Record
-from proofs_checks.inputs.table.splitting import Splitter, find_delimiter, named_delimiter
+from proofs_checks.inputs.table.cells import PADDING, is_grouped
+from proofs_checks.inputs.table.records import Record, has_data
+from proofs_checks.inputs.table.splitting import (
+    Splitter,
+    find_delimiter,
+    is_comment,
+    named_delimiter,
+)
 
 _HEAD_LINES = 320
 _HEAD_CHARACTERS = 2**18
+_OCTAVE = "# Created by Octave"
 _EXCEL_HINT = re.compile(r'"?sep=(.)"?[,;\t]*\n', re.IGNORECASE)
-_ONE_NUMBER = re.compile(r"[+-]?(0|[1-9]\d*)(,\d+|(,\d{3})+(\.\d+)?)", re.ASCII)
+_ONE_NUMBER = re.compile(r"[+-]?(0|[1-9]\d*)(,\d+([eE][+-]?\d+)?|(,\d{3})+(\.\d+)?)", re.ASCII)
+_IDLE_ZERO = re.compile(r"^-0,|,0\d", re.ASCII)
+_THOUSANDS = re.compile(r"(^|,)-?[1-9]\d{0,2},0\d\d(\.\d+)?(,|$)", re.ASCII)
 
 
 def read(job: Job, file: IO[bytes]) -> Matrix:
@@ -29,27 +37,34 @@ def read(job: Job, file: IO[bytes]) -> Matrix:
     if job.options.skip_lines:
         job.note(f"left out the first {counted(job.options.skip_lines, 'line')}, as asked")
     _refuse_octave_workspace(job, head)
-    delimiter = find_delimiter(head.split("\n")) if given is None else named_delimiter(job, given)
+    lines = [line for line in head.split("\n") if line.strip(PADDING)]
+    if job.options.comments is not False:
+        lines = [line for line in lines if not is_comment(line)]
+    delimiter = find_delimiter(lines) if given is None else named_delimiter(job, given)
     if given is None and delimiter == job.options.decimal == "," and '"' not in head:
         delimiter = " "
     splitter = Splitter(job, delimiter, pieces)
     records = splitter.records(first_line, head)
     if given is None and delimiter == ",":
         _refuse_one_column_cut_in_two(job, records)
+        _refuse_commas_of_two_kinds(job, lines)
     if given is None and delimiter in ", ":
         _note_possible_thousands(job, records, delimiter)
+    if splitter.comments and not any(map(has_data, records)):
+        cause = f"the table is empty, but for {counted(splitter.comments, 'comment line')}"
+        raise job.error(f"{cause}; --no-comments reads such lines as rows")
     body = Body(job, records, Style(delimiter=delimiter, point_is_usual=delimiter != ";"))
 
     def blocks() -> Iterator[Block]:
-        yield from body.blocks(records)
+        yield from body.blocks(records, splitter.possible_rows)
         for line, text in pieces:
             if body.picker.done:
                 break
             if (block := body.plain_block(text)) is not None:
                 yield block
             else:
-                _refuse_octave_workspace(job, head[:40] + text, allowed=0)
-                yield from body.blocks(splitter.records(line, text))
+                _refuse_octave_workspace(job, head[: len(_OCTAVE)] + "\n" + text, allowed=0)
+                yield from body.blocks(splitter.records(line, text), splitter.possible_rows)
         if splitter.comments:
             job.note(f"left out {counted(splitter.comments, 'comment line')}")
 
@@ -70,9 +85,10 @@ def _head(
     """The first line's number, enough lines to show the layout, and the pieces that follow."""
     first_line = filled = size = 0
     taken: list[str] = []
+    marks = "" if job.options.comments is False else "#%"
     for line, text in pieces:
         first_line = first_line or line
-        for match in re.finditer(r"^[^\S\n]*+[^\s#%].*\n", text, re.MULTILINE):
+        for match in re.finditer(rf"^[^\S\n]*+[^\s{marks}].*\n", text, re.MULTILINE):
             filled, size = filled + 1, size + len(match[0])
             if filled >= _HEAD_LINES or (filled > 12 and size > _HEAD_CHARACTERS):
                 head, rest = text[: match.end()], text[match.end() :]
@@ -86,18 +102,34 @@ def _head(
 
 
 def _refuse_one_column_cut_in_two(job: Job, records: list[Record]) -> None:
-    """1,5 is two columns, unless a zero as in 1,050 or a header of one name says otherwise."""
-    named = len(records) > 1 and len(records[0].cells) == 1 and job.options.header is not False
-    named = named and records[1].line == records[0].line + 1 and " " not in records[0].cells[0]
-    rows = records[1:] if records and len(records[0].cells) == 1 else records
-    if not rows or not all(_ONE_NUMBER.fullmatch(",".join(row.cells)) for row in rows):
+    """1,5 is two columns, unless a zero as in 1,050 or a single cell above says otherwise."""
+    above = list(takewhile(lambda record: not has_data(record), records))
+    rows = [(record.line, ",".join(record.cells)) for record in records[len(above) :]]
+    if not rows or not all(_ONE_NUMBER.fullmatch(text) for _, text in rows):
         return
-    padded = [row for row in rows if any(re.match(r"0\d", cell) for cell in row.cells[1:])]
-    if padded or named:
-        row = (padded or rows)[0]
-        cause = f"{shown(','.join(row.cells))} may be one number or {len(row.cells)} columns"
+    named = bool(above) and len(above[-1].cells) == 1
+    if above and not named and above[-1].line + 1 == rows[0][0]:
+        return  # a header of several names
+    zeroed = [row for row in rows if _IDLE_ZERO.search(row[1])]
+    line, text = (zeroed or rows)[0]
+    if named or zeroed:
+        cause = f"{shown(text)} may be one number or {text.count(',') + 1} columns"
         fix = "pass --delimiter , for columns, or --delimiter none and --decimal for one number"
-        raise job.error(f"{cause}; {fix}", f"line {row.line}")
+        raise job.error(f"{cause}; {fix}", f"line {line}")
+    if max(len(text) for _, text in rows) > (3 if len(rows) >= 10 else 5):
+        job.note(f"took {shown(text)} as columns; if it is one number, pass --delimiter none")
+
+
+def _refuse_commas_of_two_kinds(job: Job, lines: list[str]) -> None:
+    """As in 1,000,2,500 or in 1,5, 2,5. A header, or rows of unequal length, would show it."""
+    if not lines or re.search(r"[^-+\d.,\s]", lines[0]):
+        return
+    rows = [line.strip().split(", ") for line in lines]
+    spaced = all(len(row) > 1 and all(map(_ONE_NUMBER.fullmatch, row)) for row in rows)
+    for line in lines:
+        if spaced or ('"' not in line and _THOUSANDS.search(line)):
+            cause = f"in {shown(line)}, some commas may stand inside numbers"
+            raise job.error(f"{cause}; if they all set columns apart, pass --delimiter ,")
 
 
 def _note_possible_thousands(job: Job, records: list[Record], delimiter: str) -> None:
@@ -108,7 +140,7 @@ def _note_possible_thousands(job: Job, records: list[Record], delimiter: str) ->
 
 def _refuse_octave_workspace(job: Job, text: str, allowed: int = 1) -> None:
     """Its comments carry meaning: without them, several variables would run together."""
-    if text.startswith("# Created by Octave"):
+    if text.startswith(_OCTAVE):
         types = re.findall(r"^# type: (.*)", text, re.MULTILINE)
         if len(types) > allowed or set(types) - {"matrix", "scalar"} or "# ndims:" in text:
             raise job.error("Octave's text format is read only for one dense matrix; use save -v7")

@@ -12,7 +12,8 @@ from proofs_checks.inputs.json_text import parse_json
 from proofs_checks.inputs.matrix import Matrix
 from proofs_checks.inputs.table.body import Style, read_table
 from proofs_checks.inputs.table.cells import PADDING, Kind, Stored, kind
-from proofs_checks.inputs.table.heading import Heading, Record
+from proofs_checks.inputs.table.heading import Heading
+from proofs_checks.inputs.table.records import Record
 
 START = re.compile(r'\s*(\[\s*([\[{"\d\]-]|NaN|null|true|false)|\{\s*["}])')
 
@@ -85,7 +86,9 @@ def _unwrapped(job: Job, document: dict[str, Any]) -> tuple[Any, Sequence[Any] |
         job.note(f"read the array {shown(name)}")
         return document[name], None
     if values and all(isinstance(value, dict) for value in values):
-        if all(key.isdigit() for key in document) and not all(key.isdigit() for key in values[0]):
+        dated_or_numbered = all(key[:1].isdigit() for key in values[0])
+        if all(key.isdigit() for key in document) and not dated_or_numbered:
+            job.note("took the outer keys as rows; --transpose makes them columns")
             return values, None
         job.note("took the outer keys as columns; --transpose makes them rows")
         index = dict.fromkeys(chain.from_iterable(values))

@@ -1,17 +1,21 @@
 """LIBSVM and SVMlight files: a label, then index:value pairs."""
 
 import re
+from dataclasses import replace
 from itertools import takewhile
 from typing import IO
 
 from proofs_checks.inputs.decoding import spaced_lines
 from proofs_checks.inputs.job import Job, shown
 from proofs_checks.inputs.matrix import Matrix
+from proofs_checks.inputs.selection import named_columns
 from proofs_checks.inputs.sparse import Entries
 
 _PAIR = re.compile(r"(\d{1,18}):(.+)", re.ASCII)
 _ROW = re.compile(r"\s*+(?:[^\s:]++(?:\s++|$))?(?:qid:\d++\s*+)?(?:\d++:[-+.\w]++(?:\s++|$))*+")
 _CLOCK = re.compile(r"[012]?\d:[0-5]\d")
+_FIRST_TWO = re.compile(r"\s1:\S++\s++2:")
+_LABEL = "label"
 
 
 def looks_like(opening: str) -> bool:
@@ -20,18 +24,24 @@ def looks_like(opening: str) -> bool:
     lines = [line for line in lines if line.strip()]
     rows = [line for line in lines if _ROW.fullmatch(line)]
     pairs = [word for line in rows for word in line.split() if ":" in word]
-    return 2 * len(rows) >= len(lines) and not all(map(_CLOCK.fullmatch, pairs))
+    times = all(map(_CLOCK.fullmatch, pairs)) and not all(map(_FIRST_TWO.search, lines))
+    return bool(pairs) and 2 * len(rows) >= len(lines) and not times
 
 
 def read(job: Job, file: IO[bytes]) -> Matrix:
     entries, rows, last, first = Entries(job), 0, -1, 1
+    labelled = _LABEL in map(str.strip, (job.options.columns or "").split(","))
+    labels: list[tuple[str, str]] = []
     for number, line in spaced_lines(job, file):
         words = list(takewhile(lambda word: not word.startswith("#"), line))
         seen: set[int] = set()
+        if labelled and words:
+            labels.append(("" if ":" in words[0] else words[0], f"line {number}, column 1"))
         for position, word in enumerate(words):
             place = f"line {number}, column {position + 1}"
             if position == 0 and ":" not in word:
-                job.note("left out the label at the start of each line")
+                if not labelled:
+                    job.note(f"left out the label of each line; --columns :,{_LABEL} keeps it")
             elif position <= 1 and word.startswith("qid:"):
                 job.note("left out the query ids")
             elif not (pair := _PAIR.fullmatch(word)):
@@ -48,4 +58,27 @@ def read(job: Job, file: IO[bytes]) -> Matrix:
     if last < 0:
         raise job.error("there are no index:value pairs")
     job.note(f"took indices {first} to {last} as the columns")
-    return entries.matrix(rows, last + 1 - first, first)
+    width = last + 1 - first
+    if not labelled:
+        return entries.matrix(rows, width, first)
+    for row, (text, place) in enumerate(labels):
+        entries.add(row, last + 1, entries.value(text, place), place)
+    kept = _with_label(job, width)
+    job.options = replace(job.options, columns=",".join(map(str, kept)), drop=None)
+    matrix = entries.matrix(rows, width + 1, first)
+    names = (
+        ()
+        if job.options.transpose
+        else (_LABEL if j == width else f"feature {j + first}" for j in kept)
+    )
+    return replace(matrix, column_names=tuple(names))
+
+
+def _with_label(job: Job, width: int) -> list[int]:
+    """The columns asked for. Positions count the features alone, and the label is `width`."""
+    kept = []
+    for item in map(str.strip, (job.options.columns or "").split(",")):
+        kept += [width] if item == _LABEL else named_columns(job, "--columns", item, width)
+    drop = job.options.drop
+    dropped = set() if drop is None else set(named_columns(job, "--drop", drop, width))
+    return [column for column in kept if column not in dropped]

@@ -16,7 +16,7 @@ import numpy as np
 from exact.core.block import Array
 from proofs_checks.inputs.arrays import matrix_shape, of_dense, of_scipy
 from proofs_checks.inputs.formats.npy import check_compressed
-from proofs_checks.inputs.job import MEGABYTE, Job, shown
+from proofs_checks.inputs.job import MEGABYTE, Job, counted, shown
 from proofs_checks.inputs.matrix import Matrix
 
 _HEADER_BYTES = 128
@@ -61,13 +61,20 @@ def _version_4(job: Job, file: IO[bytes]) -> Any:
 
 
 def _version_5(job: Job, file: IO[bytes], order: str) -> Any:
-    numeric = {}
+    numeric, others = {}, 0
     for variable in _variables(file, order):
         parts = _elements(_content(file, variable, _NAME_BYTES), order)
         if int(next(parts)[0]) & 0xFF in _NUMERIC:
             _, name = next(parts), next(parts).tobytes().decode(errors="replace")
             if name:  # a nameless array holds the objects of MATLAB's own classes
                 numeric[name] = variable
+        else:
+            others += 1
+    if others:
+        left_out = f"{counted(others, 'variable')} of another class, such as struct, cell or table"
+        if not numeric:
+            raise job.error(f"there is only {left_out}; save the matrix as a variable of its own")
+        job.note(f"left out {left_out}")
     name = job.choose(list(numeric), "array")
     job.note(f"read the array {shown(name)}")
     start = _content(file, numeric[name], _NAME_BYTES)

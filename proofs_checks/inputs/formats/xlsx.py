@@ -11,7 +11,7 @@ from proofs_checks.inputs.job import Job
 from proofs_checks.inputs.matrix import Matrix
 from proofs_checks.inputs.table.body import Style, read_table
 from proofs_checks.inputs.table.cells import PADDING, Stored, is_numeric
-from proofs_checks.inputs.table.heading import Record
+from proofs_checks.inputs.table.records import Record
 from proofs_checks.inputs.table.splitting import is_comment
 
 _LAST_ROW = 2**20
@@ -45,7 +45,8 @@ def read(job: Job, file: IO[bytes]) -> Matrix:
                     saved = next(values for at, values in results if at == number)
                     row = _computed(job, number, row, saved)
                 cells = list(map(_cell, row))
-                if len(filled := [cell for cell in cells if cell]) == 1 and is_comment(filled[0]):
+                filled = [cell for cell in cells if cell]
+                if len(filled) == 1 and is_comment(filled[0]) and job.options.comments is not False:
                     job.note("left out comment rows")
                 elif filled:
                     yield Record(number, cells)

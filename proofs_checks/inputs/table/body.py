@@ -1,6 +1,6 @@
 """A table's records, turned into exact blocks."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import chain, compress, islice
 
@@ -14,9 +14,10 @@ from proofs_checks.inputs.matrix import Matrix
 from proofs_checks.inputs.selection import RowPicker
 from proofs_checks.inputs.table import plain
 from proofs_checks.inputs.table.cells import PADDING, Kind, Ratio, kind
-from proofs_checks.inputs.table.heading import Heading, Record, find_heading, has_data
-from proofs_checks.inputs.table.layout import Labels, find_layout
+from proofs_checks.inputs.table.heading import Heading, find_heading
+from proofs_checks.inputs.table.layout import SUMMARY_ROWS, Labels, find_layout
 from proofs_checks.inputs.table.numbers import BadCell, Numbers
+from proofs_checks.inputs.table.records import Record, has_data
 
 _SAMPLE_RECORDS = 300
 _BATCH_CELLS = 2**16
@@ -59,22 +60,28 @@ class Body:
         if style.padded:
             widest = max(record.width for record in sample)
             sample = [r._replace(cells=(r.cells + [""] * widest)[:widest]) for r in sample]
-        heading = style.heading or find_heading(job, sample, style.unit, style.delimiter == " ")
+        spaced = style.delimiter == " "
+        heading = style.heading or find_heading(job, sample, style.unit, spaced)
         body = sample[heading.start :]
         if not any(map(has_data, sample)) and not style.heading:
             cause = f"{shown(sample[0].cells[0])} is not a number, and there are no rows of numbers"
             raise job.error(cause, f"{style.unit} {sample[0].line}, column 1")
         if not body:
             raise job.error("there is a header, and no rows of numbers below it")
-        self._first_line = body[0].line if heading.start else 0
+        self._first_line = sample[heading.start - 1].line + 1 if heading.start else 0
+        self._numbered = heading.numbered
         self._top_line = 0 if style.heading else body[0].line
-        self._layout = find_layout(job, body, heading.width, heading.names)
+        self._layout = find_layout(job, body, heading.width, heading.names, spaced)
         self._numbers = Numbers(job, style.point_is_usual)
         self._labels = Labels(job, self._layout)
 
-    def blocks(self, records: list[Record]) -> Iterator[Block]:
+    def blocks(self, records: list[Record], comments: Sequence[Record] = ()) -> Iterator[Block]:
+        """`comments` are the lines left out from among the records, which must not be rows."""
         if self.picker.done:
             return
+        for comment in filter(self._is_labelled_row, comments):
+            cause = f"{shown(comment.cells[0])} may start a comment, or be the label of a row"
+            raise self._error(comment, 0, f"{cause}; pass --comments or --no-comments")
         records = [record for record in records if record.line >= self._first_line]
         filled = [record for record in records if any(record.cells)]
         self._empty_rows += len(records) - len(filled)
@@ -82,7 +89,7 @@ class Body:
         if not records:
             return
         columns = list(zip(*map(self._cells, records), strict=True))
-        for column in self._layout.labels:
+        for column in (*self._layout.index, *self._layout.labels):
             self._labels.add(column, columns[column])
         values = self._values(records, columns)
         rows = [row for row in zip(*values, strict=True) if None not in row]
@@ -97,6 +104,8 @@ class Body:
         layout = self._layout
         if self._job.options.max_digits < plain.MAX_DIGITS:
             return None
+        if self._numbered and f"\n{self._style.delimiter.join(self._numbered)}\n" in f"\n{text}":
+            return None
         if not (found := plain.split(text, self._style.delimiter, layout.width)):
             return None
         raw, starts, ends = found
@@ -107,8 +116,9 @@ class Body:
         if block is None:
             return None
         kept = self.picker.take(len(block))
-        for j in layout.labels:
-            spans = zip(starts[kept, j].tolist(), ends[kept, j].tolist(), strict=True)
+        for j in (*layout.index, *layout.labels):
+            rows = kept if j in layout.labels else np.flatnonzero(kept)[-SUMMARY_ROWS:]
+            spans = zip(starts[rows, j].tolist(), ends[rows, j].tolist(), strict=True)
             self._labels.add(j, [raw[start:end].decode().strip(PADDING) for start, end in spans])
         return block if kept.all() else block[kept]
 
@@ -123,8 +133,17 @@ class Body:
         names = [layout.names[j] for j in layout.data] if layout.names else []
         return assemble(job, (spool.rows, len(layout.data)), spool.__iter__, AS_TYPED, names)
 
+    def _is_labelled_row(self, record: Record) -> bool:
+        layout, cells = self._layout, record.cells
+        fits = record.line >= self._first_line and record.width <= layout.width <= len(cells)
+        kinds = {kind(cells[j]) for j in layout.data} if fits and 0 not in layout.data else set()
+        return Kind.WORD not in kinds and bool(kinds - {Kind.MISSING})
+
     def _cells(self, record: Record) -> list[str]:
         cells, width = record.cells, self._layout.width
+        if cells == self._numbered:
+            cause = "the row repeats the header; leave it out, or pass --header if it is data"
+            raise self._error(record, 0, cause)
         if len(cells) == width:
             return cells
         if record.width <= width and (len(cells) > width or self._style.padded):
@@ -152,7 +171,7 @@ class Body:
                 values.append(self._numbers.column(columns[j], j in layout.booleans))
             except BadCell as fault:
                 cause = str(fault)
-                worded = kind(columns[j][fault.position]) in (Kind.WORD, Kind.GARBLED)
+                worded = kind(columns[j][fault.position]) not in (Kind.NUMBER, Kind.MISSING)
                 if worded:
                     cause += self._top_hint(records[fault.position])
                 if worded or not any(columns[j]):

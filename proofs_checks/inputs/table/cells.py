@@ -31,7 +31,7 @@ class Kind(Enum):
 PADDING = " \t\n\v\f\xa0\u2007\u2009\u200b\u200e\u200f\u202f\u2060\u3000\ufeff"
 BOOLEANS = {"true": (1, 1), "false": (0, 1)}
 _MISSING = {"", "na", "n/a", "#n/a", "<na>", "nan", "-nan", "+nan", "nat", "null", "none"}
-_MISSING |= {"missing", "\\n", "?", ".", "-", "--", "—"}
+_MISSING |= {"missing", "\\n", "?", ".", "..", "...", "…", "-", "--", "—"}
 
 _SPELLINGS = str.maketrans(
     dict.fromkeys("−–‒‐‑﹣－", "-")
@@ -43,9 +43,11 @@ _SPELLINGS = str.maketrans(
 
 def _decimal_pattern(mark: str, separators: str) -> re.Pattern[str]:
     grouped = rf"[1-9]\d{{0,2}}(?P<by>[{separators}])\d{{3}}(?:(?P=by)\d{{3}})*+"
+    # Fortran drops the E before an exponent of three digits.
+    unlettered = r"(?(places)(?<=\d{4})(?=[+-][1-9]\d\d\Z)|(?!))"
     return re.compile(
         rf"(?P<sign>[+-]?)(?=[{mark}]?\d)(?P<whole>{grouped}|\d*+)"
-        rf"(?:[{mark}](?P<places>\d*+))?(?:[eEdD](?P<exponent>[+-]?\d++))?",
+        rf"(?:[{mark}](?P<places>\d*+))?(?:(?:[eEdD]|{unlettered})(?P<exponent>[+-]?\d++))?",
         re.ASCII,
     )
 
@@ -54,14 +56,23 @@ _DECIMALS = {".": _decimal_pattern(".", ",' "), ",": _decimal_pattern(",", ".' "
 # With a leading zero, as in 01/02, it is a date.
 _FRACTION = re.compile(r"([+-]?(?:0|[1-9]\d*+)) ?/ ?([1-9]\d*+)", re.ASCII)
 _INFINITE = re.compile(r"[+-]?(inf|infinity|∞)", re.IGNORECASE)
-_COMPLEX = re.compile(r"\(?[-+\d.eE ]*[\d.] ?[-+] ?[\d.][-+\d.eE]{0,40}(?:[ij]|im)\)?|[-+\d.]+j")
+_COMPLEX = re.compile(
+    r"\(?(?:[-+\d.eE ]*[\d.] ?[-+] ?|[-+])?\.?\d[-+\d.eE]{0,40}(?:[ij]|im|\*I)\)?"
+)
 _GARBLED = re.compile(
     r"[^\w#]*+\d[\d.,']*+(?:[eEdD][+-]?\d++|/\d++)?\W*+"  # a number amid signs and brackets
     r"|[-+.\d][-+.\deE/]*+(?:[\s,;|]++[-+.\d][-+.\deE/]*+)++"  # several numbers
     r"|[+-]?\d*+\.\d++[+-]\d{3}|[+-]?0[xX][\da-fA-F.]++[pP][+-]?\d++"  # Fortran's and C's forms
+    r"|\*{4,}+|[+-]?1\.#\w++|-?nan\(\w*+\)"  # what they print for a number that went wrong
+    r"|-?\d*+\.\d++(?:(?:[eEdD][+-]\d++)?-\d*+\.\d++)++(?:[eEdD][+-]\d++)?"  # columns that touch
+    r"|[+-]?\d++[.,]\d++(?:[qQ][+-]?\d++|[ _]?°?[^\W\d]{1,3}+)"  # a decimal with a unit or a type
+    r"|[-+.\d][-+.,\deE]*+\s*+(?:[#!%]\s.*|(?:[*^×·±]|//)[-+*^(). \d⁻⁰¹²³⁴-⁹]++)"  # remarks, powers
+    r"|[-+\d/*]*+(?:√|(?i:sqrt)[(\[])\d.*"
     r"|np\.\w++\(.*|(?:Fraction|Decimal|mpq)\(.*|#[A-Z/0]++[!?]|\d++(?:_\d{3})++"
 )
-_DOTTED = re.compile(r"\d++(?:\.\d++){2,}\.?(?: [\d.]++)?")  # a date, a version or an address
+_DOTTED = re.compile(
+    r"\d{1,4}+(?:\.\d{1,4}+){2,}\.?(?: [\d.]++)?"
+)  # a date, a version or an address
 
 
 def kind(cell: str) -> Kind:
@@ -127,7 +138,7 @@ class Census:
     def labels(self) -> bool:
         """By distinct cells too, so that one common word, such as "unknown", decides nothing."""
         return all(
-            counts[Kind.WORD] > 4 * (counts[Kind.NUMBER] + counts[Kind.GARBLED])
+            counts[Kind.WORD] > 4 * (counts.total() - counts[Kind.WORD] - counts[Kind.MISSING])
             for counts in (self.total, self.distinct)
         )
 

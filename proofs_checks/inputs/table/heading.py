@@ -1,67 +1,39 @@
 """Where a table's data starts: below its titles and its header, and never further down."""
 
-import math
 import re
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import pairwise
-from typing import NamedTuple
 
-from proofs_checks.errors import InputError
 from proofs_checks.inputs.job import Job, shown
 from proofs_checks.inputs.table.cells import Kind, column_kind, is_numeric, kind
-
-
-class Record(NamedTuple):
-    """One row of cells. `line` counts from 1; `quoted` says that all its cells were in quotes."""
-
-    line: int
-    cells: list[str]
-    quoted: bool = False
-    indented: bool = False
-
-    @property
-    def width(self) -> int:
-        """The number of cells, without the empty ones at the end."""
-        width = len(self.cells)
-        while width and not self.cells[width - 1]:
-            width -= 1
-        return width
-
-    @property
-    def filled(self) -> list[str]:
-        return [cell for cell in self.cells if cell]
+from proofs_checks.inputs.table.numbered import is_numbered_header
+from proofs_checks.inputs.table.records import (
+    Record,
+    column_of,
+    counts_rows,
+    default_names,
+    has_data,
+)
 
 
 @dataclass(frozen=True)
 class Heading:
-    """The data starts at record `start` of the sample. `names` is empty without a header."""
+    """The data starts at record `start` of the sample. `names` is empty without a header.
+
+    `numbered` holds the cells of an inferred header of numbers, which would pass for data if it
+    came again.
+    """
 
     start: int
     width: int
     names: Sequence[str] = ()
+    numbered: Sequence[str] = ()
 
 
-_UNNAMED = re.compile(r"|Unnamed: \d+(\.\d+)?")
 _MISTYPED_NUMBER = re.compile(r"[-+−.,]*\d.*|[OolI][\d.,]+")
 _TITLE = re.compile(r"\W*[^\W\d]{2}.*|.*[^\W\d]{4}.*|[^\x00-\x7f].*", re.DOTALL)
-_COLUMN_NAMES = ("id", "index", "name", "label", "date", "time", "sample")
-_SMALL = re.compile(r"-?\d{1,18}", re.ASCII)
 _RULE = re.compile(r":?[-=_]{3,}:?")
-
-
-def is_unnamed(name: str) -> bool:
-    return _UNNAMED.fullmatch(name) is not None
-
-
-def counts_rows(column: Sequence[str]) -> bool:
-    """Whether the cells are 0, 1, 2, … or 1, 2, 3, …"""
-    return any(all(c == str(i) for i, c in enumerate(column, first)) for first in (0, 1))
-
-
-def column_of(records: Sequence[Record], column: int) -> list[str]:
-    return [record.cells[column] if column < len(record.cells) else "" for record in records]
 
 
 def find_heading(job: Job, sample: list[Record], unit: str, spaced: bool) -> Heading:
@@ -69,6 +41,9 @@ def find_heading(job: Job, sample: list[Record], unit: str, spaced: bool) -> Hea
     if job.options.header is False:
         return Heading(0, _width(sample))
     start = _first_with_data(sample)
+    if spaced and _numbers_all_but_first(sample[start], sample[start + 1 :]):
+        _note_titles(job, sample[:start], unit)
+        return Heading(start + 1, sample[start].width + 1, ["", *sample[start].cells])
     body = sample[start:]
     width = _width(body)
     numeric = [j for j in range(width) if column_kind(column_of(body, j)) is not Kind.WORD]
@@ -76,20 +51,25 @@ def find_heading(job: Job, sample: list[Record], unit: str, spaced: bool) -> Hea
     if header is None and start and _names_all_but_first(job, sample[start - 1], body, spaced):
         _note_titles(job, sample[: start - 1], unit)
         return Heading(start, width, ["", *sample[start - 1].cells[: width - 1]])
+    numbered: Sequence[str] = ()
     if header is None:
         titles = 0
         while titles < start and _is_title(sample[titles], width, numeric, spaced):
             titles += 1
-        if not job.options.header and not _is_numbered_header(job, sample[titles:], numeric, unit):
-            _note_titles(job, sample[:titles], unit)
-            return Heading(titles, width)
+        width = _width(sample[titles:])
+        if not job.options.header:
+            if not is_numbered_header(job, sample[titles:], width, unit):
+                _note_titles(job, sample[:titles], unit)
+                return Heading(titles, width)
+            numbered = sample[titles].cells
         header = titles
     _note_titles(job, sample[:header], unit)
     job.note(f"took {unit} {sample[header].line} as the header")
     width = max(width, sample[header].width)
     below = sample[header + 1 : header + 2]
     underlined = bool(below) and all(map(_RULE.fullmatch, below[0].filled))
-    return Heading(header + 1 + underlined, width, (sample[header].cells + [""] * width)[:width])
+    names = (sample[header].cells + [""] * width)[:width]
+    return Heading(header + 1 + underlined, width, names, numbered)
 
 
 def _width(body: list[Record]) -> int:
@@ -97,10 +77,6 @@ def _width(body: list[Record]) -> int:
     length, count = Counter(len(record.cells) for record in body).most_common(1)[0]
     length = length if 2 * count > len(body) else len(body[0].cells)
     return max(record.width for record in body if len(record.cells) == length)
-
-
-def has_data(record: Record) -> bool:
-    return any(kind(cell) not in (Kind.WORD, Kind.MISSING) for cell in record.cells)
 
 
 def _first_with_data(sample: list[Record]) -> int:
@@ -146,17 +122,30 @@ def _names_all_but_first(job: Job, record: Record, body: list[Record], spaced: b
     if record.width != width - 1 or len(record.cells) >= width or has_data(record):
         return False
     first = column_of(body, 0)
-    if (job.options.header or record.quoted) and (width > 2 or counts_rows(first)):
+    by_r = record.quoted or record.cells == [f"V{j}" for j in range(1, width)]
+    if (job.options.header or by_r) and (width > 2 or counts_rows(first)):
         return True
     if column_kind(first) is Kind.WORD:
         return width > 2
-    if spaced and record.indented and first[0] == "0" and len(body) > 1 and counts_rows(first):
-        return True  # as pandas prints a frame
+    if spaced and _printed_by_pandas(record, first):
+        return True
     if len(body) > 2 and counts_rows(first) and (spaced or width > 2):
         cause = "it may be a title, or a header that leaves out a first column of row numbers"
         fix = f"pass --skip-lines {record.line} for a title, or --header"
         raise job.error(f"{cause}; {fix}", f"line {record.line}")
     return False
+
+
+def _printed_by_pandas(header: Record, index: list[str]) -> bool:
+    return header.opening == " " and len(index) > 1 and index == default_names(len(index))
+
+
+def _numbers_all_but_first(record: Record, body: list[Record]) -> bool:
+    return (
+        record.cells == default_names(record.width)
+        and _printed_by_pandas(record, column_of(body, 0))
+        and _width(body) == record.width + 1
+    )
 
 
 def _is_title(record: Record, width: int, numeric: list[int], spaced: bool) -> bool:
@@ -174,66 +163,3 @@ def _note_titles(job: Job, titles: list[Record], unit: str) -> None:
         more = f", to {unit} {titles[-1].line}" if len(titles) > 1 else ""
         text = shown(" ".join(titles[0].filled))
         job.note(f"left out a title: {unit} {titles[0].line}, {text}{more}")
-
-
-def _is_numbered_header(job: Job, records: list[Record], numeric: list[int], unit: str) -> bool:
-    """A header of numbers is taken only beside an index's empty corner, and else asked about."""
-    first, rest = records[0], records[1:]
-    cells = first.cells[: first.width]
-    if not rest or len(cells) != rest[0].width:
-        return False
-    unsure = _unsure(job, first, unit)
-    corner = next(j for j, cell in enumerate([*cells, "end"]) if not is_unnamed(cell))
-    index = column_of(rest, 0)
-    if corner and all(index):
-        indexed = counts_rows(index) or column_kind(index) is Kind.WORD
-        whole = all(cell.isdigit() for cell in index) and len(set(index)) == len(index)
-        defaults = cells[corner:] == [str(j) for j in range(len(cells) - corner)]
-        if (indexed and (defaults or first.quoted)) or (whole and defaults and len(cells) > 2):
-            return True
-        if indexed and len(rest) > 1:
-            raise unsure
-    over = [cells[j] for j in numeric if j < len(cells) and cells[j]]
-    if not over or not all(kind(cell) is Kind.NUMBER for cell in over):
-        return False
-    if first.quoted and not any(record.quoted for record in rest) and "," not in "".join(over):
-        raise unsure
-    if cells[0].lower() in _COLUMN_NAMES and cells[0] not in index:
-        raise unsure
-    below = [[r.cells[j] for j in numeric if j < len(r.cells) and r.cells[j]] for r in rest]
-    if _are_years(over) and not any(_is_year(cell) for cell in below[0]):
-        raise unsure
-    if over == [str(j) for j in range(len(over))]:
-        if _unlike_data(len(over), below):
-            raise unsure
-        if len(over) > 1:
-            job.note(f"kept {unit} {first.line} as data; if 0, 1, … are names, pass --header")
-    return False
-
-
-def _unsure(job: Job, record: Record, unit: str) -> InputError:
-    cause = f"{shown(', '.join(record.cells))} may be column names or data"
-    return job.error(f"{cause}; pass --header or --no-header", f"{unit} {record.line}")
-
-
-def _is_year(cell: str) -> bool:
-    return re.fullmatch(r"(19|20)\d\d", cell, re.ASCII) is not None
-
-
-def _are_years(cells: list[str]) -> bool:
-    return len(cells) > 1 and all(map(_is_year, cells)) and cells == sorted(set(cells))
-
-
-def _unlike_data(width: int, rows: list[list[str]]) -> bool:
-    """Whether a first row 0, 1, 2, … would be a great coincidence above these rows."""
-    cells = [cell for row in rows for cell in row]
-    if len(cells) >= 6 and all("." in cell for cell in cells):
-        return True
-    if width <= 2:
-        return False
-    if all(len(row) == width and all(map(_SMALL.fullmatch, row)) for row in rows[:2]):
-        top = [list(range(width)), *([int(cell) for cell in row] for row in rows[:2])]
-        lines = [*top, *map(list, zip(*top, strict=True))]
-        if all(len({b - a for a, b in pairwise(line)}) == 1 for line in lines):
-            return False  # a table made by a formula
-    return math.pow(len(set(cells) | {"0", "1", "2"}), min(width, 9)) > 300

@@ -7,7 +7,7 @@ from functools import cache
 
 from proofs_checks.inputs.job import Job, shown
 from proofs_checks.inputs.table.cells import PADDING, Kind, kind
-from proofs_checks.inputs.table.heading import Record
+from proofs_checks.inputs.table.records import Record
 
 NO_DELIMITER = "\0"
 
@@ -36,15 +36,32 @@ def is_comment(line: str) -> bool:
 
 
 def find_delimiter(lines: list[str]) -> str:
+    """For lines that are neither blank nor comments."""
+    worded = len(lines) > 2 and lines[0][0].isalpha()  # perhaps a title, such as "Table 1"
+    for mark in ";\t" if worded else "":
+        if all(line.endswith(mark) for line in lines) and kind(lines[-1][:-1]) is Kind.NUMBER:
+            return mark  # one column, in which a comma is the decimal mark
+    found = _cleanest([line for line in lines[worded:] if re.search(r"\d", line)][:100])
+    if len(lines) > 1 and found not in lines[0]:
+        # A cell may hold a list, such as 3;4;5. The header then shows what sets the cells apart.
+        for mark in _CANDIDATES.strip(" "):
+            widths = {len(split(line, mark)[0]) for line in lines[:100]}
+            if len(widths) == 1 and _cuts(lines[0], mark) and ", " not in lines[0]:
+                return mark
+    return found
+
+
+def _cleanest(lines: list[str]) -> str:
     """The first candidate that cuts most lines cleanly into numbers."""
-    lines = [line for line in lines if re.search(r"\d", line) and not is_comment(line)][:100]
     lines = [_LONG_RUN.sub(r"\1", line)[:_JUDGED_LENGTH] for line in lines]
     clean = {mark: sum(_cuts_cleanly(line, mark) for line in lines) for mark in _CANDIDATES}
-    tabs_and_spaces = 0 < clean["\t"] < clean[" "] == len(lines)
+    uneven = len({line.count("\t") for line in lines}) > 1
+    tabs_and_spaces = uneven and 0 < clean["\t"] < clean[" "] == len(lines)
     if tabs_and_spaces and len({len(line.split()) for line in lines}) == 1:
         return " "
     for mark in _CANDIDATES:
-        if 2 * clean[mark] > len(lines):
+        gappy = mark in "\t;" and clean[mark] and all(mark in line for line in lines)
+        if 2 * clean[mark] > len(lines) or gappy:
             return mark
     cut = {mark: sum(_cuts(line, mark) for line in lines) for mark in _CANDIDATES}
     best = max(_CANDIDATES, key=lambda mark: (clean[mark], cut[mark]))
@@ -113,18 +130,23 @@ class Splitter:
 
     def __init__(self, job: Job, delimiter: str, following: Iterator[tuple[int, str]]) -> None:
         self.comments = 0
+        self.possible_rows: list[Record] = []  # comments of the last chunk that start like a label
         self._job, self._delimiter, self._following = job, delimiter, following
         self._lines: deque[tuple[int, str]] = deque()
 
     def records(self, first_line: int, text: str) -> list[Record]:
         self._lines.extend(enumerate(text.split("\n")[:-1], first_line))
-        records = []
+        records, self.possible_rows = [], []
+        comments = self._job.options.comments
         while self._lines:
             number, line = self._lines.popleft()
             if not line.strip(PADDING):
                 continue
-            if is_comment(line):
+            if comments is not False and is_comment(line):
                 self.comments += 1
+                if comments is None and self._delimiter in line:
+                    cells = split(line, self._delimiter)[0]
+                    self.possible_rows += [Record(number, cells)] if cells[0].strip("#%/") else []
                 continue
             if len(line) > self._job.options.max_columns:
                 bare = re.sub(r'"[^"]*+"', "0", line)
@@ -132,10 +154,11 @@ class Splitter:
                 self._job.check_shape(1, width, f"line {number}")
             cells, quoted, unclosed = split(line, self._delimiter)
             while unclosed:
-                line += "\n" + self._next_line(number, line, len(cells))
-                cells, quoted, unclosed = split(line, self._delimiter)
+                line += "\n" + (more := self._next_line(number, line, len(cells)))
+                if '"' in more:
+                    cells, quoted, unclosed = split(line, self._delimiter)
             self._job.check_shape(1, len(cells) - 1, f"line {number}")
-            records.append(Record(number, cells, quoted, line.startswith(" ")))
+            records.append(Record(number, cells, quoted, line[0]))
         return records
 
     def _next_line(self, number: int, so_far: str, column: int) -> str:

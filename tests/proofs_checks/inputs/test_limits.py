@@ -49,6 +49,7 @@ HUGE = {
     "wide.svm": ("1 999999999:1", "--max-columns"),
     "line.csv": (gzip.compress(b"1" * 10**7), "--max-loaded-mb"),
     "deep.json": ("[" * 10**5 + "]" * 10**5, "--max-nesting"),
+    "lists.json": (gzip.compress(b"[" + b"[]," * 2**22 + b"[]]"), "--max-loaded-mb"),
     "deep.jsonl": ('{"a":' * 10**5, "--max-nesting"),
     "dense.mtx": (MTX + "array real general\n1000000 1000000\n1", "--max-entries"),
     "tall.mtx": (MTX + f"coordinate real general\n{10**12} 1 1\n1 1 1", "--max-entries"),

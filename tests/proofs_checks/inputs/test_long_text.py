@@ -80,7 +80,7 @@ def test_quick_and_careful_readers_agree_on_mutated_lines(load, entries, monkeyp
         ("1,2", "0.1,1e-30", [F(1, 10), F(1, 10**30)]),
         ("1,2", f'{2**70},"1/3"', [2**70, F(1, 3)]),
         ("1;2", "0,5;2", [F(1, 2), 2]),
-        ("a,2", "#b,9\nc,3", [3]),
+        ("a,2", "# b\nc,3", [3]),
     ],
 )
 def test_a_new_style_far_into_the_file_is_read(load, entries, row, late, last):

@@ -1,6 +1,7 @@
 from decimal import Decimal
 from fractions import Fraction as F
 
+import flint
 import numpy as np
 import pandas as pd
 import pyarrow as pa
@@ -102,3 +103,29 @@ def test_missing_values(entries, A):
 def test_what_is_no_matrix(A, message):
     with pytest.raises(InputError, match=message):
         from_python(A)
+
+
+@pytest.mark.parametrize(
+    "A",
+    [sympy.eye(2).to_DM(), sympy.Identity(2), flint.fmpq_mat([[1, 0], [0, 1]])],
+    ids=["domain", "expression", "flint"],
+)
+def test_other_exact_matrices(entries, A):
+    assert entries(from_python(A)) == [[1, 0], [0, 1]]
+
+
+def test_a_sympy_float_as_a_decimal(entries):
+    assert entries(from_python(sympy.Matrix([[0.1]]), ReadOptions(numbers="decimal"))) == [
+        [F(1, 10)]
+    ]
+
+
+def test_missing_values_in_rows_of_any_kind(entries):
+    rows = [pd.Series([1, None]), pd.Series([2, 3])]
+    assert entries(from_python(rows, ReadOptions(drop_missing=True))) == [[2, 3]]
+
+
+def test_a_frame_with_a_typo_or_an_old_index():
+    with pytest.raises(InputError, match=r"row 1.*'Ture'"):
+        from_python(pd.DataFrame({"on": ["True", "Ture", "False"], "x": [1, 2, 3]}))
+    assert "--drop 0" in from_python(pd.DataFrame({"Unnamed: 0": [0], "x": [5]})).notes[0]
