@@ -10,7 +10,7 @@ from proofs_checks.inputs.decoding import chunks
 from proofs_checks.inputs.job import Job, counted, shown
 from proofs_checks.inputs.matrix import Matrix
 from proofs_checks.inputs.table.body import Body, Style
-from proofs_checks.inputs.table.cells import PADDING, is_grouped
+from proofs_checks.inputs.table.cells import PADDING, decimal_marks, is_grouped
 from proofs_checks.inputs.table.records import Record, has_data
 from proofs_checks.inputs.table.splitting import (
     Splitter,
@@ -23,7 +23,6 @@ _HEAD_LINES = 320
 _HEAD_CHARACTERS = 2**18
 _OCTAVE = "# Created by Octave"
 _EXCEL_HINT = re.compile(r'"?sep=(.)"?[,;\t]*\n', re.IGNORECASE)
-_ONE_NUMBER = re.compile(r"[+-]?(0|[1-9]\d*)(,\d+([eE][+-]?\d+)?|(,\d{3})+(\.\d+)?)", re.ASCII)
 _IDLE_ZERO = re.compile(r"^-0,|,0\d", re.ASCII)
 _THOUSANDS = re.compile(r"(^|,)-?[1-9]\d{0,2},0\d\d(\.\d+)?(,|$)", re.ASCII)
 
@@ -105,7 +104,7 @@ def _refuse_one_column_cut_in_two(job: Job, records: list[Record]) -> None:
     """1,5 is two columns, unless a zero as in 1,050 or a single cell above says otherwise."""
     above = list(takewhile(lambda record: not has_data(record), records))
     rows = [(record.line, ",".join(record.cells)) for record in records[len(above) :]]
-    if not rows or not all(_ONE_NUMBER.fullmatch(text) for _, text in rows):
+    if not rows or not all(_is_one_number(text) for _, text in rows):
         return
     named = bool(above) and len(above[-1].cells) == 1
     if above and not named and above[-1].line + 1 == rows[0][0]:
@@ -120,12 +119,16 @@ def _refuse_one_column_cut_in_two(job: Job, records: list[Record]) -> None:
         job.note(f"took {shown(text)} as columns; if it is one number, pass --delimiter none")
 
 
+def _is_one_number(text: str) -> bool:
+    return "," in text.strip(",") and bool(decimal_marks(text))
+
+
 def _refuse_commas_of_two_kinds(job: Job, lines: list[str]) -> None:
     """As in 1,000,2,500 or in 1,5, 2,5. A header, or rows of unequal length, would show it."""
     if not lines or re.search(r"[^-+\d.,\s]", lines[0]):
         return
     rows = [line.strip().split(", ") for line in lines]
-    spaced = all(len(row) > 1 and all(map(_ONE_NUMBER.fullmatch, row)) for row in rows)
+    spaced = all(len(row) > 1 and all(map(_is_one_number, row)) for row in rows)
     for line in lines:
         if spaced or ('"' not in line and _THOUSANDS.search(line)):
             cause = f"in {shown(line)}, some commas may stand inside numbers"

@@ -98,6 +98,7 @@ ASKED = {
     "margins": (",x\n" + "a,1\n" * 400 + "All,400\n", "--rows :400", {"rows": ":400"}, (400, 1)),
     "two summaries": ("a,1\nb,3\nMean,2\nSD,1\n", "--rows :2", {"rows": ":2"}, (2, 1)),
     "name with a unit": ("Height (m)\n1,5\n2,5\n", "--decimal", {"decimal": ","}, (2, 1)),
+    "grouped": ("Price\n1.234,5\n2,5\n", "--decimal", {"decimal": ","}, (2, 1)),
     "negative zero": ("-0,5\n2,5\n", "--decimal", {"decimal": ","}, (2, 1)),
     "bare thousands": ("1,000,2,500\n3,250,4,500\n", "--delimiter", {"delimiter": ","}, (2, 4)),
     "two commas": ("1,5, 2,5\n3,5, 4,5\n", "--delimiter", {"delimiter": ","}, (2, 4)),
