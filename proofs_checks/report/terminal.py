@@ -73,10 +73,9 @@ def _twin_lines(report: Report) -> list[Text]:
         return []
     ours, theirs = report.exact, report.float
     total = "online_leverage_sum"
-    sums = " … ".join(dict.fromkeys(digits.rounded(end, 10) for end in ours[total]))
     table = [
         ["rank", str(report.input["rank"]), _float(theirs["rank"])],
-        ["leverage sum", sums, _float(theirs[total])],
+        ["leverage sum", digits.span(ours[total]), _float(theirs[total])],
         ["rows kept", str(len(ours["coreset"])), _float(_count(theirs["coreset"]))],
         ["Δ*", digits.span(ours["distortion_enclosure"]), _float(theirs["distortion"])],
     ]
