@@ -2,11 +2,12 @@
 
 from collections.abc import Iterator
 from functools import partial
+from typing import Any
 
 import numpy as np
 
-import exact.lewis
-import numeric.lewis
+import exact
+import numeric
 from benchmarks.measuring import Row, best_seconds
 
 CALLS = [
@@ -14,6 +15,7 @@ CALLS = [
     ("lewis_weights", 2),
     ("lewis_weights", 3),
     ("lewis_weights", 8),
+    ("lewis_weights", 1000),
     ("lewis_sample", 2),
     ("lewis_sample", 3),
     ("lewis_embedding", 4),
@@ -24,16 +26,20 @@ CALLS = [
 ]
 
 
-def measure() -> Iterator[Row]:
+def on_both_kinds(name: str, *arguments: Any, **settings: Any) -> Iterator[Row]:
     generator = np.random.default_rng(0)
     inputs = {
         "integers": generator.integers(-100, 101, (10_000, 16)),
         "doubles": generator.standard_normal((10_000, 16)),
     }
+    shown = ", ".join([*map(str, arguments), *(f"{key}={x}" for key, x in settings.items())])
     for kind, A in inputs.items():
-        for name, p in CALLS:
-            jobs = [partial(getattr(twin, name), A, p) for twin in (exact.lewis, numeric.lewis)]
-            # The monomials of doubles are long integers, and one run takes most of a minute.
-            repeats = 1 if (name, kind) == ("lewis_tensor_quadratic", "doubles") else 3
-            seconds = best_seconds(*jobs, repeats=repeats)
-            yield Row(f"{name}, p = {p}, {kind}: exact / float", *seconds, 10)
+        jobs = (
+            partial(getattr(twin, name), A, *arguments, **settings) for twin in (exact, numeric)
+        )
+        yield Row(f"{name}({kind}, {shown}): exact / float", *best_seconds(*jobs), 10)
+
+
+def measure() -> Iterator[Row]:
+    for name, p in CALLS:
+        yield from on_both_kinds(name, p)

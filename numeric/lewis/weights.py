@@ -96,7 +96,7 @@ def _converged(problem: Reweighted, p: float, target: float) -> tuple[Floats, Fl
         before, landed = landed, logs + step * excess
         with np.errstate(under="ignore"):
             downhill = np.exp2(logs - logs.max()) @ (excess * (landed - before)) > 0
-        streak = streak + 1 if downhill and excess.max() < 1 else 0
+        streak = streak + 1 if downhill and step * excess.max() < 1 else 0
         logs = landed + min(streak / (streak + 3), (root - 1) / (root + 1)) * (landed - before)
     return logs, excess, rounds
 

@@ -27,7 +27,7 @@ def converged(problem: Reweighted, p: mpq, target: float) -> tuple[Floats, Logs,
         before, landed = landed, logs + step * excess.middle
         with np.errstate(under="ignore"):
             downhill = np.exp2(logs - logs.max()) @ (excess.middle * (landed - before)) > 0
-        streak = streak + 1 if downhill and excess.highest < 1 else 0
+        streak = streak + 1 if downhill and step * excess.highest < 1 else 0
         logs = landed + min(streak / (streak + 3), (root - 1) / (root + 1)) * (landed - before)
     return logs, excess, rounds
 

@@ -69,10 +69,15 @@ def test_weights_beyond_the_range_of_floats():
     )
 
 
-@pytest.mark.parametrize("p", ["1/50", 200])
+@pytest.mark.parametrize("p", ["1/50", 200, 1000])
 def test_an_extreme_p(p):
     found = exact.lewis_weights([[1, 1]] * 100 + [[3, -3]], p)
     assert np.array(found.weights, float) == pytest.approx([0.01] * 100 + [1], rel=1e-7)
+
+
+def test_a_lone_row_does_not_hold_back_the_momentum_at_a_small_p():
+    # Without momentum, the lone row's weight takes 3/p rounds to come within a factor 2.
+    assert exact.lewis_weights([[1, 1]] * 100 + [[3, -3]], "1/100").rounds < 450
 
 
 @both
