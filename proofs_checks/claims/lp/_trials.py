@@ -1,6 +1,6 @@
 """A randomised sketch over seeds: each output is searched for a direction that it gets wrong."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -79,12 +79,17 @@ def scaled_input(run: Run, output: Any) -> Block:
 
 @dataclass
 class Trials:
-    """A witness for each seed that fails; and over all seeds, the most rows and distortion."""
+    """A witness for each seed that fails; and over all seeds, the most rows and distortion.
+
+    For a sketch that keeps rows, also how many each seed keeps, and the output that keeps most.
+    """
 
     count: int
     failures: list[dict[str, Any]] = field(default_factory=list)
     rows: int = 0
     distortion: mpq = field(default_factory=mpq)
+    sizes: dict[int, int] = field(default_factory=dict)
+    longest: Any = None
 
     @property
     def successes(self) -> int:
@@ -102,7 +107,9 @@ def for_all_trials(run: Run, p: mpq, q: mpq, sketch: Callable[..., Any]) -> Tria
             fault = bad_scales(run, output)
             searched[key] = dict(fault.witness) if fault else _counterexample(run, p, q, output)
         trials.failures += [{"seed": seed, **searched[key]}] if searched[key] else []
-        trials.rows = max(trials.rows, len(output.indices))
+        trials.sizes[seed] = len(output.indices)
+        if trials.sizes[seed] >= trials.rows:
+            trials.rows, trials.longest = trials.sizes[seed], output
         trials.distortion = max(trials.distortion, rational(output.distortion))
     return trials
 
@@ -134,7 +141,7 @@ def conclude_trials(
     bound: Any,
     thinner: tuple[mpq, Trials] | None = None,
     *,
-    most_rows: Real | None = None,
+    sizes: Sequence[Inequality] = (),
 ) -> Finding:
     """The verdict rests on `trials`. `thinner` are those at another --oversampling."""
     note = f"stores {trials.rows} rows for {part.matrix.rows}"
@@ -147,11 +154,15 @@ def conclude_trials(
         trials.successes,
         trials.count,
         Inequality("the distortion stated", trials.distortion, "≤", bound),
-        *([] if most_rows is None else [Inequality("rows stored", trials.rows, "≤", most_rows)]),
+        *sizes,
         sample=sample_of(part, run),
         note=note,
         witness=trials.failures[0] if trials.failures else None,
     )
+
+
+def rows_stored(trials: Trials, most: Real) -> list[Inequality]:
+    return [Inequality("rows stored", trials.rows, "≤", most)]
 
 
 def thinner_trials(

@@ -36,6 +36,7 @@ from proofs_checks.claims.lp._trials import (
     embedding_bound,
     embedding_rows,
     for_all_trials,
+    rows_stored,
     sample_size,
     thinner_trials,
     trial_head,
@@ -57,4 +58,5 @@ def decide(run: Run) -> Finding:
 
     thinner = thinner_trials(part, sample_size(part, q, mpq(1, 2)), trials_at)
     bound, most = embedding_bound(part, p, q), embedding_rows(part, q)
-    return conclude_trials(run, part, trials_at(mpq(1)), bound, thinner, most_rows=most)
+    trials = trials_at(mpq(1))
+    return conclude_trials(run, part, trials, bound, thinner, sizes=rows_stored(trials, most))

@@ -37,6 +37,7 @@ from proofs_checks.claims.lp._trials import (
     embedding_bound,
     embedding_rows,
     for_each_trials,
+    rows_stored,
     trial_head,
 )
 from proofs_checks.claims.reals import Real
@@ -63,4 +64,5 @@ def decide(run: Run) -> Finding:
     bound = embedding_bound(part, p, q) * 4 * Real.of(64) ** (1 / q) * (1 + mpq(1, 2**17))
     thinner = None if other == 1 else (other, trials_at(other))
     most = bucket_bound(embedding_rows(part, q), q)
-    return conclude_trials(run, part, trials_at(mpq(1)), bound, thinner, most_rows=most)
+    trials = trials_at(mpq(1))
+    return conclude_trials(run, part, trials, bound, thinner, sizes=rows_stored(trials, most))

@@ -38,6 +38,7 @@ from proofs_checks.claims.lp._trials import (
     bucket_bound,
     conclude_trials,
     for_each_trials,
+    rows_stored,
     trial_head,
 )
 from proofs_checks.claims.reals import Real
@@ -54,4 +55,4 @@ def decide(run: Run) -> Finding:
     trials = for_each_trials(part, p, partial(part.twin.moment_sketch, part.rows, p))
     bound = 4 * Real.of(64) ** (1 / p) * (1 + mpq(1, 2**32))
     most = bucket_bound(max(part.matrix.rows, 1), p)
-    return conclude_trials(run, part, trials, bound, most_rows=most)
+    return conclude_trials(run, part, trials, bound, sizes=rows_stored(trials, most))

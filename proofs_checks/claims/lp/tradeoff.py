@@ -10,13 +10,15 @@ exponential-time ℓq sensitivities by a proved overestimate.
 
 Guarantee
     Pr[‖Ax‖_p ≤ Q(x) ≤ (1+ε)·T^((1−q/p)/2)·‖Ax‖_p for all x] ≥ 2/3
+    Pr[rows stored ≤ B] ≥ 11/12,    with the B of lp.merge-and-reduce for ℓq
 
 Rounding the scales may add a factor 1 + 2⁻¹⁶. Seeds are judged as in lp.merge-and-reduce.
 
 Proof
-Let B hold the rows times τ^(1/q−1/p), and N be the ℓp sketch's √(xᵀQx). Hölder's inequality gives
-‖Bx‖_q ≤ T^(1/q−1/p)·‖Ax‖_p and N ≤ T^(1/2−1/q)·‖Bx‖_q. Each row has |⟨a, x⟩| ≤ τ^(1/p)·N, so
-‖Ax‖_p^p ≤ ‖Bx‖_q^q·N^(p−q). Only the ℓq sample is random.
+Let Z hold the rows times τ^(1/q−1/p), and N be the ℓp sketch's √(xᵀQx). Hölder's inequality gives
+‖Zx‖_q ≤ T^(1/q−1/p)·‖Ax‖_p and N ≤ T^(1/2−1/q)·‖Zx‖_q. Each row has |⟨a, x⟩| ≤ τ^(1/p)·N, so
+‖Ax‖_p^p ≤ ‖Zx‖_q^q·N^(p−q). Only the ℓq sample is random. It holds all the stored rows, and Z
+does not depend on its draws, so the bound on its size carries over.
 
 Example
 >>> from proofs_checks import check
@@ -35,6 +37,7 @@ from proofs_checks.claims.claim import claim
 from proofs_checks.claims.finding import Finding, not_applicable
 from proofs_checks.claims.lp import SECTION
 from proofs_checks.claims.lp._certificate import certificate
+from proofs_checks.claims.lp._sizes import with_tier_sizes
 from proofs_checks.claims.lp._trials import (
     Trials,
     conclude_trials,
@@ -65,4 +68,6 @@ def decide(run: Run) -> Finding:
 
     bound = (1 + eps) * proof.mass ** ((1 - q / p) / 2) * (1 + mpq(1, 2**16))
     thinner = thinner_trials(part, 2 * sample_size(part, q, eps / 16), trials_at)
-    return conclude_trials(run, part, trials_at(mpq(1)), bound, thinner)
+    trials = trials_at(mpq(1))
+    finding = conclude_trials(run, part, trials, bound, thinner)
+    return with_tier_sizes(part, finding, q, eps, trials, thinner)

@@ -5,9 +5,11 @@ import pytest
 from gmpy2 import mpq
 
 import exact
+from exact.lp import exponentials
 from proofs_checks.algorithms.lp import LP_CORESET, LP_SKETCH, LP_WEIGHTS
 from proofs_checks.algorithms.run import Run
 from proofs_checks.claims.catalogue import select
+from proofs_checks.claims.lp._sizes import tier_bound
 from proofs_checks.cli.app import invoke
 from proofs_checks.inputs.matrix import Matrix
 from proofs_checks.parameters import Parameters
@@ -162,3 +164,55 @@ def test_a_weight_or_scale_that_is_no_number_is_violated():
 def test_a_long_denominator_counts_as_stored():
     sketch = replace(exact.lp_sketch([[1]], 4), matrix=[[mpq(1, 3**99)]])
     assert decide("bits", [[1]], {LP_SKETCH: sketch}).verdict == "violated"
+
+
+LONG = np.random.default_rng(2).integers(1, 10, (600, 1))
+TIERED = {"merge-and-reduce": "merge_and_reduce", "tradeoff": "lp_tradeoff_sketch"}
+
+
+def keep_everything(monkeypatch, function, seeds):
+    """On those seeds the sampler ignores its constant, and so drops nothing. Its answers hold."""
+    right = getattr(exact, function)
+
+    def hoarding(*arguments, seed, oversampling):
+        return right(*arguments, seed=seed, oversampling=1 if seed in seeds else oversampling)
+
+    monkeypatch.setattr(exact, function, hoarding)
+
+
+@pytest.mark.parametrize(
+    ("name", "p"), [("merge-and-reduce", "1/2"), ("merge-and-reduce", 4), ("tradeoff", 4)]
+)
+def test_a_stream_that_keeps_every_row_is_violated(monkeypatch, name, p):
+    keep_everything(monkeypatch, TIERED[name], range(9))
+    found = decide(name, LONG, p=p, trials=9)
+    assert found.verdict == "violated"
+    assert found.witness["most_rows"] < found.witness["rows"] == 600
+
+
+@pytest.mark.parametrize(("trials", "verdict"), [(1, "undecided"), (2, "tested")])
+def test_one_long_seed_violates_nothing(monkeypatch, trials, verdict):
+    keep_everything(monkeypatch, "merge_and_reduce", [0])
+    assert decide("merge-and-reduce", LONG, trials=trials).verdict == verdict
+
+
+def test_the_bound_on_the_tiers_by_hand():
+    # m₀, m₁, m₂ are 16, 44.4 and 100, so C₀, C₁, C₂ are 32, 88 and 200. With 18 reductions,
+    # N₁ = 325 + 44 + 4. With 4, N₂ = 201 + 40 + 5, and with 1, N₃ = 113 + 33 + 6.
+    assert tier_bound(600, 1, mpq(4), mpq(1, 2), mpq(1, 128)) == 32 + 88 + 246
+    assert tier_bound(600, 1, mpq(4), mpq(1, 2), mpq(1)) == 600
+    assert tier_bound(10**12, 6, mpq(4), mpq(1, 2), mpq(1)) < 10**10
+
+
+def test_an_exponential_sketch_that_keeps_every_row_is_violated(monkeypatch):
+    monkeypatch.setattr(exponentials, "keep_rows", lambda _, rows: list(range(len(rows))))
+    found = decide("exponentials", LONG[:200], trials=1)
+    assert (found.verdict, found.note) == ("violated", "fails: rows stored")
+    assert found.witness["size"] == 200
+
+
+def test_scales_that_double_do_not_excuse_a_long_exponential_sketch(monkeypatch):
+    everything = {"indices": list(range(200)), "scales": [mpq(2) ** k for k in range(200)]}
+    spoil(monkeypatch, "exponential_sketch", lambda output: replace(output, **everything))
+    found = decide("exponentials", [[1]] * 200, trials=1)
+    assert found.note == "fails: rows stored, by the entries' size"
