@@ -23,7 +23,7 @@ from proofs_checks.reproduce.experiments import EXPERIMENTS
 CHEAPEST = {
     "families": lambda p: p["n"] == 32 and p["family"] in ("random", "ladder"),
     "conditioning": lambda p: p["d"] in (4, 32),
-    "lp-tradeoff": lambda p: p["q"] == 2 and p["p"] == 8,
+    "lp-tradeoff": lambda p: p["q"] == (3 if p["sketch"] == "stream" else 2) and p["p"] == 8,
     "lewis-passes": lambda p: p["p"] in ("1", "3"),
     "float-map": lambda p: p["entry_bits"] in (16, 48) and p["shear"] in (0, 256),
 }
