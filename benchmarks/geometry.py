@@ -55,9 +55,12 @@ def _peak_megabytes(job: Callable[[], object]) -> float:
 
 
 def measure() -> Iterator[Row]:
+    G = np.random.default_rng(0).standard_normal((ROWS, COLUMNS))
     tables = {
         "integers in ±100": np.concatenate(list(_Integers(ROWS))),
-        "Gaussian floats": np.random.default_rng(0).standard_normal((ROWS, COLUMNS)),
+        "Gaussian floats": G,
+        "floats normalised to length 1": G / np.linalg.norm(G, axis=1, keepdims=True),
+        "floats with four columns repeated": G[:, np.arange(COLUMNS) % (COLUMNS - 4)],
     }
     for kind, A in tables.items():
         for name, job in JOBS.items():

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -18,6 +18,7 @@ Floats = NDArray[np.float64]
 
 # One bit short of int64's range, so that a sum of two such values cannot wrap.
 WORD_BITS = 62
+_SLICE_ENTRIES = 2**15
 
 
 @dataclass(frozen=True, eq=False)
@@ -136,16 +137,15 @@ class Block:
 
     def beside(self, right: Block) -> Block:
         """This block's columns, and then those of `right`."""
-        sides = [self, right]
-        # Short integers are floats too, which spares their neighbours a common denominator.
-        if self.holds_floats or right.holds_floats:
-            sides = [
-                Block(side.values.astype(np.float64))
-                if not side.holds_floats and side.denominator == 1 and side.peak <= 2**53
-                else side
-                for side in sides
-            ]
+        floats = self.holds_floats or right.holds_floats
+        # As floats, short integers spare their neighbours a common denominator.
+        sides = [self.widened(), right.widened()] if floats else [self, right]
         return Block.stack([side.T for side in sides], len(self)).T
+
+    def slices(self) -> Iterator[Block]:
+        """The rows, so few at a time that a dozen temporary arrays stay in the cache."""
+        step = max(_SLICE_ENTRIES // max(self.columns, 1), 256)
+        return (self[start : start + step] for start in range(0, len(self), step))
 
     def times(self, factor: Any) -> Block:
         """Every entry times an exact scalar."""
@@ -155,10 +155,19 @@ class Block:
 
     def narrowed(self) -> Block:
         """The same matrix in int64, if it holds floats that are all short integers."""
-        if not self.holds_floats or self.peak >= 2**WORD_BITS:
+        # A few entries usually show that they are not.
+        if not self.holds_floats or not all(map(float.is_integer, self.stored.flat[:8].tolist())):
+            return self
+        if self.peak >= 2**WORD_BITS:
             return self
         whole = self.stored.astype(np.int64)
         return Block(self.shaped(whole)) if (whole == self.stored).all() else self
+
+    def widened(self) -> Block:
+        """The same matrix in floats, if it holds integers that are all short enough."""
+        if self.holds_floats or self.denominator != 1 or self.peak > 2**53:
+            return self
+        return Block(self.values.astype(np.float64))
 
     def integral(self) -> Block:
         """The same matrix with integer `values`."""

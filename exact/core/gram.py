@@ -7,6 +7,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -14,12 +15,16 @@ from gmpy2 import mpq
 from numpy.typing import NDArray
 
 from exact.core.block import Block, Floats
-from exact.core.products import gram_of, product
+from exact.core.products import congruence, gram_of, product
 from exact.core.span import Span
 from exact.core.whitener import Whitener, float_whitener, refined_whitener
 
 # For this few rows and pivots, an exact solve is cheaper than a preconditioner.
 _FEW = 32
+# Unless the solution's entries are longer than this many bits.
+_SHORT_SOLUTION = 1024
+# Of rows that may reach 1, one of the first this many usually does.
+_LIKELY = 4
 
 
 class Gram:
@@ -33,6 +38,8 @@ class Gram:
         self.exact_rows = 0
         self._whiteners: dict[float | None, Whitener | None] = {}
         self._preconditioner: Block | None = None
+        # PᵀGP on the pivots, where that is known.
+        self._preconditioned: Block | None = None
         self._fresh_bits = 0
 
     @staticmethod
@@ -62,13 +69,18 @@ class Gram:
     def add_spanned(self, rows: Block) -> None:
         """Add rows that `span` already holds."""
         self.matrix += gram_of(rows)
-        self._whiteners = {}
+        change, known = self._preconditioner, self._preconditioned
+        self._whiteners, self._preconditioned = {}, None
+        # After one row, an update is much cheaper than a new congruence.
+        if change is not None and known is not None and len(rows) == 1 and len(known) == self.rank:
+            changed = product(rows.dense()[:, self.span.pivots].integral(), change)
+            self._preconditioned = known + gram_of(changed)
 
     def add_matrix(self, matrix: Block) -> None:
         """Add a positive semidefinite matrix, such as another shard's G."""
         self.span.extend(matrix)
         self.matrix += matrix
-        self._whiteners = {}
+        self._whiteners, self._preconditioned = {}, None
 
     def walk(self, rows: Block) -> Iterator[tuple[int, Block, bool]]:
         """Yield (position, run, new) for runs of `rows` that do or do not raise the rank.
@@ -132,7 +144,9 @@ class Gram:
         if found is not None and found.score_error() <= accuracy:
             return found
         cheap = max(rows, self.rank) <= _FEW and accuracy not in self._whiteners
-        return None if cheap else self.whitener(accuracy)
+        if cheap and self.rank * _bits(self.matrix) <= _SHORT_SOLUTION:
+            return None
+        return self.whitener(accuracy)
 
     def enclose(self, rows: Block) -> tuple[Floats, Floats]:
         """Proved lower and upper bounds on each row's score; 0 and ∞ where floats cannot tell."""
@@ -148,7 +162,16 @@ class Gram:
 
     def first_reaching_one(self, rows: Block, *, ties: bool = True) -> int | None:
         """The position of the first row that scores over 1, or exactly 1 if `ties` count."""
-        lower, upper = self.enclose(rows)
+        whitener = self.filter_for(len(rows))
+        slow = whitener is not None and whitener.preconditioner is not None and rows.holds_objects
+        if slow and _LIKELY < len(rows) <= _FEW:
+            # Each of these rows costs a long product, which those after a hit are spared.
+            for start in range(0, len(rows), _LIKELY):
+                hit = self.first_reaching_one(rows[start : start + _LIKELY], ties=ties)
+                if hit is not None:
+                    return start + hit
+            return None
+        lower, upper = self.enclose(rows) if whitener is None else whitener.enclose_near(rows, 1)
         below: set[tuple[Any, ...]] = set()
         for position in np.flatnonzero(upper >= 1).tolist():
             if lower[position] > 1:
@@ -164,7 +187,8 @@ class Gram:
 
     def forget_history(self) -> None:
         """Make the coming whiteners depend on G alone, and not on how it was reached."""
-        self.matrix, self._whiteners, self._preconditioner = self.matrix.reduced(), {}, None
+        self.matrix, self._whiteners = self.matrix.reduced(), {}
+        self._preconditioner = self._preconditioned = None
 
     def _float_whitener(self) -> Whitener | None:
         if None not in self._whiteners:
@@ -179,10 +203,17 @@ class Gram:
         # Each reuse lengthens the preconditioner, so it is made anew once it has doubled.
         if start is not None and (len(start) != self.rank or _bits(start) > 2 * self._fresh_bits):
             start = None
-        found = refined_whitener(self.core(), accuracy, start)
-        self._preconditioner = found.preconditioner
-        if start is None and found.preconditioner is not None:
-            self._fresh_bits = _bits(found.preconditioner)
+        if start is None:
+            found = refined_whitener(self.core(), accuracy)
+            self._fresh_bits = 0 if found.preconditioner is None else _bits(found.preconditioner)
+        else:
+            if self._preconditioned is None:
+                self._preconditioned = congruence(self.core(), start)
+            found = refined_whitener(self._preconditioned, accuracy)
+            step = found.preconditioner
+            found = replace(found, preconditioner=start if step is None else product(start, step))
+        if found.preconditioner is not self._preconditioner:
+            self._preconditioner, self._preconditioned = found.preconditioner, None
         return found.on_pivots(self.span.pivots, self.columns)
 
 

@@ -6,6 +6,7 @@ order. Longer numbers are cut into limbs that are short enough. FLINT takes what
 
 import math
 from dataclasses import dataclass
+from itertools import combinations_with_replacement, pairwise
 from typing import Any
 
 import numpy as np
@@ -64,18 +65,59 @@ def congruence(matrix: Block, transform: Block) -> Block:
 
 def rows_not_killed(left: Block, right: Block) -> NDArray[np.bool_]:
     """Which rows of left · right are not zero, without building its long entries."""
-    digits = _product_digits(left, right)
-    if digits is None:
+    if 0 < np.count_nonzero(used := right.nonzero_rows()) <= len(right) // 2:
+        left, right = left[:, used], right[used]
+    if not _limbs_pay(left, right):
         return product(left, right).nonzero_rows()
-    rest, *higher = digits.parts
-    if higher:
-        carry, rest = rest.astype(np.int64), np.zeros(rest.shape, np.int64)
-        for part in higher:
-            rest |= carry & ((1 << digits.width) - 1)
-            carry >>= digits.width
-            carry += part.astype(np.int64, copy=False)
-        rest |= carry
-    return np.asarray(rest.any(axis=1)) if (rest != 0).any() else np.zeros(len(left), bool)
+    left, right = left.narrowed(), right.narrowed()
+    width = _width(left, right)
+    if (rights := limbs_of(right, width)) is None:
+        return product(left, right).nonzero_rows()
+    stacked = np.concatenate([limb.T for limb in rights.parts])
+    found: list[Any] = [np.zeros(0, bool)]
+    for part in left.slices() if left.holds_floats else [left]:
+        if (lefts := limbs_of(part, width)) is None:
+            found.append(product(part, right).nonzero_rows())
+            continue
+        shape = len(rights.parts), right.columns, len(part)
+        terms = [(stacked @ limb.T).reshape(shape) for limb in lefts.parts]
+        found.append(_not_cancelling(terms, width).any(axis=0))
+    return np.concatenate(found)
+
+
+def squared_length_digits(rows: Block) -> Digits | None:
+    """The squared lengths of the rows of `values`, or None where they take too many limbs.
+
+    The digits are those of ordinary notation, so lengths compare as their digits do from the top.
+    """
+    width = half_width(rows.columns)
+    if rows.holds_objects or (limbs := limbs_of(rows, width)) is None:
+        return None
+    digits = np.zeros((2 * len(limbs.parts) + 1, len(rows)), np.int64)
+    for (i, left), (j, right) in combinations_with_replacement(enumerate(limbs.parts), 2):
+        digits[i + j] += np.einsum("ij,ij->i", left, right).astype(np.int64) << (i != j)
+    for lower, higher in pairwise(digits):
+        higher += lower >> width
+        lower &= (1 << width) - 1
+    return Digits(list(digits), width, 2 * limbs.exponent)
+
+
+def half_width(terms: int) -> int:
+    """The bits that both factors may have, for that many products to add without rounding."""
+    return (53 - (terms - 1).bit_length()) // 2
+
+
+def _not_cancelling(terms: list[Array], width: int) -> NDArray[np.bool_]:
+    """Where Σ terms[i][j] · 2^(width·(i + j)) is not zero."""
+    if len(terms) == len(terms[0]) == 1:
+        return np.asarray(terms[0][0] != 0)
+    digits = np.zeros((len(terms) + len(terms[0]) - 1, *terms[0].shape[1:]), np.int64)
+    for i, term in enumerate(terms):
+        digits[i : i + len(term)] += term.astype(np.int64)
+    for lower, higher in pairwise(digits):
+        higher += lower >> width
+    digits[:-1] &= (1 << width) - 1
+    return np.asarray(digits.any(axis=0))
 
 
 def _outer_product(left: Block, right: Block) -> Block:
@@ -89,15 +131,10 @@ def _outer_product(left: Block, right: Block) -> Block:
 
 def _product_digits(left: Block, right: Block) -> Digits | None:
     """The product of the two `values`, or None where limbs would be slower than FLINT."""
-    larger = left if len(left) >= right.columns else right
-    if larger.holds_objects or (left.holds_objects and right.holds_objects):
+    if not _limbs_pay(left, right):
         return None
     left, right = left.narrowed(), right.narrowed()
-    room = 53 - (left.columns - 1).bit_length()
-    left_bits, right_bits = _bits(left), _bits(right)
-    # A short operand stays whole and leaves the rest of the room to the other.
-    shorter = int(min(left_bits, right_bits, room // 2))
-    width = room - shorter if min(left_bits, right_bits) == shorter else shorter
+    width = _width(left, right)
     lefts, rights = limbs_of(left, width), limbs_of(right, width)
     if lefts is None or rights is None:
         return None
@@ -110,6 +147,17 @@ def _product_digits(left: Block, right: Block) -> Digits | None:
             for j, right_limb in enumerate(rights.parts):
                 parts[i + j] += (left_limb @ right_limb).astype(np.int64)
     return Digits(parts, width, lefts.exponent + rights.exponent)
+
+
+def _limbs_pay(left: Block, right: Block) -> bool:
+    larger = left if len(left) >= right.columns else right
+    return not (larger.holds_objects or (left.holds_objects and right.holds_objects))
+
+
+def _width(left: Block, right: Block) -> int:
+    """The bits of a limb. A short operand stays whole and leaves the rest to the other."""
+    room, bits = 53 - (left.columns - 1).bit_length(), min(_bits(left), _bits(right))
+    return room - int(bits) if bits <= room // 2 else room // 2
 
 
 def _bits(block: Block) -> float:
@@ -125,8 +173,10 @@ def limbs_of(block: Block, width: int) -> Digits | None:
         with np.errstate(under="ignore"):
             while len(parts) <= MAX_LIMBS and (not parts or values.any()):
                 exponent -= width
-                parts.insert(0, np.trunc(np.ldexp(values, -exponent)))
-                values = values - np.ldexp(parts[0], exponent)
+                limb = _times_power(values, -exponent)
+                parts.insert(0, np.trunc(limb, out=limb))
+                taken = _times_power(limb, exponent)
+                values = np.subtract(values, taken, out=taken)
     else:
         exponent, count = 0, max(-(-block.peak.bit_length() // width), 1)
         if count > MAX_LIMBS:
@@ -137,3 +187,8 @@ def limbs_of(block: Block, width: int) -> Digits | None:
         return None
     limbs = [block.shaped(part.astype(np.float64, copy=False)) for part in parts]
     return Digits(limbs, width, exponent)
+
+
+def _times_power(values: Array, exponent: int) -> Array:
+    """`np.ldexp`, which is ten times slower than the product where that gives the same."""
+    return values * 2.0**exponent if abs(exponent) < 1023 else np.ldexp(values, exponent)

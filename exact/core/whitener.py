@@ -7,13 +7,16 @@ T itself is only a guess, so nothing here trusts LAPACK. docs/filter.md has the 
 from __future__ import annotations
 
 import math
+from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import Any
 
 import numpy as np
+from gmpy2 import mpq
 from numpy.typing import NDArray
 
-from exact.core import rounding
+from exact.core import pairs, rounding
 from exact.core.block import Array, Block, Floats
 from exact.core.products import congruence, product
 
@@ -23,6 +26,8 @@ _UNDERFLOW_SINGLE = 2.0**-60
 # Scale factors up to 2 to this power can go into T without leaving what that covers.
 _FOLD_LIMIT = {np.float64: 200, np.float32: 30}
 _USELESS = 1 / 8
+# For this few rows, an exact product with the preconditioner is cheaper than pairs of floats.
+_FEW_FOR_PAIRS = 64
 
 
 @dataclass(frozen=True)
@@ -70,12 +75,38 @@ class Whitener:
             lower, upper = np.where(finite, lower, 0), np.where(finite, upper, np.inf)
         return lower, upper
 
+    def enclose_estimates(self, estimates: Iterable[pairs.Estimate]) -> tuple[Floats, Floats]:
+        """Bounds on scores, from estimates of the rows times `full_transform`."""
+        found, spare = [np.zeros((2, 0))], rounding.gamma(4)
+        for whitened, errors in estimates:
+            with np.errstate(all="ignore"):
+                # The root of a score is a norm, and under twice the whitened length.
+                (lower, upper), slack = np.sqrt(self.enclose(whitened)), 2 * errors.sum()
+                lower = np.fmax(lower * (1 - spare) - slack, 0) ** 2 * (1 - spare)
+                found.append(np.array([lower, np.fmin((upper + slack) ** 2 * (1 + spare), np.inf)]))
+        lower, upper = np.concatenate(found, axis=1)
+        return lower, upper
+
+    def enclose_near(self, rows: Block, limit: float) -> tuple[Floats, Floats]:
+        """Bounds on the rows' scores, which may be wide where they are clear of `limit`."""
+        if self.preconditioner is None or len(rows) <= _FEW_FOR_PAIRS:
+            return self.enclose(self.apply(rows))
+        if not (floats := Block(rows.dense().values).widened()).holds_floats:
+            return self.enclose(self.apply(rows))
+        transform = self.transform_in_two
+        if rows.denominator != 1:
+            transform = pairs.in_two(self.full_transform().times(mpq(1, rows.denominator)))
+        lower, upper = self.enclose_estimates(pairs.products(pairs.pairs_of(floats), transform))
+        if len(near := np.flatnonzero((lower <= limit) & (limit <= upper))):
+            lower[near], upper[near] = self.enclose(self.apply(rows[near]))
+        return lower, upper
+
     def surely_below_one(self, rows: Block) -> NDArray[np.bool_]:
         """Rows whose score is proved to be under 1, in float32 where that is sharp enough."""
         error = self.score_error(np.float32)
         folded = self._fold(rows, np.float32) if error < _USELESS else None
         if folded is None:
-            return np.asarray(self.enclose(self.apply(rows))[1] < 1)
+            return np.asarray(self.enclose_near(rows, 1)[1] < 1)
         with np.errstate(all="ignore"):
             whitened = rows.values.astype(np.float32) @ folded
             norms = np.einsum("ij,ij->i", whitened, whitened)
@@ -85,6 +116,17 @@ class Whitener:
         """T as an exact matrix, with a row for each pivot."""
         scaled = _scale_rows(Block(self.transform), -self.exponents)
         return scaled if self.preconditioner is None else product(self.preconditioner, scaled)
+
+    def full_transform(self) -> Block:
+        """T as an exact matrix, with a row for each column: zeros off the pivots."""
+        on_pivots = self.exact_transform()
+        values = np.zeros((self.columns, on_pivots.columns), on_pivots.values.dtype)
+        values[self.pivots] = on_pivots.values
+        return Block(values, on_pivots.denominator)
+
+    @cached_property
+    def transform_in_two(self) -> Floats:
+        return pairs.in_two(self.full_transform())
 
     def unwhiten(self, direction: Floats) -> Block:
         """An exact column near T · direction."""
@@ -135,14 +177,14 @@ def float_whitener(matrix: Block) -> Whitener | None:
     return found if found.score_error() < _USELESS else None
 
 
-def refined_whitener(matrix: Block, accuracy: float, start: Block | None = None) -> Whitener:
+def refined_whitener(matrix: Block, accuracy: float) -> Whitener:
     """A whitener of a matrix known to be positive definite, however ill-conditioned.
 
     Exact changes of columns, each a shifted float guess, take about twelve digits off the
-    condition number a round. `start` is a preconditioner that served a nearby matrix.
+    condition number a round.
     """
-    size, preconditioner = len(matrix), start
-    current = matrix if start is None else congruence(matrix, start)
+    size, current = len(matrix), matrix
+    preconditioner: Block | None = None
     for _ in range(8 + size * current.integral().peak.bit_length() // 8):
         found = float_whitener(current)
         if found is not None and (found.score_error() <= accuracy or found.spread**2 <= 64 * size):

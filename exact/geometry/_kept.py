@@ -2,16 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
 import numpy as np
 
 from exact.core import rounding
-from exact.core.block import Array, Block, Floats
+from exact.core.block import Array, Block
 from exact.core.gram import Gram
 from exact.core.online.greedy import keep_rows
+from exact.core.pairs import Estimate
 from exact.core.state import State, block_from
+from exact.core.whitener import Whitener
 
 _FIRST_SLICE = 64
 # The images of integers under this fit in machine words, and cost less than an estimate.
@@ -20,11 +22,13 @@ _SHORT = 2**26
 
 @dataclass(frozen=True)
 class Map:
-    """A map of rows, in three forms."""
+    """A map of rows, in four forms."""
 
     image: Callable[[Block], Block]
     # The images in floats, and for each column a bound on its entries' errors.
-    estimate: Callable[[Block], tuple[Floats, Floats]]
+    estimate: Callable[[Block], Estimate]
+    # Given rows of floats and a whitener T, estimates of image · T from pairs of floats.
+    whitened: Callable[[Block, Whitener], Iterator[Estimate]]
     # Given rows and a matrix N, the rows for which image · N may not be zero.
     not_killed: Callable[[Block, Block], Array]
 
@@ -78,20 +82,35 @@ class Kept:
         return restored
 
     def _unsettled(self, part: Block, mapped: Map) -> Array:
-        """The rows whose images may be kept. The root of a score is a norm, so errors add."""
-        everything = np.arange(len(part))
+        """The rows whose images may be kept."""
+        unsettled = self._may_reach_one(part, mapped)
+        if self.gram.rank < self.gram.columns and not unsettled.all():
+            unsettled |= mapped.not_killed(part, self.gram.span.null)
+        return np.flatnonzero(unsettled)
+
+    def _may_reach_one(self, part: Block, mapped: Map) -> Array:
+        """By plain floats where they are sharp enough, and otherwise by pairs of them."""
+        if (whitener := self.gram.filter_for(len(part))) is None:
+            return np.full(len(part), self.gram.rank > 0)
+        floats = part.widened()
+        hopeless = whitener.preconditioner is not None and floats.holds_floats
+        if not hopeless and (found := self._by_floats(part, mapped)) is not None:
+            return found
+        if not floats.holds_floats:
+            return np.ones(len(part), bool)
+        return whitener.enclose_estimates(mapped.whitened(floats, whitener))[1] >= 1
+
+    def _by_floats(self, part: Block, mapped: Map) -> Array | None:
+        """The root of a score is a norm, so the columns' errors add."""
         with np.errstate(all="ignore"):
             images, errors = mapped.estimate(part)
         if not (np.isfinite(images).all() and np.isfinite(errors).all()):
-            return everything
+            return None
         slack = np.sqrt(self.gram.enclose(Block(np.diag(errors)))[1]).sum()
-        if not slack < 1 / 2:
-            return everything
+        if not slack < 1 / 4:
+            return None
         limit = (1 - slack) ** 2 * (1 - rounding.gamma(2 * self.gram.columns + 8))
-        unsettled = self.gram.enclose(Block(images))[1] >= limit
-        if self.gram.rank < self.gram.columns:
-            unsettled |= mapped.not_killed(part, self.gram.span.null)
-        return np.flatnonzero(unsettled)
+        return np.asarray(self.gram.enclose(Block(images))[1] >= limit)
 
 
 def rows_for(indices: list[int], stored: list[list[object]], columns: int) -> Block:

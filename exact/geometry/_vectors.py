@@ -3,6 +3,7 @@
 from typing import Any
 
 import numpy as np
+from flint import fmpq_mat
 from gmpy2 import mpq
 
 from exact.core import rounding
@@ -71,6 +72,13 @@ def projected(columns: Block, span: Span) -> Block:
         return columns
     null = span.null
     return (columns - product(null, solve(gram_of(null), product(null.T, columns)))).reduced()
+
+
+def short_basis(columns: Block) -> Block:
+    """Integer columns with the same span: the echelon form's, if their entries are shorter."""
+    echelon, _ = fmpq_mat(columns.T.numerators()).rref()
+    found = Block(Block.of_flint(echelon).values).T
+    return found if found.peak < columns.peak else columns
 
 
 def volume_ceiling(gram: Block, k: int) -> mpq:

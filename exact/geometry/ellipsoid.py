@@ -101,7 +101,7 @@ class _Trial:
         self.highest = 0.0
 
     def too_high(self, block: Block) -> tuple[Array, Floats]:
-        upper = self._whitener.enclose(self._whitener.apply(block))[1]
+        upper = self._whitener.enclose_near(block, self._limit)[1]
         self.highest = max(self.highest, float(upper.max(initial=0)))
         positions = np.flatnonzero(upper > self._limit)
         return positions, upper[positions]

@@ -104,13 +104,15 @@ def solve_linear_program(A: MatrixLike, objective: Any) -> OptimalPoint:
 
 
 def _broken(x: Block, block: Block) -> tuple[Array, Floats]:
-    """The rows with |⟨a, x⟩| > 1, and about how high they are."""
+    """The rows with |⟨a, x⟩| > 1, and by about how much."""
     estimates, [error] = estimate_product(block, x)
     sizes = np.abs(estimates[:, 0])
-    margin = error + rounding.gamma(2)
+    margin, excess = error + rounding.gamma(2), sizes - 1
     broken = np.isfinite(sizes) & (sizes > 1 + margin)
     if len(doubtful := np.flatnonzero(~broken & ~(sizes < 1 - margin))):
         heights = product(block[doubtful], x)
-        broken[doubtful] = np.abs(heights.values[:, 0].astype(object)) > heights.denominator
-        sizes[doubtful] = np.abs(rounding.scaled_floats(heights, 0)[:, 0])
-    return np.flatnonzero(broken), sizes[broken]
+        # Subtracted exactly, or rows that are over by less than a rounding error would all tie.
+        over = np.abs(heights.values.astype(object)) - heights.denominator
+        broken[doubtful] = over[:, 0] > 0
+        excess[doubtful] = rounding.scaled_floats(Block(over, heights.denominator), 0)[:, 0]
+    return np.flatnonzero(broken), excess[broken]

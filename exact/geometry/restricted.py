@@ -7,18 +7,17 @@ with every kept row is under 1/(2d − 1). By the Welch bound, at most 2d − 1 
 from dataclasses import dataclass
 from typing import Any
 
-import numpy as np
 from gmpy2 import mpq
 
-from exact.core import rounding
 from exact.core.block import Block
 from exact.core.result import Result
 from exact.core.rows import MatrixLike, stream
 from exact.core.scalars import rational
 from exact.core.state import State
-from exact.geometry._angles import Spread, float_squares
+from exact.geometry._angles import Spread
+from exact.geometry._longest import longest_squared
 from exact.geometry._sketch import Sketch
-from exact.geometry._vectors import as_floats, entries, heights_of, squared_lengths
+from exact.geometry._vectors import entries, heights_of, squared_lengths
 
 
 @dataclass(frozen=True, repr=False)
@@ -50,11 +49,7 @@ class RestrictedSketch(Sketch):
 
     def _take(self, block: Block) -> None:
         self._spread.offer(block, self.rows_seen)
-        if block.holds_floats:
-            squares = float_squares(as_floats(block))
-            floor = np.fmax.reduce(squares) * (1 - rounding.gamma(2 * self.d + 26))
-            block = block[~(squares < floor)]
-        self._longest = max(self._longest, squared_lengths(block).largest_entry())
+        self._longest = max(self._longest, longest_squared(block))
 
     def _held(self) -> State:
         return self._spread.to_state() | {"longest_squared": self._longest}

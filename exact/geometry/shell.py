@@ -5,15 +5,17 @@ y = aᵢ − a₁ to b = (−2y, ‖y‖²), so that ⟨b, (c, 1)⟩ = ‖y − 
 The paper's second coreset, for the outer radius, is not needed.
 """
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
 from gmpy2 import mpq
 
-from exact.core import rounding
+from exact.core import pairs, rounding
 from exact.core.block import Block, Floats
 from exact.core.gram import solve
-from exact.core.products import congruence, gram_of
+from exact.core.pairs import Estimate, Pair
+from exact.core.products import congruence, gram_of, product
 from exact.core.result import Result
 from exact.core.rows import MatrixLike, stream
 from exact.core.span import Span
@@ -86,6 +88,14 @@ class ShellSketch(AnchoredSketch):
         squares = self.d * (2 * peak * error + rounding.gamma(self.d + 1) * peak**2 + TINY)
         lifted = np.column_stack([-2 * offsets, np.einsum("ij,ij->i", offsets, offsets)])
         return lifted, np.append(np.full(self.d, 2 * error), squares)
+
+    def _paired_product(self, offsets: Iterator[Pair], matrix: Floats) -> Iterator[Estimate]:
+        lifted = (pairs.beside(y, pairs.squared_lengths(y)) for y in offsets)
+        with np.errstate(over="ignore"):
+            return pairs.products(lifted, matrix * np.append(np.full(self.d, -2), 1)[:, None])
+
+    def _coefficients(self, matrix: Block) -> tuple[Block, Block]:
+        return (matrix[:-1] + product(self._anchor.T, matrix[-1:])).times(-2), matrix[-1:]
 
 
 def spherical_shell(A: MatrixLike) -> Shell:

@@ -5,12 +5,14 @@ take the ℓ∞ coreset, and choose among its rows. The paper chooses the best k
 exponential time. The greedy choice made here stays within the paper's factor.
 """
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Self
 
 import numpy as np
 from gmpy2 import mpq
 
+from exact.core import pairs
 from exact.core.block import Block
 from exact.core.products import gram_of, product, rows_not_killed
 from exact.core.result import Result
@@ -18,7 +20,7 @@ from exact.core.rows import MatrixLike, stream
 from exact.core.state import State
 from exact.geometry._kept import Kept, Map, rows_for
 from exact.geometry._sketch import CoresetSketch, whole_number
-from exact.geometry._vectors import estimate_product, volume_ceiling
+from exact.geometry._vectors import estimate_product, short_basis, volume_ceiling
 
 # The Gaussian draws are rounded to this many binary places, so that projected integers stay short.
 _DRAW_BITS = 16
@@ -64,7 +66,8 @@ class _ProjectedSketch(CoresetSketch):
         mapped = Map(
             lambda rows: product(rows, draws),
             lambda rows: estimate_product(rows, draws),
-            lambda rows, null: rows_not_killed(rows, product(draws, null)),
+            lambda rows, whitener: _whitened(rows, product(draws, whitener.full_transform())),
+            lambda rows, null: rows_not_killed(rows, short_basis(product(draws, null))),
         )
         return self._kept.offer_images(block, self.rows_seen, mapped)
 
@@ -131,6 +134,10 @@ def max_volume_indices(A: MatrixLike, k: int, dimension: int, seed: int = 0) -> 
 def gaussian_projection(d: int, dimension: int, seed: int) -> Block:
     draws = np.random.default_rng(seed).standard_normal((d, dimension))
     return Block(np.rint(np.ldexp(draws, _DRAW_BITS)).astype(np.int64), 2**_DRAW_BITS)
+
+
+def _whitened(rows: Block, matrix: Block) -> Iterator[pairs.Estimate]:
+    return pairs.products(pairs.pairs_of(rows), pairs.in_two(matrix))
 
 
 def _greedy(rows: Block, k: int) -> tuple[list[int], mpq]:

@@ -4,6 +4,7 @@ Woodruff and Yasuda, "Directional Width": take the ℓ∞ coreset S of the offse
 a₁ beside it.
 """
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
@@ -11,6 +12,7 @@ import numpy as np
 from gmpy2 import mpq
 
 from exact.core.block import Block, Floats
+from exact.core.pairs import Estimate, Pair, products
 from exact.core.result import Result
 from exact.core.rows import MatrixLike, stream
 from exact.enclosure import Enclosure
@@ -49,6 +51,12 @@ class WidthSketch(AnchoredSketch):
 
     def _estimate(self, offsets: Floats, error: float) -> tuple[Floats, Floats]:
         return offsets, np.full(self.d, error)
+
+    def _paired_product(self, offsets: Iterator[Pair], matrix: Floats) -> Iterator[Estimate]:
+        return products(offsets, matrix)
+
+    def _coefficients(self, matrix: Block) -> tuple[Block, Block]:
+        return matrix, Block.zeros(1, matrix.columns)
 
 
 def width_coreset(A: MatrixLike) -> WidthCoreset:
