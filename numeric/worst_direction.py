@@ -22,6 +22,9 @@ _LEAST_LP_WORK = 100_000
 _WEIGHT_ENTRIES = 2**21
 # A row must promise more than rounding could, or each repeat would cost a linear program.
 _GAIN = 1 + 1e-12
+# Rows that are open after this many programs wait, since later rows may raise the bar past them.
+# Once some wait, one program a run is enough to find that bar.
+_PATIENCE = 16
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -66,6 +69,10 @@ def distortion(
     if search is None:
         return Distortion(1.0, 0, np.zeros(factor.columns), True, 1.0, 1.0)
     with np.errstate(all="ignore"):
+        start = 0
+        for block in stream(A)[1] if search.waiting() else ():
+            search.revisit(factor.whiten(block), start)
+            start += len(block)
         direction = factor.whitener() @ search.direction
     if search.ceiling <= search.value:
         return Distortion(search.value, search.row, direction, True, search.value, search.value)
@@ -81,28 +88,54 @@ class _WorstRow:
         longest = int(squared_norms(kept).argmax())
         self.value, self.row, self.ceiling = 1.0, indices[longest], 0.0
         self.direction = kept[longest] / (kept[longest] @ kept[longest])
+        # For each run of rows that was left open: its first and last index, and an upper bound.
+        self._postponed: list[tuple[int, int, float]] = []
 
-    def visit(self, rows: Floats, start: int) -> None:
+    def waiting(self) -> list[tuple[int, int]]:
+        bar = self.value * _GAIN
+        return [(first, last) for first, last, bound in self._postponed if bound > bar]
+
+    def revisit(self, rows: Floats, start: int) -> None:
+        for first, last in self.waiting():
+            skipped = max(first - start, 0)
+            if len(inside := rows[skipped : max(last + 1 - start, 0)]):
+                self.visit(inside, start + skipped, final=True)
+
+    def visit(self, rows: Floats, start: int, *, final: bool = False) -> None:
         by_norm = np.sqrt(len(self._kept) * squared_norms(finite(rows, "a row's score")))
         live = np.flatnonzero(by_norm > self.value * _GAIN)
         live = live[~np.isin(start + live, self._indices)]
         step = max(_WEIGHT_ENTRIES // len(self._kept), 1)
         for first in range(0, len(live), step):
-            self._search(rows, start, live[first : first + step])
+            some = live[first : first + step]
+            patience = math.inf if final else 1 if self._postponed else _PATIENCE
+            self._search(rows[some], start + some, patience)
 
-    def _search(self, rows: Floats, start: int, live: NDArray[np.intp]) -> None:
-        rounds = 12 if self._work >= self._lp_cost else 0
-        upper, _ = descend(self._kept, rows[live], self.value * _GAIN, rounds)
-        for k in np.argsort(-finite(upper, "a row's score"), kind="stable"):
-            if upper[k] <= self.value * _GAIN:
-                return
-            row, index = rows[live[k]], start + int(live[k])
+    def _search(self, rows: Floats, indices: NDArray[np.intp], patience: float) -> None:
+        rounds = 12 if self._work >= self._lp_cost and patience > 1 else 0
+        upper, _ = descend(self._kept, rows, self.value * _GAIN, rounds)
+        finite(upper, "a row's score")
+        while len(live := np.flatnonzero(upper > self.value * _GAIN)):
+            k = int(upper.argmax())
+            row, index = rows[k], int(indices[k])
             if self._work < self._lp_cost:
                 self.ceiling = max(self.ceiling, float(upper[k]))
                 self._offer(row, index, descend(self._kept, row[None], 0, 12)[1][0])
                 return
+            if (patience := patience - 1) < 0:
+                self._postponed.append((indices[live[0]], indices[live[-1]], upper[k]))
+                return
             self._work -= self._lp_cost
-            self._offer(row, index, minimise_l1(self._kept, row)[1])
+            weights, direction = minimise_l1(self._kept, row)
+            self._offer(row, index, direction)
+            upper[live] = np.fmin(upper[live], self._by_support(rows[live], weights != 0))
+            upper[k] = 0
+
+    def _by_support(self, rows: Floats, support: NDArray[np.bool_]) -> Floats:
+        """Rows near a solved one, as on a smooth curve, are best made of the same kept rows."""
+        weights = rows @ np.linalg.pinv(self._kept[support])
+        missed = squared_norms(rows - weights @ self._kept[support])
+        return np.asarray(np.abs(weights).sum(axis=1) + np.sqrt(len(self._kept) * missed))
 
     def _offer(self, row: Floats, index: int, direction: Floats) -> None:
         direction = direction / np.abs(self._kept @ direction).max()

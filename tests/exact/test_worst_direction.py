@@ -104,3 +104,37 @@ def test_rows_that_only_floats_take_for_ties_share_a_program(order):
 def test_bad_indices_are_refused(twin, indices):
     with pytest.raises(ValueError, match="index"):
         twin.distortion([[1], [2]], indices)
+
+
+class Recut:
+    """Each pass cuts the rows elsewhere."""
+
+    def __init__(self, rows):
+        self.rows, self.passes = rows, 0
+
+    def __iter__(self):
+        self.passes += 1
+        return iter(np.array_split(self.rows, 1 + self.passes % 4))
+
+
+@pytest.mark.parametrize("patience", [0, 1])
+@pytest.mark.parametrize("seed", range(4))
+def test_rows_that_wait_are_settled_in_a_later_pass(monkeypatch, seed, patience):
+    for module in (worst_row, numeric.worst_direction):
+        monkeypatch.setattr(module, "_PATIENCE", patience)
+        monkeypatch.setattr(module, "_WEIGHT_ENTRIES", 60)
+    rows = np.random.default_rng(seed).integers(-4, 5, (40, 3))
+    rows = np.vstack([rows, -rows])
+    expected = oracles.distortion(rows.tolist(), range(6))
+    found = exact.distortion(Recut(rows), range(6))
+    assert found.value == expected
+    assert found.row < 40
+    assert numeric.distortion(Recut(rows), range(6)).value == pytest.approx(float(expected))
+
+
+@pytest.mark.parametrize("twin", [exact, numeric])
+def test_a_smooth_curve_takes_few_programs(twin):
+    rows = np.vander(np.arange(4000), 5)
+    kept = exact.linf_coreset(rows).indices
+    work = len(rows) // 10 * worst_row._LEAST_LP_WORK
+    assert twin.distortion(rows, kept, lp_work=work).value is not None

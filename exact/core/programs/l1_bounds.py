@@ -28,13 +28,14 @@ class L1Bounds:
         roots = np.sqrt(self.whitener.enclose(whitened)[1])
         return roots * (math.sqrt(len(self.kept)) * (1 + rounding.gamma(4)))
 
-    def by_weights(self, whitened: Floats, weights: Floats) -> Floats:
-        """The bound for each row's own c, whatever floats those are."""
+    def by_weights(self, whitened: Floats, weights: Floats, support: Array | None = None) -> Floats:
+        """The bound for each row's own c, whatever floats those are. It is 0 off the `support`."""
+        used = self.kept if support is None else self.kept[support]
         count, rank = self.kept.shape
         slack, eta = 1 + rounding.gamma(count + rank + 8), self.whitener.row_error()
         with np.errstate(all="ignore"):
             total = np.abs(weights).sum(axis=1) * slack
-            missed = np.linalg.norm(whitened - weights @ self.kept, axis=1) * slack
+            missed = np.linalg.norm(whitened - weights @ used, axis=1) * slack
             # A row of B scores at most 1 against B, so it has length under 2 here.
             missed += eta * np.sqrt(self.whitener.enclose(whitened)[1]) + math.sqrt(UNDERFLOW)
             missed += (eta + 2 * rounding.gamma(count + 1)) * total
@@ -46,6 +47,12 @@ class L1Bounds:
         """The bound for the least-squares c."""
         with np.errstate(all="ignore"):
             return self.by_weights(whitened, whitened @ self.kept.T)
+
+    def by_support(self, whitened: Floats, support: Array) -> Floats:
+        """The bound for the least-squares c on a few rows of B, such as a neighbour's best ones."""
+        with np.errstate(all="ignore"):
+            weights = whitened @ np.linalg.pinv(self.kept[support])
+        return self.by_weights(whitened, weights, support)
 
     def by_descent(self, whitened: Floats, floor: float) -> Floats:
         """The bound after some steps towards the best c.
