@@ -21,6 +21,8 @@ from proofs_checks.claims.finding import Verdict, worst
 FLOAT_BITS = 53
 # Numbers agree while this many leading bits do: about five decimal digits.
 AGREEING_BITS = 16
+# The fields whose entries are rows of the input.
+_ROW_LISTS = ("indices", "coreset")
 
 
 @dataclass(frozen=True)
@@ -56,17 +58,19 @@ def compare(run: Run, algorithm: Algorithm[Any]) -> Agreement:
     agreed = Agreement(algorithm.name, run.matrix.rows, agree=True)
     if isinstance(theirs, Exception):
         return _parted(agreed, _located(run, algorithm, _failure(theirs)))
-    pairs = [(_field(ours, name), _field(theirs, name)) for name in algorithm.compared]
-    decisions = [(mine, other) for mine, other in pairs if _is_decision(mine)]
+    pairs = {name: (_field(ours, name), _field(theirs, name)) for name in algorithm.compared}
+    decisions = {name: pair for name, pair in pairs.items() if _is_decision(pair[0])}
     # Where a work limit left out a number in either twin, there is nothing to compare.
     measured = [
-        pair for pair in pairs if not _is_decision(pair[0]) and all(x is not None for x in pair)
+        pair
+        for name, pair in pairs.items()
+        if name not in decisions and all(x is not None for x in pair)
     ]
     errors = [_error_bits(*pair) for pair in measured]
     if None in errors:
         return _parted(agreed, Parting(None, "overflow", "float64 gives an infinity or a NaN"))
     agreed = replace(agreed, error_bits=max(filter(None, errors), default=0) if errors else None)
-    differing = [pair for pair in decisions if not np.array_equal(*pair)]
+    differing = {name: pair for name, pair in decisions.items() if not np.array_equal(*pair)}
     if algorithm.judged_by:
         judged = run.replacing({algorithm: theirs}) if differing or measured else run
         verdicts = [claim.decide(judged).verdict for claim in select(algorithm.judged_by)]
@@ -104,13 +108,14 @@ def _located(run: Run, algorithm: Algorithm[Any], failure: Parting) -> Parting:
     return replace(failure, row=bisect_left(range(run.matrix.rows), True, key=overflows))
 
 
-def _unexplained(differing: list[tuple[Any, Any]]) -> Parting:
+def _unexplained(differing: dict[str, tuple[Any, Any]]) -> Parting:
     if not differing:
         return Parting(None, "rounding", f"fewer than {AGREEING_BITS} bits are right")
-    mine, other = differing[0]
-    if isinstance(mine, list) and (row := first_difference(mine, list(other))) is not None:
+    name, (mine, other) = next(iter(differing.items()))
+    if name in _ROW_LISTS and (row := first_difference(mine, list(other))) is not None:
         return Parting(row, "decision", f"only {'exact' if row in mine else 'float64'} picks it")
-    return Parting(None, "decision", f"exact gives {short(mine)}, float64 {short(other)}")
+    about = f"{name.replace('_', ' ')}: " if name else ""
+    return Parting(None, "decision", f"{about}exact gives {short(mine)}, float64 {short(other)}")
 
 
 def _field(output: Any, name: str) -> Any:

@@ -1,3 +1,4 @@
+from dataclasses import replace
 from fractions import Fraction
 
 import pytest
@@ -71,3 +72,11 @@ def test_the_error_is_counted_in_bits(monkeypatch):
     monkeypatch.setattr(numeric, "online_leverage", lambda _: [1 + 2.0**-40, 1.0])
     [found] = [a for a in check([[1], [2]], "leverage.supremum").twins if "online" in a.algorithm]
     assert (found.agree, found.error_bits) == (True, 13)
+
+
+def test_a_differing_count_is_named_and_not_taken_for_a_row(monkeypatch):
+    real = numeric.lp_sketch
+    monkeypatch.setattr(numeric, "lp_sketch", lambda *a: replace(real(*a), level_counts=[7]))
+    [found] = [a for a in check([[9, 0], [0, 5]], "lp.sketch").twins if not a.agree]
+    assert found.first_row is None
+    assert found.detail.startswith("level counts: exact gives")
