@@ -1,18 +1,14 @@
-"""Gathers the commands, and turns every way of ending into an exit status."""
+"""Gathers the commands, and turns their errors into a message and an exit status."""
 
-import gc
 import importlib
-import io
-import os
 import pkgutil
-import signal
 import sys
 from typing import Annotated
 
 import typer
 
 from proofs_checks.cli import commands
-from proofs_checks.errors import ClosedPipe, InputError
+from proofs_checks.errors import InputError
 from proofs_checks.safe_text import printable
 
 
@@ -64,22 +60,3 @@ def invoke(arguments: list[str]) -> int:
         print("twinbound: out of memory; try fewer columns", file=sys.stderr)
         return 2
     return 0
-
-
-def main() -> None:
-    # The numerical libraries load so many objects that the collector would keep rescanning them.
-    gc.set_threshold(100_000)
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            # The reports are full of symbols that a narrow locale cannot encode.
-            stream.reconfigure(encoding="utf-8", errors="backslashreplace")
-    try:
-        status = invoke(sys.argv[1:])
-        sys.stdout.flush()
-    except KeyboardInterrupt:
-        status = 128 + signal.SIGINT
-    except (BrokenPipeError, ClosedPipe):
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        status = 141
-    gc.freeze()  # spares a last scan of them all
-    sys.exit(status)

@@ -87,7 +87,7 @@ def test_the_replay_line_and_the_witness_fail_again(capsys):
     assert invoke(["check", "--candidate", "theirs:first", "--json", "--witness", "w.csv"]) == 1
     replay = json.loads(capsys.readouterr().out)["candidate"]["replay"]
     # As the installed command starts: without the current folder on the path.
-    start = f"import sys; sys.path.insert(0, '{ROOT}'); from proofs_checks.cli.app import main"
+    start = f"import sys; sys.path.insert(0, '{ROOT}'); from proofs_checks.__main__ import main"
     line = replay.replace("twinbound", f'{sys.executable} -P -c "{start}; main()"', 1)
     done = subprocess.run(line, shell=True, capture_output=True, encoding="utf-8")
     assert (done.returncode, done.stderr) == (1, "")

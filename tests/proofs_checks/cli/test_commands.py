@@ -146,6 +146,12 @@ def test_a_closed_pipe_ends_quietly():
     assert (done.returncode, done.stderr) == (141, b"")
 
 
+def test_ctrl_c_during_the_start_ends_quietly(tmp_path):
+    (tmp_path / "typer.py").write_text("raise KeyboardInterrupt")
+    done = command("-m", "proofs_checks", "--help", capture_output=True, cwd=tmp_path)
+    assert (done.returncode, done.stderr) == (130, b"")
+
+
 def test_ctrl_c_ends_quietly(run, monkeypatch):
     def interrupted(*_):
         raise KeyboardInterrupt
