@@ -102,7 +102,8 @@ class Gram:
     def pdet(self) -> mpq:
         """The product of the nonzero eigenvalues, through the span or its complement."""
         core, free = determinant(self.core()), self.span.free
-        if len(free) > self.rank:
+        # A determinant costs about its order cubed times its entries' bits, and more for long ones.
+        if 6 * len(free) ** 3 * _bits(self.span.null) > self.rank**3 * _bits(self.matrix):
             # They are the eigenvalues of core⁻¹·(G²)[pivots].
             return determinant(gram_of(self.matrix[:, self.span.pivots])) / core
         # Projecting on the pivots shrinks volumes in the span as projecting on the other

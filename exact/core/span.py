@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 from flint import fmpq_mat, fmpz_mat, nmod_mat
+from gmpy2 import divexact, gcd, mpz
 from numpy.typing import NDArray
 
 from exact.core.block import WORD_BITS, Block
@@ -106,8 +107,14 @@ def _independent_prefix(rows: Block) -> int:
 
 def _primitive(matrix: Block) -> Block:
     """Each column divided by its greatest common divisor."""
-    values = matrix.values.astype(np.int64 if matrix.peak < 2**WORD_BITS else object)
-    return Block.of_integers(values // np.gcd.reduce(values, axis=0, initial=0))
+    if matrix.peak < 2**WORD_BITS:
+        values = matrix.values.astype(np.int64)
+        return Block.of_integers(values // np.gcd.reduce(values, axis=0, initial=0))
+    # GMP divides long integers many times faster than Python does.
+    columns = [list(map(mpz, column)) for column in matrix.values.T.tolist()]
+    divisors = [gcd(*column) for column in columns]
+    divided = [[int(divexact(x, by)) for x in xs] for xs, by in zip(columns, divisors, strict=True)]
+    return Block.of_integers(np.array(divided, object).T)
 
 
 def _shortened(null: Block) -> Block:

@@ -61,12 +61,18 @@ def survey(run: Run) -> Survey:
     return Survey(gram, indices, Block.stack(basis, gram.columns), scale, int(largest * scale))
 
 
+def basis_is_costly(run: Run) -> bool:
+    """Whether a solve for each row of B, about r⁴·bits in all, costs more than the other claims."""
+    bits = survey(run).largest.bit_length()
+    return survey(run).rank ** 4 * max(bits, 8) > _COSTLY_RANK**4 * 8
+
+
 def exact_head(run: Run) -> Run:
     """The rows on which a claim may spend exact solves for each row."""
     bits = survey(run).largest.bit_length()
     affordable = 250_000 / (run.matrix.columns * (1 + bits / 48)) ** 2
     # Some rows past the first basis, or no identity about rows in the span would be tried.
-    least = 24 + (rank if (rank := survey(run).rank) <= _COSTLY_RANK else 0)
+    least = 24 + (0 if basis_is_costly(run) else survey(run).rank)
     # All rows earn a `proved`. A part earns only a `tested`, and is not worth as much time.
     whole = run.matrix.rows <= min(affordable, 1000)
     rows = run.matrix.rows if whole else int(max(min(affordable, 1000) / 4, least))

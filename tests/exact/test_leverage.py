@@ -33,6 +33,11 @@ def test_ridge_scores_are_online_scores_after_a_scaled_identity(rows):
     assert exact.online_ridge_leverage(rows, "9/4") == oracles.online_scores(start + rows)[d:]
 
 
+def test_a_few_rows_after_orthogonal_ones_of_other_lengths():
+    rows = [[2, 0, 0], [0, Fraction(7, 3), 0], [0, 0, 5], [1, 1, 1], [0, 0, 0], [1, -1, 2]]
+    assert exact.online_leverage(rows) == oracles.online_scores(rows)
+
+
 @pytest.mark.parametrize("name", oracles.EDGE_CASES)
 def test_edge_cases(name):
     rows = oracles.EDGE_CASES[name]

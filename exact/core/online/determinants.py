@@ -8,8 +8,8 @@ import numpy as np
 from gmpy2 import invert, is_prime, mpq, mpz
 
 from exact.core.block import Array, Block, Floats
-from exact.core.gram import solve
-from exact.core.products import gram_of, product
+from exact.core.gram import determinant, solve
+from exact.core.products import congruence, gram_of, product
 
 _MAX_KERNEL_ROWS = 32
 _MIN_MODULAR_ROWS = 12
@@ -22,6 +22,8 @@ def running_scores(core: Block, rows: Block) -> list[mpq]:
     """Each row's uncapped score against the positive definite `core` plus the rows before it."""
     if len(core) == 0:
         return [mpq(0)] * len(rows)
+    if len(rows) <= len(core) == np.count_nonzero(core.values):
+        return _kernel_minors(core, rows)
     if 4 * len(rows) < len(core) and len(rows) <= _MAX_KERNEL_ROWS:
         return _kernel_pivots(core, rows)
     core, rows = core.integral(), rows.integral()
@@ -38,6 +40,14 @@ def _kernel_pivots(core: Block, rows: Block) -> list[mpq]:
         scores.append(kernel[0, 0])
         kernel = kernel[1:, 1:] - np.outer(kernel[1:, 0] / (1 + kernel[0, 0]), kernel[0, 1:])
     return scores
+
+
+def _kernel_minors(diagonal: Block, rows: Block) -> list[mpq]:
+    """The same pivots as ratios of leading minors, for a core that keeps the entries short."""
+    inverse = solve(diagonal, Block.identity(len(diagonal)))
+    kernel = Block.identity(len(rows)) + congruence(inverse, rows.T)
+    minors = [determinant(kernel[:k, :k]) for k in range(1, len(rows) + 1)]
+    return [after / before - 1 for before, after in pairwise([mpq(1), *minors])]
 
 
 def running(core: Block, rows: Block) -> list[mpz]:

@@ -24,6 +24,8 @@ Example
 proved 2 2
 """
 
+from collections.abc import Iterator
+
 from gmpy2 import mpq
 
 from exact.core.gram import Gram
@@ -31,8 +33,8 @@ from proofs_checks.algorithms.run import Run
 from proofs_checks.claims.claim import claim
 from proofs_checks.claims.finding import Finding, all_hold, conclude
 from proofs_checks.claims.leverage import SECTION
-from proofs_checks.claims.leverage._steps import squared_heights
-from proofs_checks.claims.survey import cheap_whole, sample_of, survey
+from proofs_checks.claims.leverage._steps import squared_heights, steps
+from proofs_checks.claims.survey import basis_is_costly, exact_head, sample_of, survey
 
 
 @claim(
@@ -42,19 +44,29 @@ from proofs_checks.claims.survey import cheap_whole, sample_of, survey
     latex=r"\mathrm{pdet}(G + aa^\top) = \mathrm{pdet}(G)\,\|a^\perp\|_2^2",
 )
 def decide(run: Run) -> Finding:
-    part = cheap_whole(run)
+    part = exact_head(run) if basis_is_costly(run) else run
     heights = dict(zip(survey(part).basis_indices, squared_heights(part), strict=True))
-    gram, after, failures = Gram(run.matrix.columns), mpq(1), []
-    for start, block in part.matrix.between(0, max(heights, default=-1) + 1).positioned():
-        done = 0
-        for index in [i for i in heights if start <= i < start + len(block)]:
-            gram.add(block[done : index - start])
-            before, done = after if index - 1 in heights else gram.pdet(), index - start + 1
-            gram.add(block[done - 1 : done])
-            if (after := gram.pdet()) != before * heights[index]:
-                pdets = {"pdet_before": before, "pdet_after": after}
-                failures.append({"row": index, "squared_height": heights[index], **pdets})
-        gram.add(block[done:])
+    failures = [
+        {"row": index, "squared_height": heights[index], "pdet_before": before, "pdet_after": after}
+        for index, before, after in _pdets_around(list(heights), run)
+        if after != before * heights[index]
+    ]
     return conclude(
         run, all_hold("steps that hold", len(heights), failures), sample=sample_of(part, run)
     )
+
+
+def _pdets_around(indices: list[int], run: Run) -> Iterator[tuple[int, mpq, mpq]]:
+    """Each of these rows, with the pseudodeterminant before and after it."""
+    known = steps(exact_head(run))
+    yield from ((i, known[i].pdet_before, known[i].pdet_after) for i in indices if i < len(known))
+    later = [index for index in indices if index >= len(known)]
+    gram, after = Gram(run.matrix.columns), mpq(1)
+    for start, block in run.matrix.between(0, max(later, default=-1) + 1).positioned():
+        done = 0
+        for index in [i for i in later if start <= i < start + len(block)]:
+            gram.add(block[done : index - start])
+            before, done = after if index - 1 in later else gram.pdet(), index - start + 1
+            gram.add(block[done - 1 : done])
+            yield index, before, (after := gram.pdet())
+        gram.add(block[done:])

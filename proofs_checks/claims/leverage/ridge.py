@@ -19,6 +19,8 @@ Example
 proved 2 2
 """
 
+from collections.abc import Iterator
+
 from gmpy2 import mpq
 
 from exact.core.block import Block
@@ -73,11 +75,26 @@ def decide(run: Run) -> Finding:
 
 def _wrong_score(run: Run, scores: list[mpq]) -> Finding | None:
     """Holds each score to one exact solve."""
-    rows = whole(run.matrix)
-    shifted = Block.identity(rows.columns).times(ridge(run))
-    for index, reported in enumerate(scores):
-        row = rows[index : index + 1]
-        if reported != (score := min(product(row, solve(shifted, row.T)).entry(0, 0), 1)):
-            return violated("a score is wrong", row=index, reported=reported, score=score)
-        shifted += gram_of(row)
+    for index, uncapped in enumerate(_by_solves(whole(run.matrix), ridge(run))):
+        if scores[index] != (score := min(uncapped, 1)):
+            return violated("a score is wrong", row=index, reported=scores[index], score=score)
     return None
+
+
+def _by_solves(rows: Block, shift: mpq) -> Iterator[mpq]:
+    # While the rows B before a are fewer than the columns, a smaller system serves:
+    # λ·aᵀ(BᵀB + λI)⁻¹a = ‖a‖² − (Ba)ᵀ(BBᵀ + λI)⁻¹(Ba).
+    few = min(len(rows), rows.columns)
+    inner = gram_of(rows[:few].T) + Block.identity(few).times(shift)
+    for k in range(few):
+        explained = _form(inner[:k, :k], inner[k : k + 1, :k]) if k else 0
+        yield (inner.entry(k, k) - explained) / shift - 1
+    if few < len(rows):
+        shifted = gram_of(rows[:few]) + Block.identity(rows.columns).times(shift)
+        for k in range(few, len(rows)):
+            yield _form(shifted, rows[k : k + 1])
+            shifted += gram_of(rows[k : k + 1])
+
+
+def _form(matrix: Block, row: Block) -> mpq:
+    return product(row, solve(matrix, row.T)).entry(0, 0)

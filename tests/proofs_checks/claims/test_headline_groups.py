@@ -82,6 +82,14 @@ def test_a_claim_on_the_first_rows_is_only_tested_and_says_which():
     assert "rows 0–9 of 150" in found.note
 
 
+def test_a_high_rank_of_long_entries_takes_the_first_rows():
+    integers = np.random.default_rng(0).integers(-99, 100, (90, 90))
+    assert not survey.basis_is_costly(Run(Matrix.of(integers)))
+    found = finding("leverage.pdet-new-row", integers / 7)
+    assert found.verdict == "tested"
+    assert "rows 0–23 of 90" in found.note
+
+
 def test_a_work_limit_leaves_the_distortion_bound_proved():
     report = check(ROWS[:-1], "coreset.distortion", limits=Limits(lp_work=0))
     lower, upper = report.exact["distortion_enclosure"]
@@ -169,9 +177,12 @@ def test_a_merge_that_forgets_a_shard_is_violated(monkeypatch):
     assert finding("coreset.merge").verdict == "violated"
 
 
-def test_a_pdet_that_ignores_the_null_space_is_violated(monkeypatch):
+@pytest.mark.parametrize("head", [1, 150])
+def test_a_pdet_that_ignores_the_null_space_is_violated(monkeypatch, head):
+    rows = [[0, 0, 0], *ROWS]
+    assert finding("leverage.pdet-new-row", rows, exact_rows=head).verdict == "proved"
     monkeypatch.setattr(Gram, "pdet", lambda gram: survey.determinant(gram.core()))
-    assert finding("leverage.pdet-new-row").verdict == "violated"
+    assert finding("leverage.pdet-new-row", rows, exact_rows=head).verdict == "violated"
 
 
 @pytest.mark.parametrize("claim_id", ["leverage.volume", "leverage.integer-gram"])
