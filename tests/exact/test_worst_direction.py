@@ -138,3 +138,13 @@ def test_a_smooth_curve_takes_few_programs(twin):
     kept = exact.linf_coreset(rows).indices
     work = len(rows) // 10 * worst_row._LEAST_LP_WORK
     assert twin.distortion(rows, kept, lp_work=work).value is not None
+
+
+@pytest.mark.parametrize("programs", [worst_row._PATIENCE + 1, 100])
+def test_a_tie_left_open_past_the_floats_range_is_not_passed_over(programs):
+    last = worst_row._PATIENCE + 1
+    rows = np.array([[1]] + [[k << 1100] for k in range(1, last + 1)], object)
+    work = programs * worst_row._LEAST_LP_WORK
+    found = exact.distortion([rows, rows[-1:]], [0], lp_work=work)
+    assert found.lower <= last << 1100 <= found.upper
+    assert (found.value is None and programs < 100) or found.row == last

@@ -151,7 +151,8 @@ class WorstRow:
         """Keep the open rows' upper bound, and try a cheap direction for the likeliest."""
         if bound == math.inf:
             score = max(self._gram.exact_scores(rows))
-            bound = rounding.sqrt_up(score * len(self._kept))
+            # Strictly above every row, as a float bound is, or an earlier tie could pass unseen.
+            bound = rounding.sqrt_up(score * len(self._kept)) * (1 + mpq(1, 2**64))
         self.ceiling = max(self.ceiling, mpq(bound))
         whitener = self._bounds.whitener
         guess = self._bounds.steep_direction(whitener.apply(rows[:1])[0])
