@@ -13,7 +13,7 @@ from benchmarks.measuring import Row, data_folder, run_python
 _TIMED_CHECK = """
 import atexit, sys, time
 from proofs_checks import comparison
-from proofs_checks.cli.app import main
+from proofs_checks.__main__ import main
 
 spent, untimed = 0.0, comparison.float_output
 def timed(*arguments):
