@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable, Iterable, Iterator, Sequence
 
 import numpy as np
+from gmpy2 import mpz
 
 from exact.core.block import Array, Block
 from exact.core.rows import block_rows
@@ -20,6 +21,7 @@ ROUNDED = "rounded to the nearest binary floats"
 
 _BLOCK_ENTRIES = 2**22
 _BLOCK_BITS = 2**28
+_LONG_BITS = 2**11
 
 
 def batch_rows(width: int) -> int:
@@ -37,8 +39,16 @@ def ratio_blocks(numerators: Array, denominators: Array) -> Iterator[Block]:
             yield from ratio_blocks(numerators[:half], denominators[:half])
             yield from ratio_blocks(numerators[half:], denominators[half:])
             return
-    scaled = numerators if common == 1 else numerators * (common // denominators)
-    yield Block.of_integers(scaled, common)
+    yield Block.of_integers(_over(common, numerators, denominators), common)
+
+
+def _over(common: int, numerators: Array, denominators: Array) -> Array:
+    if common.bit_length() <= _LONG_BITS:
+        return numerators if common == 1 else numerators * (common // denominators)
+    # Python's own long products and quotients take many times as long as GMP's.
+    long = mpz(common)
+    pairs = zip(numerators.flat, denominators.flat, strict=True)
+    return np.array([int(long // q * p) for p, q in pairs], object).reshape(numerators.shape)
 
 
 def spooled(job: Job, blocks: Iterable[Block]) -> Spool:

@@ -91,6 +91,15 @@ def test_numbers_are_never_lost_to_a_guess(load, entries, text, rows):
     assert entries(load(text)) == rows
 
 
+@pytest.mark.parametrize("power", [600, 620, 9999])
+def test_long_denominators_keep_every_value(load, entries, power):
+    text = f"3e{power},-7e-{power},0\n-1/3,2e-{power // 2},5\n"
+    assert entries(load(text)) == [
+        [3 * 10**power, F(-7, 10**power), 0],
+        [F(-1, 3), F(2, 10 ** (power // 2)), 5],
+    ]
+
+
 @pytest.mark.parametrize(
     ("text", "message"),
     [
