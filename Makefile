@@ -21,8 +21,8 @@ bench: $(VENV)/.has-test
 
 docs: $(VENV)/.has-base
 	$(BIN)/python docs/write_claims.py
-	$(BIN)/python -m proofs_checks.errata > docs/errata.md.part
-	mv docs/errata.md.part docs/errata.md
+	$(BIN)/python -m proofs_checks.errata > docs/reference/errata.md.part
+	mv docs/reference/errata.md.part docs/reference/errata.md
 
 notebooks: $(VENV)/.has-notebooks
 	$(BIN)/jupyter lab --ip=127.0.0.1 $(JUPYTER_FLAGS) notebooks

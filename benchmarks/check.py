@@ -12,7 +12,7 @@ from benchmarks.measuring import Row, data_folder, run_python
 # The command, with a clock around the float twin.
 _TIMED_CHECK = """
 import atexit, sys, time
-from proofs_checks import comparison
+from proofs_checks.comparison import agreement as comparison
 from proofs_checks.__main__ import main
 
 spent, untimed = 0.0, comparison.float_output

@@ -6,12 +6,12 @@ from collections.abc import Iterator
 from itertools import groupby
 from pathlib import Path
 
-from proofs_checks.claims.catalogue import all_claims
-from proofs_checks.claims.claim import Claim
-from proofs_checks.files import write_atomically
+from proofs_checks.base.files import write_atomically
+from proofs_checks.claims.common.catalogue import all_claims
+from proofs_checks.claims.common.claim import Claim
 from proofs_checks.report.listings import HEADINGS, PAPER
 
-PAGE = Path(__file__).with_name("claims.md")
+PAGE = Path(__file__).parent / "reference" / "claims.md"
 OPENING = f"""<!-- Written by `python docs/write_claims.py`. Edit the docstrings instead. -->
 
 # The claims and their proofs
@@ -38,7 +38,7 @@ def page() -> str:
 
 
 def _entry(claim: Claim) -> Iterator[str]:
-    source = f"../proofs_checks/claims/{claim.id.replace('-', '_').replace('.', '/')}.py"
+    source = f"../../proofs_checks/claims/{claim.id.replace('-', '_').replace('.', '/')}.py"
     yield f"### {claim.id}"
     yield _literal(claim.title)
     yield f"```math\n{claim.latex}\n```"

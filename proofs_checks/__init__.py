@@ -1,17 +1,18 @@
 """Runs both twins, compares them, and decides the claims of the paper."""
 
-from importlib import import_module
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
+
+from proofs_checks.base.lazy import on_first_use
 
 if TYPE_CHECKING:
-    from proofs_checks.checking import check
-    from proofs_checks.errors import InputError
+    from proofs_checks.base.errors import InputError
+    from proofs_checks.base.parameters import Limits
+    from proofs_checks.checking.check import check
     from proofs_checks.inputs.examples import example
     from proofs_checks.inputs.options import ReadOptions
-    from proofs_checks.parameters import Limits
     from proofs_checks.report.model import Report
     from proofs_checks.report.plane import plot
-    from proofs_checks.sketches import load_sketch, save_sketch
+    from proofs_checks.stored.sketches import load_sketch, save_sketch
 
 __all__ = [
     "InputError",
@@ -25,25 +26,15 @@ __all__ = [
     "save_sketch",
 ]
 
-# Loaded on first use, so that the command's help and the pytest plugin start at once.
 _HOMES = {
-    "InputError": "errors",
-    "Limits": "parameters",
+    "InputError": "base.errors",
+    "Limits": "base.parameters",
     "ReadOptions": "inputs.options",
     "Report": "report.model",
-    "check": "checking",
+    "check": "checking.check",
     "example": "inputs.examples",
-    "load_sketch": "sketches",
+    "load_sketch": "stored.sketches",
     "plot": "report.plane",
-    "save_sketch": "sketches",
+    "save_sketch": "stored.sketches",
 }
-
-
-def __getattr__(name: str) -> Any:
-    if name not in _HOMES:
-        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    return getattr(import_module(f"{__name__}.{_HOMES[name]}"), name)
-
-
-def __dir__() -> list[str]:
-    return list(__all__)
+__getattr__, __dir__ = on_first_use(__name__, _HOMES)

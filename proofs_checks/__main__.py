@@ -6,7 +6,7 @@ import os
 import signal
 import sys
 
-from proofs_checks.errors import ClosedPipe
+from proofs_checks.base.errors import ClosedPipe
 
 
 def main() -> None:

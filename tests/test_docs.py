@@ -37,13 +37,13 @@ def test_links_lead_somewhere(page):
 
 
 def test_every_public_name_is_listed():
-    listed = set(re.findall(r"`(\w+)", (ROOT / "docs" / "api.md").read_text("utf-8")))
+    listed = set(re.findall(r"`(\w+)", (ROOT / "docs/reference/api.md").read_text("utf-8")))
     assert {*exact.__all__, *proofs_checks.__all__} - listed == set()
 
 
 def test_the_readme_names_every_page():
     readme = PAGES[0].read_text("utf-8")
-    assert [page.name for page in PAGES[1:] if f"(docs/{page.name})" not in readme] == []
+    assert [page.name for page in PAGES[1:] if f"({page.relative_to(ROOT)})" not in readme] == []
 
 
 def test_the_readme_shows_real_output():

@@ -1,12 +1,12 @@
-"""docs/paper.md has every result of the paper, and every claim."""
+"""docs/reference/paper.md has every result of the paper, and every claim."""
 
 import re
 from collections import Counter
 from pathlib import Path
 
-from proofs_checks.claims.catalogue import all_claims
+from proofs_checks.claims.common.catalogue import all_claims
 
-PAGE = (Path(__file__).parent.parent / "docs" / "paper.md").read_text("utf-8")
+PAGE = (Path(__file__).parent.parent / "docs/reference/paper.md").read_text("utf-8")
 IN_THE_PAPER = {"Theorem": 42, "Corollary": 3, "Lemma": 30, "Algorithm": 8}
 RESULTS = re.findall(r"^\| (Theorem|Lemma|Corollary|Algorithm)\b.*\|(.*)\|(.*)\|$", PAGE, re.M)
 

@@ -1,7 +1,7 @@
 """Products with about 24 more bits than float64, for sums that nearly cancel.
 
 Both factors are cut into a top part on a coarse grid and a small rest. The tops multiply without
-rounding, so only the products with a rest err. docs/filter.md derives the bounds.
+rounding, so only the products with a rest err. docs/internals/filter.md derives the bounds.
 """
 
 from collections.abc import Iterable, Iterator

@@ -1,6 +1,6 @@
 """Rounding with a known error: the facts on which every certified float rests.
 
-docs/filter.md derives the bounds that are built from them.
+docs/internals/filter.md derives the bounds that are built from them.
 """
 
 import math

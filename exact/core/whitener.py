@@ -1,7 +1,7 @@
 """The certified filter: a float matrix T with a proof that ‖TᵀGT − I‖ ≤ δ.
 
 Then ‖Tᵀa‖², computed in floats, encloses the score aᵀG⁻¹a within a known relative error.
-T itself is only a guess, so nothing here trusts LAPACK. docs/filter.md has the derivation.
+T itself is only a guess, so nothing here trusts LAPACK. docs/internals/filter.md derives it.
 """
 
 from __future__ import annotations

@@ -12,7 +12,7 @@ import numpy as np
 
 from exact.core.block import Array
 from exact.core.scalars import rational
-from proofs_checks.user_code import describe_error
+from proofs_checks.base.user_code import describe_error
 
 _DEEPEST = 3
 

@@ -16,9 +16,9 @@ from dataclasses import replace
 from typing import IO, Any
 
 from exact.core.block import Array
+from proofs_checks.base.errors import InputError
+from proofs_checks.base.user_code import load_function
 from proofs_checks.candidates.calling import Reply, call
-from proofs_checks.errors import InputError
-from proofs_checks.user_code import load_function
 
 # The child imports the same twinbound as its parent, whatever the current folder holds.
 _START = f"import sys; sys.path[:] = sys.argv[2:]; from {__name__} import serve; serve(sys.argv[1])"

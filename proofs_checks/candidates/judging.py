@@ -7,17 +7,17 @@ from typing import Any
 from gmpy2 import mpq
 
 from exact.core.scalars import rational
-from proofs_checks.algorithms.run import Run
+from proofs_checks.base.errors import InputError
+from proofs_checks.base.parameters import Limits, Parameters
 from proofs_checks.candidates.battery import battery
 from proofs_checks.candidates.calling import Caller
 from proofs_checks.candidates.kinds import Kind
 from proofs_checks.candidates.shrinking import shrunk
 from proofs_checks.candidates.trial import DTYPES, DoesNotFit, Trial, try_on
-from proofs_checks.claims.finding import Verdict
-from proofs_checks.errors import InputError
+from proofs_checks.claims.common.finding import Verdict
 from proofs_checks.inputs.matrix import Matrix
-from proofs_checks.parameters import Limits, Parameters
 from proofs_checks.report.model import ClaimResult
+from proofs_checks.runs.run import Run
 
 _LONG_ROWS = 2000
 

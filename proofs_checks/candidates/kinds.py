@@ -11,18 +11,18 @@ from typing import Any
 from gmpy2 import mpq
 
 from exact.lewis.weights import LewisWeights
-from proofs_checks.algorithms.coreset import CORESET
-from proofs_checks.algorithms.leverage import OFFLINE_SCORES, ONLINE_SCORES
-from proofs_checks.algorithms.lewis import LEWIS_WEIGHTS, p_of
-from proofs_checks.algorithms.run import Algorithm, Run
-from proofs_checks.algorithms.spectral import SPECTRAL_CORESET
-from proofs_checks.algorithms.spectral import accuracy as eps_of
+from proofs_checks.base.errors import InputError
 from proofs_checks.candidates import answers, scores
 from proofs_checks.candidates.statements import restated
-from proofs_checks.claims.catalogue import select
-from proofs_checks.claims.claim import Claim
-from proofs_checks.claims.finding import Finding
-from proofs_checks.errors import InputError
+from proofs_checks.claims.common.catalogue import select
+from proofs_checks.claims.common.claim import Claim
+from proofs_checks.claims.common.finding import Finding
+from proofs_checks.runs.coreset import CORESET
+from proofs_checks.runs.leverage import OFFLINE_SCORES, ONLINE_SCORES
+from proofs_checks.runs.lewis import LEWIS_WEIGHTS, p_of
+from proofs_checks.runs.run import Algorithm, Run
+from proofs_checks.runs.spectral import SPECTRAL_CORESET
+from proofs_checks.runs.spectral import accuracy as eps_of
 
 
 @dataclass(frozen=True)

@@ -8,22 +8,22 @@ from typing import Any
 from rich.text import Text
 
 from exact.core.result import short
+from proofs_checks.base.parameters import flag_of
+from proofs_checks.base.safe_text import printable
 from proofs_checks.candidates.answers import with_mask_restored
 from proofs_checks.candidates.calling import Caller, Reply
 from proofs_checks.candidates.judging import Judgement, Settings, on_battery, on_input
 from proofs_checks.candidates.kinds import Kind, kind_of
 from proofs_checks.candidates.trial import Trial, judged
-from proofs_checks.claims.finding import Verdict
-from proofs_checks.claims.survey import survey
-from proofs_checks.hunt.rows import Rows
+from proofs_checks.claims.common.finding import Verdict
+from proofs_checks.claims.common.survey import survey
 from proofs_checks.inputs.loading import describe
 from proofs_checks.inputs.matrix import Matrix
-from proofs_checks.parameters import flag_of
-from proofs_checks.replay import cells, parameter_flags, piped
 from proofs_checks.report.model import Candidate, Report
 from proofs_checks.report.plain import plain
 from proofs_checks.report.terminal import claim_lines, input_lines
-from proofs_checks.safe_text import printable
+from proofs_checks.stored.replay import cells, parameter_flags, piped
+from proofs_checks.stored.rows import Rows
 
 _SHOWN_ROWS = 12
 _ONLY_HARD = (

@@ -7,12 +7,12 @@ from gmpy2 import mpq
 from exact.core.lewis import logarithms
 from exact.core.lewis.reweighted import Reweighted
 from exact.core.rows import whole
-from proofs_checks.algorithms.leverage import OFFLINE_SCORES, ONLINE_SCORES
-from proofs_checks.algorithms.lewis import p_of
-from proofs_checks.algorithms.run import Algorithm, Run
-from proofs_checks.claims.finding import Finding, Inequality, conclude, undecided, violated
-from proofs_checks.claims.reals import Real, log2
-from proofs_checks.claims.survey import survey
+from proofs_checks.claims.common.finding import Finding, Inequality, conclude, undecided, violated
+from proofs_checks.claims.common.reals import Real, log2
+from proofs_checks.claims.common.survey import survey
+from proofs_checks.runs.leverage import OFFLINE_SCORES, ONLINE_SCORES
+from proofs_checks.runs.lewis import p_of
+from proofs_checks.runs.run import Algorithm, Run
 
 
 def online_accuracy(run: Run, scores: list[mpq], accuracy: mpq) -> Finding:

@@ -7,13 +7,13 @@ from dataclasses import replace
 from gmpy2 import mpq
 
 from exact.core.block import Block
-from proofs_checks.algorithms.run import Run
 from proofs_checks.candidates.calling import Caller
 from proofs_checks.candidates.kinds import Kind
 from proofs_checks.candidates.trial import DoesNotFit, Trial, try_on
-from proofs_checks.hunt.rows import Rows
 from proofs_checks.hunt.shrink import shrink
 from proofs_checks.inputs.matrix import Matrix
+from proofs_checks.runs.run import Run
+from proofs_checks.stored.rows import Rows
 
 _SECONDS = 15
 _MOST_ENTRIES = 1_000_000

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from proofs_checks.claims.claim import Claim
+from proofs_checks.claims.common.claim import Claim
 
 # Each claim's title, its statement, and the same in LaTeX. δ is --accuracy.
 _SCORES = "|sᵢ − τᵢ| ≤ δ·max(τᵢ, 1/n)", r"|s_i - \tau_i| \le \delta\,\max(\tau_i, 1/n)"

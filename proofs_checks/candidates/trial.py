@@ -8,13 +8,13 @@ import numpy as np
 
 from exact.core.block import Array
 from exact.core.rows import whole
-from proofs_checks.algorithms.run import Run
+from proofs_checks.base.errors import InputError
 from proofs_checks.candidates.calling import BadShape, Caller, Reply
 from proofs_checks.candidates.kinds import Kind
-from proofs_checks.claims.finding import Verdict
-from proofs_checks.errors import InputError
+from proofs_checks.claims.common.finding import Verdict
 from proofs_checks.inputs.matrix import Matrix
 from proofs_checks.report.model import ClaimResult
+from proofs_checks.runs.run import Run
 
 DTYPES = ("float64", "float32", "int64", "fraction")
 ROUNDED = "rounded to {} for the candidate, and judged as rounded"

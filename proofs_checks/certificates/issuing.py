@@ -1,4 +1,4 @@
-"""Gathers a certificate's fields from a run. docs/certificates.md defines each."""
+"""Gathers a certificate's fields from a run. docs/reference/certificates.md defines each."""
 
 import math
 from typing import Any
@@ -11,16 +11,16 @@ from exact.core.gram import solve
 from exact.core.products import product
 from exact.core.rows import vector
 from exact.core.span import Span
-from proofs_checks.algorithms.coreset import CORESET, DISTORTION
-from proofs_checks.algorithms.leverage import LEVERAGE_SUM
-from proofs_checks.algorithms.run import Run
-from proofs_checks.claims.catalogue import select
+from proofs_checks.base.errors import InputError
+from proofs_checks.claims.common.catalogue import select
+from proofs_checks.claims.common.finding import Verdict
+from proofs_checks.claims.common.survey import survey
 from proofs_checks.claims.coreset._kept import kept_survey
-from proofs_checks.claims.finding import Verdict
-from proofs_checks.claims.survey import survey
-from proofs_checks.envelope import PathLike, write_stored
-from proofs_checks.errors import InputError
-from proofs_checks.row_hash import digest
+from proofs_checks.runs.coreset import CORESET, DISTORTION
+from proofs_checks.runs.leverage import LEVERAGE_SUM
+from proofs_checks.runs.run import Run
+from proofs_checks.stored.envelope import PathLike, write_stored
+from proofs_checks.stored.row_hash import digest
 
 VERSION = 1
 # Past this much work, scoring every row would take the verifier more than a few minutes.

@@ -6,13 +6,13 @@ from fractions import Fraction
 from pathlib import Path
 from typing import Any
 
+from proofs_checks.base.errors import InputError
+from proofs_checks.base.files import write_atomically
 from proofs_checks.certificates import verifier
-from proofs_checks.envelope import PathLike, read_stored, write_stored
-from proofs_checks.errors import InputError
-from proofs_checks.files import write_atomically
-from proofs_checks.hunt.rows import write_csv
 from proofs_checks.inputs.matrix import Matrix
 from proofs_checks.inputs.options import ReadOptions
+from proofs_checks.stored.envelope import PathLike, read_stored, write_stored
+from proofs_checks.stored.rows import write_csv
 
 
 def read_certificate(path: PathLike, options: ReadOptions) -> dict[str, Any]:

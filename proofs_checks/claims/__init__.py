@@ -1,1 +1,1 @@
-"""One theorem a file, in a folder for each group. docs/adding-a-claim.md shows the form."""
+"""One theorem a file, in a folder for each group. docs/internals/adding-a-claim.md shows how."""

@@ -7,9 +7,9 @@ from typing import Annotated
 
 import typer
 
+from proofs_checks.base.errors import InputError
+from proofs_checks.base.safe_text import printable
 from proofs_checks.cli import commands
-from proofs_checks.errors import InputError
-from proofs_checks.safe_text import printable
 
 
 def build() -> typer.Typer:
@@ -31,7 +31,7 @@ def build() -> typer.Typer:
 
 def _show_version(wanted: bool) -> None:
     if wanted:
-        from proofs_checks.versions import versions
+        from proofs_checks.base.versions import versions
 
         print(f"twinbound {versions()['twinbound']}")
         raise typer.Exit

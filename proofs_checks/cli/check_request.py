@@ -4,10 +4,10 @@ import os
 import shlex
 from dataclasses import dataclass
 
-from proofs_checks.errors import InputError
+from proofs_checks.base.errors import InputError
+from proofs_checks.base.parameters import Limits, Parameters, flag_of
 from proofs_checks.inputs.options import ReadOptions
-from proofs_checks.parameters import Limits, Parameters, flag_of
-from proofs_checks.replay import parameter_flags
+from proofs_checks.stored.replay import parameter_flags
 
 DEFAULT_INPUT = "random"
 _CANDIDATES = ("candidate", "candidate_output")

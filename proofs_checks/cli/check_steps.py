@@ -6,19 +6,19 @@ from typing import Any
 
 from rich.text import Text
 
-from proofs_checks import baselines
-from proofs_checks.algorithms.run import Run
+from proofs_checks.base.files import write_atomically
+from proofs_checks.base.safe_text import printable
 from proofs_checks.candidates.trial import ROUNDED
 from proofs_checks.certificates.issuing import write_certificate
-from proofs_checks.checking import choose, report_on
+from proofs_checks.checking.check import choose, report_on
+from proofs_checks.checking.cluster import distributed
 from proofs_checks.cli.check_request import DEFAULT_INPUT, Request, check_flags, command_line
 from proofs_checks.cli.console import Bar, show, show_json
-from proofs_checks.cluster import distributed
-from proofs_checks.files import write_atomically
 from proofs_checks.inputs.loading import load
 from proofs_checks.report.model import Report
 from proofs_checks.report.terminal import report_text
-from proofs_checks.safe_text import printable
+from proofs_checks.runs.run import Run
+from proofs_checks.stored import baselines
 
 _FOR_ROUNDED = {
     "float64": "verify it with --numbers binary",
@@ -70,7 +70,7 @@ def _judge(request: Request, bar: Bar) -> _Done:
     from proofs_checks.candidates.child import Child
     from proofs_checks.candidates.judging import Settings
     from proofs_checks.candidates.outcome import judge, judge_saved
-    from proofs_checks.hunt.rows import write_csv
+    from proofs_checks.stored.rows import write_csv
 
     given: dict[str, Any] = {"accuracy": request.accuracy, "battery": request.battery}
     given |= {"dtype": request.candidate_dtype, "timeout": request.candidate_timeout}

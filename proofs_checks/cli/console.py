@@ -12,7 +12,7 @@ from rich.console import Console
 from rich.progress import BarColumn, Progress, SpinnerColumn, TextColumn, TimeElapsedColumn
 from rich.text import Text
 
-from proofs_checks.errors import ClosedPipe
+from proofs_checks.base.errors import ClosedPipe
 
 if TYPE_CHECKING:
     from exact.core.block import Block

@@ -8,9 +8,9 @@ from typing import Annotated, Any, get_type_hints
 
 import typer
 
+from proofs_checks.base.parameters import Limits, Parameters, flag_of
 from proofs_checks.cli.read_flags import READ_FLAGS
 from proofs_checks.inputs.options import ReadOptions
-from proofs_checks.parameters import Limits, Parameters, flag_of
 
 JsonFlag = Annotated[bool, typer.Option("--json", help="Print JSON.")]
 INPUT_HELP = "A file, - for standard input, or an example such as hilbert or random:n=5000,d=16."

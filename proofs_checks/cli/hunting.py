@@ -10,20 +10,20 @@ from typing import Any
 
 from rich.text import Text
 
-from proofs_checks.algorithms.catalogue import all_algorithms
-from proofs_checks.algorithms.run import Run
-from proofs_checks.claims.catalogue import select
+from proofs_checks.base.errors import InputError
+from proofs_checks.base.parameters import Parameters
+from proofs_checks.base.safe_text import printable
+from proofs_checks.claims.common.catalogue import select
 from proofs_checks.cli.console import Bar, show, show_json
-from proofs_checks.errors import InputError
 from proofs_checks.hunt import hunts
 from proofs_checks.hunt.hunts import Plan, Quarry
 from proofs_checks.hunt.outcome import Outcome
-from proofs_checks.hunt.rows import csv_text
 from proofs_checks.inputs.loading import load
-from proofs_checks.parameters import Parameters
-from proofs_checks.replay import parameter_flags
 from proofs_checks.report.plain import SCHEMA
-from proofs_checks.safe_text import printable
+from proofs_checks.runs.catalogue import all_algorithms
+from proofs_checks.runs.run import Run
+from proofs_checks.stored.replay import parameter_flags
+from proofs_checks.stored.rows import csv_text
 
 _LEAST_SECONDS = 1e-3
 

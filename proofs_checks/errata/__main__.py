@@ -1,4 +1,4 @@
-"""Print docs/errata.md."""
+"""Print docs/reference/errata.md."""
 
 import sys
 

@@ -1,8 +1,8 @@
 """All errata, in the order of the claims' groups."""
 
+from proofs_checks.base.errors import unknown
 from proofs_checks.errata import coreset, geometry, leverage, lewis, lower_bound, lp
 from proofs_checks.errata.entry import Erratum
-from proofs_checks.errors import unknown
 
 ERRATA: dict[str, Erratum] = {
     erratum.id: erratum

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
-from proofs_checks.claims.finding import Comparison, Inequality, decide
+from proofs_checks.claims.common.finding import Comparison, Inequality, decide
 
 
 @dataclass(frozen=True)

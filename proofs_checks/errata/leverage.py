@@ -3,7 +3,7 @@
 from typing import Any
 
 import exact
-from proofs_checks.claims.reals import log2
+from proofs_checks.claims.common.reals import log2
 from proofs_checks.errata.entry import Counterexample, Erratum
 
 _SECTION = "Sharper Online Numerical Linear Algebra"

@@ -5,7 +5,7 @@ from typing import Any
 from gmpy2 import mpq
 
 import exact
-from proofs_checks.claims.reals import Real
+from proofs_checks.claims.common.reals import Real
 from proofs_checks.errata.entry import Counterexample, Erratum
 
 _PASSES = "O(log n) Pass Algorithm for p ≥ 4"

@@ -3,8 +3,8 @@
 from itertools import product
 from typing import Any
 
+from proofs_checks.claims.common.reals import sqrt
 from proofs_checks.claims.lower_bound._codes import coherence, dual_bch
-from proofs_checks.claims.reals import sqrt
 from proofs_checks.errata.entry import Counterexample, Erratum
 
 _ONLINE = "Online Coreset Lower Bounds"

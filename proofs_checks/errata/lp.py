@@ -5,7 +5,7 @@ from typing import Any
 from gmpy2 import mpq
 
 import exact
-from proofs_checks.claims.reals import ln
+from proofs_checks.claims.common.reals import ln
 from proofs_checks.errata.entry import Counterexample, Erratum
 
 _SECTION = "One Pass Streaming ℓp Subspace Sketch"

@@ -8,8 +8,8 @@ from typing import Any
 from rich.text import Text
 
 from exact.core.result import scientific
-from proofs_checks.claims.finding import Comparison
-from proofs_checks.claims.reals import Ends
+from proofs_checks.claims.common.finding import Comparison
+from proofs_checks.claims.common.reals import Ends
 from proofs_checks.errata.entry import Erratum
 from proofs_checks.report.listings import PAPER
 from proofs_checks.report.plain import SCHEMA, plain
@@ -60,7 +60,7 @@ def as_data(checked: list[Checked]) -> dict[str, Any]:
 def as_page(checked: list[Checked]) -> str:
     blocks = [
         "# Errata",
-        "<!-- Made by `python -m proofs_checks.errata > docs/errata.md`. -->",
+        "<!-- Made by `python -m proofs_checks.errata > docs/reference/errata.md`. -->",
         _PREFACE,
         "`twinbound errata [ID] [--json]` prints them and runs each counterexample in exact "
         "arithmetic. It exits with 1 if one fails to refute the text. An entry's claim decides "

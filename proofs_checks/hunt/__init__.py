@@ -1,7 +1,8 @@
-"""The search for divergences, tight cases and counterexamples. docs/hunt.md is its manual."""
+"""The search for divergences, tight cases and counterexamples. docs/guides/hunt.md explains it."""
 
-from importlib import import_module
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
+
+from proofs_checks.base.lazy import on_first_use
 
 if TYPE_CHECKING:
     from proofs_checks.hunt.case import Case
@@ -18,13 +19,4 @@ _HOMES = {
     **dict.fromkeys(("divergence", "tight", "violation"), "hunts"),
     **dict.fromkeys(("ln", "log2", "real", "sqrt"), "quantity"),
 }
-
-
-def __getattr__(name: str) -> Any:
-    if name not in _HOMES:
-        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    return getattr(import_module(f"{__name__}.{_HOMES[name]}"), name)
-
-
-def __dir__() -> list[str]:
-    return list(__all__)
+__getattr__, __dir__ = on_first_use(__name__, _HOMES)

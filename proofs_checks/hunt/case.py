@@ -3,20 +3,20 @@
 from functools import cached_property
 from typing import Any
 
-from proofs_checks.algorithms.catalogue import algorithm_named
-from proofs_checks.algorithms.coreset import CORESET, DISTORTION
-from proofs_checks.algorithms.leverage import CONDITION, LEVERAGE_SUM, ONLINE_SCORES
-from proofs_checks.algorithms.run import Run
-from proofs_checks.claims.catalogue import select
-from proofs_checks.claims.claim import Claim
-from proofs_checks.claims.finding import Comparison, Verdict
-from proofs_checks.claims.reals import Ends, Real
-from proofs_checks.claims.survey import survey
-from proofs_checks.errors import InputError
+from proofs_checks.base.errors import InputError
+from proofs_checks.base.parameters import Parameters
+from proofs_checks.claims.common.catalogue import select
+from proofs_checks.claims.common.claim import Claim
+from proofs_checks.claims.common.finding import Comparison, Verdict
+from proofs_checks.claims.common.reals import Ends, Real
+from proofs_checks.claims.common.survey import survey
 from proofs_checks.hunt.quantity import Quantity, Undecided, real
-from proofs_checks.hunt.rows import Rows
 from proofs_checks.inputs.loading import load
-from proofs_checks.parameters import Parameters
+from proofs_checks.runs.catalogue import algorithm_named
+from proofs_checks.runs.coreset import CORESET, DISTORTION
+from proofs_checks.runs.leverage import CONDITION, LEVERAGE_SUM, ONLINE_SCORES
+from proofs_checks.runs.run import Run
+from proofs_checks.stored.rows import Rows
 
 # Up to here the leverage sum is a fraction of manageable length, which decides ties.
 _FEW_ROWS = 200

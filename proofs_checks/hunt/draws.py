@@ -6,7 +6,7 @@ from random import Random
 from gmpy2 import mpq
 
 from proofs_checks.hunt import moves
-from proofs_checks.hunt.rows import Rows
+from proofs_checks.stored.rows import Rows
 
 Kind = Callable[[Random, int, int], Rows]
 

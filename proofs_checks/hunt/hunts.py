@@ -8,20 +8,20 @@ from typing import Any
 
 import exact
 from exact.core.block import Block
-from proofs_checks.algorithms.catalogue import algorithm_named
-from proofs_checks.algorithms.run import Run
-from proofs_checks.errors import InputError
+from proofs_checks.base.errors import InputError
+from proofs_checks.base.parameters import Parameters
+from proofs_checks.base.user_code import load_function
 from proofs_checks.hunt import judges
 from proofs_checks.hunt.case import one_claim
 from proofs_checks.hunt.headline import headline
 from proofs_checks.hunt.judges import Conjecture, Judge, Status, Trial
 from proofs_checks.hunt.outcome import Outcome
-from proofs_checks.hunt.rows import Rows, fits_float64
 from proofs_checks.hunt.search import Search
 from proofs_checks.hunt.space import Space
 from proofs_checks.inputs.matrix import Matrix
-from proofs_checks.parameters import Parameters
-from proofs_checks.user_code import load_function
+from proofs_checks.runs.catalogue import algorithm_named
+from proofs_checks.runs.run import Run
+from proofs_checks.stored.rows import Rows, fits_float64
 
 SECONDS = 30
 ANYWHERE = Space()

@@ -11,16 +11,16 @@ from typing import Any
 import numpy as np
 from gmpy2 import mpq
 
-from proofs_checks.algorithms.run import Algorithm, Run
-from proofs_checks.claims.claim import Claim
-from proofs_checks.claims.finding import Comparison, Verdict
-from proofs_checks.comparison import compare
-from proofs_checks.errors import InputError
+from proofs_checks.base.errors import InputError
+from proofs_checks.base.parameters import Parameters
+from proofs_checks.base.user_code import describe_error
+from proofs_checks.claims.common.claim import Claim
+from proofs_checks.claims.common.finding import Comparison, Verdict
+from proofs_checks.comparison.agreement import compare
 from proofs_checks.hunt.case import Case, DoesNotApply
 from proofs_checks.hunt.quantity import ADVICE, RoundedFloat, Statement, Undecided
-from proofs_checks.parameters import Parameters
 from proofs_checks.report.digits import sides
-from proofs_checks.user_code import describe_error
+from proofs_checks.runs.run import Algorithm, Run
 
 Conjecture = Callable[[Case], Any]
 

@@ -8,7 +8,7 @@ import numpy as np
 from gmpy2 import mpq
 
 import numeric
-from proofs_checks.hunt.rows import Rows
+from proofs_checks.stored.rows import Rows
 
 Move = Callable[[Random, Rows, int], None]
 

@@ -9,10 +9,10 @@ from typing import Any
 from gmpy2 import mpq
 
 from exact.core.result import short
-from proofs_checks.hunt.rows import Rows, write_csv
+from proofs_checks.base.safe_text import printable
 from proofs_checks.report.digits import directed
 from proofs_checks.report.plain import plain
-from proofs_checks.safe_text import printable
+from proofs_checks.stored.rows import Rows, write_csv
 
 _SHOWN_ROWS = 24
 _HEADLINES = {

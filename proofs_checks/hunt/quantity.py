@@ -12,9 +12,9 @@ from gmpy2 import mpq
 from exact.core.result import scientific
 from exact.core.rounding import magnitude
 from exact.core.scalars import rational
-from proofs_checks.claims import reals
-from proofs_checks.claims.finding import Comparison, Inequality, decide
-from proofs_checks.claims.reals import Ends, Real, TooWide
+from proofs_checks.claims.common import reals
+from proofs_checks.claims.common.finding import Comparison, Inequality, decide
+from proofs_checks.claims.common.reals import Ends, Real, TooWide
 
 # A tie between irrational values costs this many bits on every try, and is never decided.
 PRECISION = 4096

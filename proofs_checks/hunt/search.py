@@ -12,9 +12,9 @@ from gmpy2 import mpq
 from proofs_checks.hunt.draws import fresh
 from proofs_checks.hunt.judges import Status, Trial
 from proofs_checks.hunt.moves import moved
-from proofs_checks.hunt.rows import Rows, complexity
 from proofs_checks.hunt.shrink import shrink
 from proofs_checks.hunt.space import Region
+from proofs_checks.stored.rows import Rows, complexity
 
 _OPENING = 100  # fresh matrices of all shapes, before any climb
 _STARTS = 12  # fresh matrices, of which the best is climbed

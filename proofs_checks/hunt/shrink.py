@@ -13,7 +13,7 @@ from itertools import permutations, product
 from gmpy2 import gcd, lcm, mpq, mpz
 
 from exact.core.scalars import rational
-from proofs_checks.hunt.rows import Rows, complexity, fits_float64
+from proofs_checks.stored.rows import Rows, complexity, fits_float64
 
 Place = tuple[int, int]
 

@@ -5,9 +5,9 @@ from random import Random
 
 from gmpy2 import mpq
 
-from proofs_checks.errors import InputError
-from proofs_checks.hunt.rows import Rows
-from proofs_checks.parameters import flag_of
+from proofs_checks.base.errors import InputError
+from proofs_checks.base.parameters import flag_of
+from proofs_checks.stored.rows import Rows
 
 _MOST_ROWS, _MOST_COLUMNS = 2000, 64
 

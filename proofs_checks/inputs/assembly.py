@@ -8,10 +8,10 @@ from gmpy2 import mpz
 
 from exact.core.block import Array, Block
 from exact.core.rows import block_rows
+from proofs_checks.base.safe_text import printable
 from proofs_checks.inputs.job import Job
 from proofs_checks.inputs.matrix import Matrix, nearest_floats
 from proofs_checks.inputs.spool import Spool
-from proofs_checks.safe_text import printable
 
 AS_TYPED = "decimals as typed"
 INTEGERS = "integers"

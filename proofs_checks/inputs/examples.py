@@ -7,8 +7,8 @@ import numpy as np
 from gmpy2 import mpq
 
 from exact.core.block import Block
-from proofs_checks.errors import InputError, unknown
-from proofs_checks.extras import require
+from proofs_checks.base.errors import InputError, unknown
+from proofs_checks.base.extras import require
 from proofs_checks.inputs.families import FAMILIES, Slice
 from proofs_checks.inputs.matrix import Matrix
 

@@ -4,9 +4,9 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 
-from proofs_checks.errors import InputError
+from proofs_checks.base.errors import InputError
+from proofs_checks.base.safe_text import printable
 from proofs_checks.inputs.options import ReadOptions
-from proofs_checks.safe_text import printable
 
 MEGABYTE = 2**20
 

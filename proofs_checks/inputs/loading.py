@@ -4,7 +4,7 @@ import os
 from difflib import get_close_matches
 from typing import Any
 
-from proofs_checks.errors import InputError
+from proofs_checks.base.errors import InputError
 from proofs_checks.inputs import reading
 from proofs_checks.inputs.examples import NAMES, parse_example
 from proofs_checks.inputs.matrix import Matrix

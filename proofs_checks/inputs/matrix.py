@@ -10,7 +10,7 @@ import numpy as np
 
 from exact.core import rows as exact_rows
 from exact.core.block import Block, Floats
-from proofs_checks.errors import InputError
+from proofs_checks.base.errors import InputError
 from proofs_checks.inputs.spool import Spool
 
 

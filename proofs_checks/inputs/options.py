@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, fields
 
-from proofs_checks.errors import InputError
+from proofs_checks.base.errors import InputError
 
 FORMATS = ("text", "npy", "npz", "mtx", "mat", "parquet", "xlsx", "json", "jsonl", "libsvm")
 

@@ -1,4 +1,4 @@
-"""The JSON of `check`. docs/json.md lists its keys."""
+"""The JSON of `check`. docs/reference/json.md lists its keys."""
 
 from __future__ import annotations
 
@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 from gmpy2 import mpq
 
-from proofs_checks.claims.finding import Comparison
+from proofs_checks.claims.common.finding import Comparison
 from proofs_checks.report.plain import SCHEMA, plain
 
 if TYPE_CHECKING:

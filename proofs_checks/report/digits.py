@@ -7,7 +7,7 @@ from typing import Any
 from gmpy2 import mpq
 
 from exact.core.result import scientific
-from proofs_checks.claims.finding import Comparison
+from proofs_checks.claims.common.finding import Comparison
 
 _DIGITS, _MOST_DIGITS, _SPAN_DIGITS = 6, 15, 10
 

@@ -6,9 +6,9 @@ from typing import Any
 from markupsafe import Markup
 from matplotlib.ticker import EngFormatter, NullFormatter
 
-from proofs_checks.algorithms.run import Run
 from proofs_checks.report.figures import COLOURS, GREY, label, panels, styled, svg_text
 from proofs_checks.report.prefixes import Bounded, prefixes
+from proofs_checks.runs.run import Run
 
 _SUM = "Στ", "r + log₂(pdet(G)/V)", "r + r·log₂(i·d·M²/r)"
 _SIZE = "|S|", "r + log₂(pdet(G_S)/V)", "r + r·log₂(|S|·d·M²/r)"

@@ -9,11 +9,11 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
 from exact.core.result import folded
-from proofs_checks.claims.finding import Comparison
+from proofs_checks.base.safe_text import printable
+from proofs_checks.base.versions import versions
+from proofs_checks.claims.common.finding import Comparison
 from proofs_checks.report import digits, wording
 from proofs_checks.report.listings import PAPER
-from proofs_checks.safe_text import printable
-from proofs_checks.versions import versions
 
 if TYPE_CHECKING:
     from proofs_checks.report.model import ClaimResult, Report

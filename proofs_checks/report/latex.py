@@ -5,10 +5,10 @@ from __future__ import annotations
 import re
 from typing import TYPE_CHECKING
 
+from proofs_checks.base.safe_text import printable
+from proofs_checks.base.versions import versions
 from proofs_checks.report import digits, wording
 from proofs_checks.report.latex_text import escaped
-from proofs_checks.safe_text import printable
-from proofs_checks.versions import versions
 
 if TYPE_CHECKING:
     from proofs_checks.report.model import ClaimResult, Report

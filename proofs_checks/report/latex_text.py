@@ -3,7 +3,7 @@
 import re
 import unicodedata
 
-from proofs_checks.safe_text import printable
+from proofs_checks.base.safe_text import printable
 
 _MATH = {
     "≤": r"\le", "≥": r"\ge", "≰": r"\nleq", "≱": r"\ngeq", "≠": r"\ne", "≈": r"\approx",

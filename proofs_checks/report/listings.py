@@ -2,12 +2,12 @@
 
 from rich.text import Text
 
-from proofs_checks.claims.claim import Claim
+from proofs_checks.claims.common.claim import Claim
 
 PAPER = (
     'Woodruff and Yasuda, "High-Dimensional Geometric Streaming in Polynomial Space" (FOCS 2022)'
 )
-HEADINGS = ("Problem", "Algorithm", "Guarantee", "Proof", "Reference", "Example")
+HEADINGS = ("Problem", "Algorithm", "Guarantee", "Proof", "Reference", "Rests on", "Example")
 
 
 def two_columns(entries: dict[str, str]) -> Text:
@@ -19,6 +19,7 @@ def two_columns(entries: dict[str, str]) -> Text:
 def claim_text(claim: Claim) -> Text:
     lines = [Text(f"{claim.id}: {claim.title}", "bold"), Text(f"\n    {claim.statement}\n")]
     place = f'Reference\n{PAPER},\nsection "{claim.section}":\n{claim.theorem}.\n\n'
+    place += f"Rests on\nThe verdict rests on this claim's own file, and on {claim.rests_on}.\n\n"
     for line in (place + claim.explanation).splitlines():
         lines.append(Text(line, "bold" if line in HEADINGS else ""))
     return Text("\n").join(lines)
@@ -26,4 +27,4 @@ def claim_text(claim: Claim) -> Text:
 
 def claim_data(claim: Claim) -> dict[str, str]:
     names = ("id", "group", "title", "section", "theorem", "statement", "latex", "explanation")
-    return {name: getattr(claim, name) for name in names}
+    return {name: getattr(claim, name) for name in (*names, "rests_on")}

@@ -8,11 +8,11 @@ from typing import Any
 
 from gmpy2 import mpq
 
-from proofs_checks.algorithms.run import Run
-from proofs_checks.claims.claim import Claim
-from proofs_checks.claims.finding import Comparison, Finding, Verdict
-from proofs_checks.comparison import Agreement
+from proofs_checks.claims.common.claim import Claim
+from proofs_checks.claims.common.finding import Comparison, Finding, Verdict
+from proofs_checks.comparison.agreement import Agreement
 from proofs_checks.report.digits import crossed
+from proofs_checks.runs.run import Run
 
 
 @dataclass(frozen=True, repr=False)

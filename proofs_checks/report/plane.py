@@ -17,11 +17,11 @@ from exact.core import rounding
 from exact.core.block import Array, Block, Floats
 from exact.core.gram import Gram
 from exact.core.products import product
-from proofs_checks.errors import InputError
+from proofs_checks.base.errors import InputError
+from proofs_checks.base.safe_text import printable
 from proofs_checks.inputs.loading import load
 from proofs_checks.inputs.matrix import Matrix
 from proofs_checks.inputs.options import DEFAULTS, ReadOptions
-from proofs_checks.safe_text import printable
 
 _MOST_DOTS = 5000
 _POINTS, _KEPT, _ELLIPSES = "#56606b", "#d55e00", "#0072b2"

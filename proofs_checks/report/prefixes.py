@@ -12,13 +12,13 @@ from gmpy2 import mpq
 
 from exact.core.gram import Gram
 from exact.core.online.tally import Tally
-from proofs_checks.algorithms.coreset import CORESET, shard_edges
-from proofs_checks.algorithms.leverage import LEVERAGE_SUM
-from proofs_checks.algorithms.run import Run
-from proofs_checks.claims.cover import bad_indices
-from proofs_checks.claims.reals import Real, log2
-from proofs_checks.claims.survey import Survey, survey
+from proofs_checks.claims.common.cover import bad_indices
+from proofs_checks.claims.common.reals import Real, log2
+from proofs_checks.claims.common.survey import Survey, survey
 from proofs_checks.inputs.matrix import Matrix
+from proofs_checks.runs.coreset import CORESET, shard_edges
+from proofs_checks.runs.leverage import LEVERAGE_SUM
+from proofs_checks.runs.run import Run
 
 # Finer than a plot can show.
 _RELATIVE_WIDTH = 1e-4

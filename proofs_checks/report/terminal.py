@@ -8,10 +8,10 @@ from typing import TYPE_CHECKING, Any
 from rich.text import Text
 
 from exact.core.result import short
-from proofs_checks.claims.finding import Comparison, Verdict
-from proofs_checks.comparison import Agreement
+from proofs_checks.base.safe_text import printable
+from proofs_checks.claims.common.finding import Comparison, Verdict
+from proofs_checks.comparison.agreement import Agreement
 from proofs_checks.report import digits
-from proofs_checks.safe_text import printable
 
 if TYPE_CHECKING:
     from proofs_checks.report.model import ClaimResult, Report

@@ -6,7 +6,7 @@ from collections import Counter
 from dataclasses import fields
 from typing import TYPE_CHECKING, Any
 
-from proofs_checks.claims.finding import Verdict
+from proofs_checks.claims.common.finding import Verdict
 
 if TYPE_CHECKING:
     from proofs_checks.report.model import Report

@@ -1,1 +1,1 @@
-"""The experiments of `twinbound reproduce`. docs/reproduce.md is their manual."""
+"""The experiments of `twinbound reproduce`. docs/guides/reproduce.md is their manual."""

@@ -8,7 +8,7 @@ from typing import Any
 from gmpy2 import mpq
 from matplotlib.figure import Figure
 
-from proofs_checks.claims.reals import Real
+from proofs_checks.claims.common.reals import Real
 
 # Both are plain JSON objects. A record is a line of the CSV file.
 Point = dict[str, Any]

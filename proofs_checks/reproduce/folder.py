@@ -9,15 +9,15 @@ from typing import Any
 
 import matplotlib as mpl
 
-from proofs_checks.errors import unknown
-from proofs_checks.files import write_atomically
+from proofs_checks.base.errors import unknown
+from proofs_checks.base.files import write_atomically
+from proofs_checks.base.safe_text import csv_cell
+from proofs_checks.base.versions import versions
 from proofs_checks.report.figures import styled, svg_text
 from proofs_checks.report.plain import SCHEMA, json_text
 from proofs_checks.reproduce.experiment import Experiment, Record
 from proofs_checks.reproduce.experiments import EXPERIMENTS
 from proofs_checks.reproduce.progress import Progress
-from proofs_checks.safe_text import csv_cell
-from proofs_checks.versions import versions
 
 
 def reproduce(

@@ -4,10 +4,10 @@ import json
 from pathlib import Path
 from typing import Any
 
-from proofs_checks.errors import InputError
-from proofs_checks.files import write_atomically
+from proofs_checks.base.errors import InputError
+from proofs_checks.base.files import write_atomically
+from proofs_checks.base.versions import versions
 from proofs_checks.reproduce.experiment import Experiment, Point, Record
-from proofs_checks.versions import versions
 
 FILE_NAME = "progress.json"
 

@@ -8,15 +8,15 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from exact.core.block import Block
-from proofs_checks.algorithms.run import Run
-from proofs_checks.claims.catalogue import select
-from proofs_checks.claims.finding import Finding
+from proofs_checks.base.parameters import Limits
+from proofs_checks.claims.common.catalogue import select
+from proofs_checks.claims.common.finding import Finding
 from proofs_checks.hunt.headline import ladder
 from proofs_checks.inputs.examples import example_matrix
 from proofs_checks.inputs.matrix import Matrix
-from proofs_checks.parameters import Limits
 from proofs_checks.report.figures import COLOURS, label, panels
 from proofs_checks.reproduce.experiment import Point, Record, above, column, where
+from proofs_checks.runs.run import Run
 
 FAMILIES = ("random", "ladder")
 AXES = {"n": "rows n", "d": "columns d"}

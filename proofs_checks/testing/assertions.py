@@ -11,17 +11,17 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
+from proofs_checks.base.parameters import Parameters
 from proofs_checks.candidates.calling import Caller, call
 from proofs_checks.candidates.child import Child
 from proofs_checks.candidates.judging import Settings
 from proofs_checks.candidates.outcome import judge
-from proofs_checks.checking import check
-from proofs_checks.hunt.rows import write_csv
+from proofs_checks.checking.check import check
 from proofs_checks.inputs.loading import load
-from proofs_checks.parameters import Parameters
-from proofs_checks.replay import parameter_flags, piped
 from proofs_checks.report.model import Report
-from proofs_checks.row_hash import digest
+from proofs_checks.stored.replay import parameter_flags, piped
+from proofs_checks.stored.row_hash import digest
+from proofs_checks.stored.rows import write_csv
 
 _PIPED_ENTRIES = 60
 

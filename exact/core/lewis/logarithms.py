@@ -1,6 +1,7 @@
 """Base-2 logarithms and powers of whole arrays, with a proved error and no limit on the range.
 
-libm promises no error bound, so these are series in +, × and ÷. docs/lewis.md derives the bounds.
+libm promises no error bound, so these are series in +, × and ÷.
+docs/reference/lewis.md derives the bounds.
 """
 
 import math

@@ -2,7 +2,7 @@
 
 Scores do not change with the basis of the columns, so the floats may be taken in any exact basis.
 The first is the input's own. Where that is too ill-conditioned, an exact whitening replaces it.
-docs/lewis.md derives the error bound.
+docs/reference/lewis.md derives the error bound.
 """
 
 import math

@@ -1,6 +1,6 @@
 """Proved bounds on the sum of the online scores of a run of rows, from whitened floats.
 
-docs/filter.md derives both methods.
+docs/internals/filter.md derives both methods.
 """
 
 import math

@@ -2,12 +2,12 @@
 
 from itertools import pairwise
 
-from proofs_checks.algorithms.run import Run, input_fact
-from proofs_checks.claims.cover import Cover, cover
-from proofs_checks.claims.finding import Inequality
-from proofs_checks.claims.reals import log2
-from proofs_checks.claims.survey import Survey, survey
+from proofs_checks.claims.common.cover import Cover, cover
+from proofs_checks.claims.common.finding import Inequality
+from proofs_checks.claims.common.reals import log2
+from proofs_checks.claims.common.survey import Survey, survey
 from proofs_checks.inputs.matrix import Matrix
+from proofs_checks.runs.run import Run, input_fact
 
 
 @input_fact

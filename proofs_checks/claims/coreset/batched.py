@@ -23,13 +23,13 @@ Example
 proved 2 2
 """
 
-from proofs_checks.algorithms.coreset import BATCHED
-from proofs_checks.algorithms.run import Run
-from proofs_checks.claims.claim import claim
+from proofs_checks.claims.common.claim import claim
+from proofs_checks.claims.common.cover import bad_indices
+from proofs_checks.claims.common.finding import Finding, conclude
+from proofs_checks.claims.common.survey import cheap_whole, sample_of
 from proofs_checks.claims.coreset._kept import kept_cover, size_bounds
-from proofs_checks.claims.cover import bad_indices
-from proofs_checks.claims.finding import Finding, conclude
-from proofs_checks.claims.survey import cheap_whole, sample_of
+from proofs_checks.runs.coreset import BATCHED
+from proofs_checks.runs.run import Run
 
 
 @claim(

@@ -21,14 +21,14 @@ Example
 proved 10 24
 """
 
-from proofs_checks.algorithms.coreset import CORESET
-from proofs_checks.algorithms.run import Run
-from proofs_checks.claims.claim import claim
+from proofs_checks.claims.common.claim import claim
+from proofs_checks.claims.common.cover import bad_indices
+from proofs_checks.claims.common.finding import Finding, Inequality, conclude, violated
+from proofs_checks.claims.common.reals import log2
+from proofs_checks.claims.common.survey import survey
 from proofs_checks.claims.coreset import SECTION
-from proofs_checks.claims.cover import bad_indices
-from proofs_checks.claims.finding import Finding, Inequality, conclude, violated
-from proofs_checks.claims.reals import log2
-from proofs_checks.claims.survey import survey
+from proofs_checks.runs.coreset import CORESET
+from proofs_checks.runs.run import Run
 
 
 @claim(

@@ -30,15 +30,15 @@ from gmpy2 import mpq
 from exact.core.products import product
 from exact.core.rows import vector
 from exact.worst_direction import Distortion, distortion
-from proofs_checks.algorithms.coreset import CORESET, DISTORTION, shard_edges
-from proofs_checks.algorithms.run import Run
-from proofs_checks.claims.claim import claim
+from proofs_checks.claims.common.claim import claim
+from proofs_checks.claims.common.cover import bad_indices
+from proofs_checks.claims.common.finding import Finding, Inequality, conclude, violated
+from proofs_checks.claims.common.reals import Real, sqrt
+from proofs_checks.claims.common.survey import survey
 from proofs_checks.claims.coreset import SECTION
 from proofs_checks.claims.coreset._kept import by_shard, kept_cover
-from proofs_checks.claims.cover import bad_indices
-from proofs_checks.claims.finding import Finding, Inequality, conclude, violated
-from proofs_checks.claims.reals import Real, sqrt
-from proofs_checks.claims.survey import survey
+from proofs_checks.runs.coreset import CORESET, DISTORTION, shard_edges
+from proofs_checks.runs.run import Run
 
 
 @claim(

@@ -24,15 +24,15 @@ proved
 """
 
 import exact
-from proofs_checks.algorithms.coreset import MERGED, merge_edges
-from proofs_checks.algorithms.run import Run
-from proofs_checks.claims.claim import claim
+from proofs_checks.claims.common.claim import claim
+from proofs_checks.claims.common.cover import bad_indices
+from proofs_checks.claims.common.finding import Finding, conclude
+from proofs_checks.claims.common.survey import cheap_whole, sample_of
 from proofs_checks.claims.coreset import SECTION
 from proofs_checks.claims.coreset._kept import by_shard, kept_cover, size_bounds
-from proofs_checks.claims.cover import bad_indices
-from proofs_checks.claims.finding import Finding, conclude
-from proofs_checks.claims.survey import cheap_whole, sample_of
 from proofs_checks.inputs.matrix import Matrix
+from proofs_checks.runs.coreset import MERGED, merge_edges
+from proofs_checks.runs.run import Run
 
 
 @claim(

@@ -28,15 +28,15 @@ import numpy as np
 from exact.core.gram import Gram
 from exact.core.semidefinite import is_semidefinite
 from exact.core.state import block_from
-from proofs_checks.algorithms.coreset import CORESET, QUADRATIC_FORM
-from proofs_checks.algorithms.run import Run
-from proofs_checks.claims.claim import claim
+from proofs_checks.claims.common.claim import claim
+from proofs_checks.claims.common.cover import bad_indices, cover
+from proofs_checks.claims.common.finding import Finding, Inequality, conclude, violated
+from proofs_checks.claims.common.reals import log2
+from proofs_checks.claims.common.survey import cheap_whole, sample_of, survey
 from proofs_checks.claims.coreset import SECTION
 from proofs_checks.claims.coreset._kept import kept_cover, kept_survey
-from proofs_checks.claims.cover import bad_indices, cover
-from proofs_checks.claims.finding import Finding, Inequality, conclude, violated
-from proofs_checks.claims.reals import log2
-from proofs_checks.claims.survey import cheap_whole, sample_of, survey
+from proofs_checks.runs.coreset import CORESET, QUADRATIC_FORM
+from proofs_checks.runs.run import Run
 
 
 @claim(

@@ -22,13 +22,13 @@ Example
 proved 0.5
 """
 
-from proofs_checks.algorithms.coreset import CORESET
-from proofs_checks.algorithms.run import Run
-from proofs_checks.claims.claim import claim
+from proofs_checks.claims.common.claim import claim
+from proofs_checks.claims.common.cover import bad_indices
+from proofs_checks.claims.common.finding import Finding, conclude
 from proofs_checks.claims.coreset import SECTION
 from proofs_checks.claims.coreset._kept import kept_cover
-from proofs_checks.claims.cover import bad_indices
-from proofs_checks.claims.finding import Finding, conclude
+from proofs_checks.runs.coreset import CORESET
+from proofs_checks.runs.run import Run
 
 
 @claim(

@@ -25,13 +25,13 @@ proved 2 2
 
 from dataclasses import replace
 
-from proofs_checks.algorithms.coreset import CORESET, shard_edges
-from proofs_checks.algorithms.run import Run
-from proofs_checks.claims.claim import claim
+from proofs_checks.claims.common.claim import claim
+from proofs_checks.claims.common.cover import bad_indices
+from proofs_checks.claims.common.finding import Finding, conclude
 from proofs_checks.claims.coreset import SECTION
 from proofs_checks.claims.coreset._kept import by_shard, size_bounds
-from proofs_checks.claims.cover import bad_indices
-from proofs_checks.claims.finding import Finding, conclude
+from proofs_checks.runs.coreset import CORESET, shard_edges
+from proofs_checks.runs.run import Run
 
 
 @claim(

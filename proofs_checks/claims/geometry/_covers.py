@@ -1,9 +1,9 @@
 """The two facts that most geometric claims rest on: the kept rows cover all, and are few."""
 
-from proofs_checks.algorithms.run import Run
+from proofs_checks.claims.common.cover import bad_indices
+from proofs_checks.claims.common.finding import Finding, Inequality, violated
 from proofs_checks.claims.coreset._kept import kept_cover, size_bounds
-from proofs_checks.claims.cover import bad_indices
-from proofs_checks.claims.finding import Finding, Inequality, violated
+from proofs_checks.runs.run import Run
 
 
 def covering(run: Run, indices: list[int]) -> list[Inequality]:

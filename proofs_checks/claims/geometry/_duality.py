@@ -7,10 +7,10 @@ from gmpy2 import mpq
 from exact.core.products import product
 from exact.core.rows import vector
 from exact.core.scalars import rational
-from proofs_checks.algorithms.run import Run
-from proofs_checks.claims.cover import bad_indices
-from proofs_checks.claims.finding import Finding, Inequality, violated
+from proofs_checks.claims.common.cover import bad_indices
+from proofs_checks.claims.common.finding import Finding, Inequality, violated
 from proofs_checks.claims.geometry._heights import column, height
+from proofs_checks.runs.run import Run
 
 
 def dot(run: Run, left: Any, right: Any) -> mpq:

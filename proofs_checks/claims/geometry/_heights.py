@@ -10,9 +10,9 @@ from exact.core.block import Block
 from exact.core.products import product
 from exact.core.rows import vector
 from exact.enclosure import Enclosure
-from proofs_checks.algorithms.run import Algorithm, Run
-from proofs_checks.claims.finding import Finding, Inequality, violated
-from proofs_checks.claims.reals import sqrt
+from proofs_checks.claims.common.finding import Finding, Inequality, violated
+from proofs_checks.claims.common.reals import sqrt
+from proofs_checks.runs.run import Algorithm, Run
 
 # A value, and the first row that has it.
 Attained = tuple[mpq, int]

@@ -8,10 +8,10 @@ from exact.core.products import product
 from exact.core.rows import whole
 from exact.core.scalars import rational
 from exact.geometry.ellipsoid import Ellipsoid
-from proofs_checks.algorithms.geometry_optima import ELLIPSOID
-from proofs_checks.algorithms.run import Algorithm, Run, fact
-from proofs_checks.claims.cover import bad_indices, cover
-from proofs_checks.claims.finding import Finding, Inequality, violated
+from proofs_checks.claims.common.cover import bad_indices, cover
+from proofs_checks.claims.common.finding import Finding, Inequality, violated
+from proofs_checks.runs.geometry_optima import ELLIPSOID
+from proofs_checks.runs.run import Algorithm, Run, fact
 
 
 @fact

@@ -13,14 +13,20 @@ from exact.core.products import gram_of
 from exact.core.result import scientific
 from exact.core.rounding import sqrt_up
 from exact.geometry._vectors import volume_ceiling
-from proofs_checks.algorithms.geometry_inputs import picks
-from proofs_checks.algorithms.geometry_optima import VOLUME
-from proofs_checks.algorithms.run import Run, input_fact
+from proofs_checks.claims.common.cover import bad_indices
+from proofs_checks.claims.common.finding import (
+    Finding,
+    Inequality,
+    conclude,
+    not_applicable,
+    violated,
+)
+from proofs_checks.claims.common.reals import sqrt
+from proofs_checks.claims.common.survey import survey
 from proofs_checks.claims.coreset._kept import kept_cover, kept_survey
-from proofs_checks.claims.cover import bad_indices
-from proofs_checks.claims.finding import Finding, Inequality, conclude, not_applicable, violated
-from proofs_checks.claims.reals import sqrt
-from proofs_checks.claims.survey import survey
+from proofs_checks.runs.geometry_inputs import picks
+from proofs_checks.runs.geometry_optima import VOLUME
+from proofs_checks.runs.run import Run, input_fact
 
 # Brute force tries all subsets while they cost no more than this many pairs of short rows.
 _BRUTE_FORCE_WORK = 5000

@@ -31,15 +31,15 @@ proved 1.41
 from exact.core.result import scientific
 from exact.core.rounding import sqrt_down
 from exact.core.scalars import rational
-from proofs_checks.algorithms.geometry_inputs import ellipsoid_eps
-from proofs_checks.algorithms.geometry_optima import ELLIPSOID, OFFLINE_ELLIPSOID
-from proofs_checks.algorithms.run import Run
-from proofs_checks.claims.claim import claim
-from proofs_checks.claims.finding import Finding, Inequality, conclude
+from proofs_checks.claims.common.claim import claim
+from proofs_checks.claims.common.finding import Finding, Inequality, conclude
+from proofs_checks.claims.common.reals import sqrt
+from proofs_checks.claims.common.survey import survey
 from proofs_checks.claims.geometry import SECTION
 from proofs_checks.claims.geometry._rounding import rounding
-from proofs_checks.claims.reals import sqrt
-from proofs_checks.claims.survey import survey
+from proofs_checks.runs.geometry_inputs import ellipsoid_eps
+from proofs_checks.runs.geometry_optima import ELLIPSOID, OFFLINE_ELLIPSOID
+from proofs_checks.runs.run import Run
 
 
 @claim(

@@ -24,12 +24,12 @@ proved 0.5
 from exact.core.gram import Gram
 from exact.core.products import congruence, product
 from exact.core.rows import whole
-from proofs_checks.algorithms.geometry_optima import ELLIPSOID, HULL_ELLIPSOID
-from proofs_checks.algorithms.run import Run
-from proofs_checks.claims.claim import claim
-from proofs_checks.claims.finding import Finding, Inequality, conclude, violated
+from proofs_checks.claims.common.claim import claim
+from proofs_checks.claims.common.finding import Finding, Inequality, conclude, violated
 from proofs_checks.claims.geometry import SECTION
 from proofs_checks.claims.geometry._rounding import rounding
+from proofs_checks.runs.geometry_optima import ELLIPSOID, HULL_ELLIPSOID
+from proofs_checks.runs.run import Run
 
 
 @claim(

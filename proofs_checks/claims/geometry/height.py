@@ -19,12 +19,9 @@ Example
 proved 0.5
 """
 
-from proofs_checks.algorithms.geometry_extents import HEIGHT, HULL
-from proofs_checks.algorithms.geometry_inputs import direction
-from proofs_checks.algorithms.run import Run
-from proofs_checks.claims.claim import claim
-from proofs_checks.claims.cover import bad_indices
-from proofs_checks.claims.finding import Finding, conclude
+from proofs_checks.claims.common.claim import claim
+from proofs_checks.claims.common.cover import bad_indices
+from proofs_checks.claims.common.finding import Finding, conclude
 from proofs_checks.claims.geometry import SECTION
 from proofs_checks.claims.geometry._covers import covering
 from proofs_checks.claims.geometry._heights import (
@@ -34,6 +31,9 @@ from proofs_checks.claims.geometry._heights import (
     ratio_at_point,
     robust_height,
 )
+from proofs_checks.runs.geometry_extents import HEIGHT, HULL
+from proofs_checks.runs.geometry_inputs import direction
+from proofs_checks.runs.run import Run
 
 
 @claim(

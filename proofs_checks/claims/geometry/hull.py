@@ -23,13 +23,13 @@ proved 4/3
 
 from dataclasses import replace
 
-from proofs_checks.algorithms.coreset import CORESET
-from proofs_checks.algorithms.geometry_extents import HULL
-from proofs_checks.algorithms.run import Run
-from proofs_checks.claims.claim import claim
+from proofs_checks.claims.common.claim import claim
+from proofs_checks.claims.common.finding import Finding
 from proofs_checks.claims.coreset import distortion
-from proofs_checks.claims.finding import Finding
 from proofs_checks.claims.geometry import SECTION
+from proofs_checks.runs.coreset import CORESET
+from proofs_checks.runs.geometry_extents import HULL
+from proofs_checks.runs.run import Run
 
 
 @claim(

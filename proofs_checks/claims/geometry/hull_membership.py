@@ -20,15 +20,15 @@ Example
 proved 5/3
 """
 
-from proofs_checks.algorithms.geometry_extents import HULL, MEMBERSHIP
-from proofs_checks.algorithms.geometry_inputs import point
-from proofs_checks.algorithms.run import Run
-from proofs_checks.claims.claim import claim
-from proofs_checks.claims.cover import bad_indices
-from proofs_checks.claims.finding import Finding, Inequality, conclude, violated
+from proofs_checks.claims.common.claim import claim
+from proofs_checks.claims.common.cover import bad_indices
+from proofs_checks.claims.common.finding import Finding, Inequality, conclude, violated
 from proofs_checks.claims.geometry import SECTION
 from proofs_checks.claims.geometry._duality import bad_combination, dot, is_ray, l1_norm
 from proofs_checks.claims.geometry._heights import column, misreported, robust_height
+from proofs_checks.runs.geometry_extents import HULL, MEMBERSHIP
+from proofs_checks.runs.geometry_inputs import point
+from proofs_checks.runs.run import Run
 
 
 @claim(

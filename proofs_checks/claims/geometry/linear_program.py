@@ -25,18 +25,18 @@ proved 7/5
 
 from gmpy2 import mpq
 
-from proofs_checks.algorithms.geometry_inputs import objective
-from proofs_checks.algorithms.geometry_optima import LINEAR_PROGRAM
-from proofs_checks.algorithms.run import Run
-from proofs_checks.claims.claim import claim
+from proofs_checks.claims.common.claim import claim
+from proofs_checks.claims.common.cover import bad_indices
+from proofs_checks.claims.common.finding import Finding, Inequality, Verdict, conclude, violated
+from proofs_checks.claims.common.reals import sqrt
 from proofs_checks.claims.coreset._kept import size_bounds
-from proofs_checks.claims.cover import bad_indices
-from proofs_checks.claims.finding import Finding, Inequality, Verdict, conclude, violated
 from proofs_checks.claims.geometry import OVERVIEW_SECTION, linear_program_optimum
 from proofs_checks.claims.geometry._duality import at_most, dot, is_ray
 from proofs_checks.claims.geometry._heights import misreported
 from proofs_checks.claims.geometry.linear_program_optimum import UNBOUNDED, optimum
-from proofs_checks.claims.reals import sqrt
+from proofs_checks.runs.geometry_inputs import objective
+from proofs_checks.runs.geometry_optima import LINEAR_PROGRAM
+from proofs_checks.runs.run import Run
 
 _ROUNDED_ROOT = 1 + mpq(1, 2**30)
 

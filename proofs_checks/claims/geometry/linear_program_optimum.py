@@ -24,14 +24,14 @@ proved 1/2
 
 from gmpy2 import mpq
 
-from proofs_checks.algorithms.geometry_inputs import objective
-from proofs_checks.algorithms.geometry_optima import OPTIMUM
-from proofs_checks.algorithms.run import Run
-from proofs_checks.claims.claim import claim
-from proofs_checks.claims.finding import Finding, Inequality, conclude
+from proofs_checks.claims.common.claim import claim
+from proofs_checks.claims.common.finding import Finding, Inequality, conclude
 from proofs_checks.claims.geometry import OVERVIEW_SECTION
 from proofs_checks.claims.geometry._duality import at_most, bad_combination, dot, is_ray, l1_norm
 from proofs_checks.claims.geometry._heights import misreported
+from proofs_checks.runs.geometry_inputs import objective
+from proofs_checks.runs.geometry_optima import OPTIMUM
+from proofs_checks.runs.run import Run
 
 UNBOUNDED = "the program is unbounded, along a ray that was checked on every row"
 

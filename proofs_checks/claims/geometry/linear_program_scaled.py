@@ -21,15 +21,21 @@ proved 4/3
 """
 
 import exact
-from proofs_checks.algorithms.coreset import CORESET, DISTORTION
-from proofs_checks.algorithms.geometry_inputs import objective
-from proofs_checks.algorithms.run import Run
-from proofs_checks.claims.claim import claim
-from proofs_checks.claims.cover import bad_indices
-from proofs_checks.claims.finding import Finding, Inequality, conclude, not_applicable, violated
+from proofs_checks.claims.common.claim import claim
+from proofs_checks.claims.common.cover import bad_indices
+from proofs_checks.claims.common.finding import (
+    Finding,
+    Inequality,
+    conclude,
+    not_applicable,
+    violated,
+)
 from proofs_checks.claims.geometry import OVERVIEW_SECTION
 from proofs_checks.claims.geometry._duality import at_most, bad_combination, dot, l1_norm
 from proofs_checks.claims.geometry._heights import column, robust_height
+from proofs_checks.runs.coreset import CORESET, DISTORTION
+from proofs_checks.runs.geometry_inputs import objective
+from proofs_checks.runs.run import Run
 
 
 @claim(

@@ -28,14 +28,14 @@ from gmpy2 import mpq
 from exact.core.result import scientific
 from exact.core.rounding import sqrt_up
 from exact.geometry._vectors import entries, squared_lengths
-from proofs_checks.algorithms.geometry_angles import RESTRICTED
-from proofs_checks.algorithms.run import Run
-from proofs_checks.claims.claim import claim
-from proofs_checks.claims.cover import bad_indices
-from proofs_checks.claims.finding import Finding, Inequality, conclude
+from proofs_checks.claims.common.claim import claim
+from proofs_checks.claims.common.cover import bad_indices
+from proofs_checks.claims.common.finding import Finding, Inequality, conclude
 from proofs_checks.claims.geometry import RESTRICTED_SECTION
 from proofs_checks.claims.geometry._cosines import highest_cosines
 from proofs_checks.claims.geometry._heights import misreported
+from proofs_checks.runs.geometry_angles import RESTRICTED
+from proofs_checks.runs.run import Run
 
 
 @claim(

@@ -25,13 +25,10 @@ Example
 proved 0.25
 """
 
-from proofs_checks.algorithms.geometry_extents import ROBUST_CORESET, ROBUST_WIDTH
-from proofs_checks.algorithms.geometry_inputs import direction, outliers
-from proofs_checks.algorithms.run import Run
-from proofs_checks.claims.claim import claim
+from proofs_checks.claims.common.claim import claim
+from proofs_checks.claims.common.cover import Cover, bad_indices, cover
+from proofs_checks.claims.common.finding import Finding, conclude, violated
 from proofs_checks.claims.coreset._kept import kept_survey, size_bounds
-from proofs_checks.claims.cover import Cover, bad_indices, cover
-from proofs_checks.claims.finding import Finding, conclude, violated
 from proofs_checks.claims.geometry import SECTION
 from proofs_checks.claims.geometry._heights import (
     answer,
@@ -40,6 +37,9 @@ from proofs_checks.claims.geometry._heights import (
     ratio_at_point,
     robust_height,
 )
+from proofs_checks.runs.geometry_extents import ROBUST_CORESET, ROBUST_WIDTH
+from proofs_checks.runs.geometry_inputs import direction, outliers
+from proofs_checks.runs.run import Run
 
 
 @claim(

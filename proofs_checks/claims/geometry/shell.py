@@ -28,16 +28,16 @@ from gmpy2 import mpq
 from exact.core.block import Block
 from exact.core.products import gram_of, product
 from exact.core.scalars import rational
-from proofs_checks.algorithms.geometry_extents import SHELL
-from proofs_checks.algorithms.geometry_inputs import lifted
-from proofs_checks.algorithms.run import Run
-from proofs_checks.claims.claim import claim
+from proofs_checks.claims.common.claim import claim
+from proofs_checks.claims.common.finding import Finding, Inequality, conclude, violated
+from proofs_checks.claims.common.reals import Real, sqrt
 from proofs_checks.claims.coreset._kept import size_bounds
-from proofs_checks.claims.finding import Finding, Inequality, conclude, violated
 from proofs_checks.claims.geometry import SECTION
 from proofs_checks.claims.geometry._covers import bad_anchored
 from proofs_checks.claims.geometry._heights import column, extremes
-from proofs_checks.claims.reals import Real, sqrt
+from proofs_checks.runs.geometry_extents import SHELL
+from proofs_checks.runs.geometry_inputs import lifted
+from proofs_checks.runs.run import Run
 
 
 @claim(

@@ -35,15 +35,15 @@ from exact.core.products import gram_of, product
 from exact.core.scalars import rational
 from exact.core.semidefinite import is_semidefinite
 from exact.geometry._vectors import projected
-from proofs_checks.algorithms.geometry_extents import SHELL
-from proofs_checks.algorithms.geometry_inputs import lifted, offsets
-from proofs_checks.algorithms.run import Run
-from proofs_checks.claims.claim import claim
-from proofs_checks.claims.finding import Finding, Inequality, Verdict, conclude, violated
+from proofs_checks.claims.common.claim import claim
+from proofs_checks.claims.common.finding import Finding, Inequality, Verdict, conclude, violated
+from proofs_checks.claims.common.reals import sqrt
+from proofs_checks.claims.common.survey import survey
 from proofs_checks.claims.geometry import SECTION, shell
 from proofs_checks.claims.geometry._heights import column
-from proofs_checks.claims.reals import sqrt
-from proofs_checks.claims.survey import survey
+from proofs_checks.runs.geometry_extents import SHELL
+from proofs_checks.runs.geometry_inputs import lifted, offsets
+from proofs_checks.runs.run import Run
 
 _FLAT = "the points are flat: for centres in their hull; far outside it the width tends to 0"
 

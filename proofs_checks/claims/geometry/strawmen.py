@@ -23,11 +23,11 @@ proved 1
 """
 
 import exact
-from proofs_checks.algorithms.geometry_angles import RULES
-from proofs_checks.algorithms.run import Run
-from proofs_checks.claims.claim import claim
-from proofs_checks.claims.finding import Finding, Inequality, conclude, violated
-from proofs_checks.claims.reals import sqrt
+from proofs_checks.claims.common.claim import claim
+from proofs_checks.claims.common.finding import Finding, Inequality, conclude, violated
+from proofs_checks.claims.common.reals import sqrt
+from proofs_checks.runs.geometry_angles import RULES
+from proofs_checks.runs.run import Run
 
 _GROWTH = 2**40
 

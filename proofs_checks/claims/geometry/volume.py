@@ -25,14 +25,14 @@ Example
 proved 5/4
 """
 
-from proofs_checks.algorithms.geometry_inputs import picks
-from proofs_checks.algorithms.geometry_optima import VOLUME
-from proofs_checks.algorithms.run import Run
-from proofs_checks.claims.claim import claim
-from proofs_checks.claims.finding import Finding, conclude
+from proofs_checks.claims.common.claim import claim
+from proofs_checks.claims.common.finding import Finding, conclude
 from proofs_checks.claims.geometry import SECTION, _volumes
 from proofs_checks.claims.geometry._covers import covering
 from proofs_checks.claims.geometry._heights import misreported
+from proofs_checks.runs.geometry_inputs import picks
+from proofs_checks.runs.geometry_optima import VOLUME
+from proofs_checks.runs.run import Run
 
 
 @claim(

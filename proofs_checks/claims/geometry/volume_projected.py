@@ -23,14 +23,14 @@ Example
 tested 5/4
 """
 
-from proofs_checks.algorithms.geometry_inputs import log_rows, picks, projection, rows_dimension
-from proofs_checks.algorithms.geometry_optima import PROJECTED_VOLUME
-from proofs_checks.algorithms.run import Run
-from proofs_checks.claims.claim import claim
-from proofs_checks.claims.finding import Finding
+from proofs_checks.claims.common.claim import claim
+from proofs_checks.claims.common.finding import Finding
 from proofs_checks.claims.geometry import SECTION, _volumes
 from proofs_checks.claims.geometry._covers import covering
 from proofs_checks.claims.geometry._heights import misreported
+from proofs_checks.runs.geometry_inputs import log_rows, picks, projection, rows_dimension
+from proofs_checks.runs.geometry_optima import PROJECTED_VOLUME
+from proofs_checks.runs.run import Run
 
 
 @claim(

@@ -23,13 +23,13 @@ proved 3 3
 
 from gmpy2 import mpq
 
-from proofs_checks.algorithms.geometry_angles import RESTRICTED
-from proofs_checks.algorithms.run import Run
-from proofs_checks.claims.claim import claim
-from proofs_checks.claims.cover import bad_indices
-from proofs_checks.claims.finding import Finding, Inequality, conclude, violated
+from proofs_checks.claims.common.claim import claim
+from proofs_checks.claims.common.cover import bad_indices
+from proofs_checks.claims.common.finding import Finding, Inequality, conclude, violated
 from proofs_checks.claims.geometry import RESTRICTED_SECTION
 from proofs_checks.claims.geometry._cosines import highest_cosines
+from proofs_checks.runs.geometry_angles import RESTRICTED
+from proofs_checks.runs.run import Run
 
 
 @claim(

@@ -22,11 +22,8 @@ Example
 proved 0.5
 """
 
-from proofs_checks.algorithms.geometry_extents import WIDTH, WIDTH_CORESET
-from proofs_checks.algorithms.geometry_inputs import direction, offsets
-from proofs_checks.algorithms.run import Run
-from proofs_checks.claims.claim import claim
-from proofs_checks.claims.finding import Finding, conclude
+from proofs_checks.claims.common.claim import claim
+from proofs_checks.claims.common.finding import Finding, conclude
 from proofs_checks.claims.geometry import SECTION
 from proofs_checks.claims.geometry._covers import bad_anchored, covering
 from proofs_checks.claims.geometry._heights import (
@@ -36,6 +33,9 @@ from proofs_checks.claims.geometry._heights import (
     ratio_at_point,
     width,
 )
+from proofs_checks.runs.geometry_extents import WIDTH, WIDTH_CORESET
+from proofs_checks.runs.geometry_inputs import direction, offsets
+from proofs_checks.runs.run import Run
 
 
 @claim(

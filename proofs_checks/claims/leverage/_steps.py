@@ -9,9 +9,9 @@ from gmpy2 import mpq
 from exact.core.block import Block
 from exact.core.gram import Gram, solve
 from exact.core.products import gram_of, product
-from proofs_checks.algorithms.run import Run, input_fact
-from proofs_checks.claims.finding import Finding, violated
-from proofs_checks.claims.survey import survey
+from proofs_checks.claims.common.finding import Finding, violated
+from proofs_checks.claims.common.survey import survey
+from proofs_checks.runs.run import Run, input_fact
 
 
 @dataclass(frozen=True)

@@ -23,12 +23,12 @@ proved 1 1
 
 from gmpy2 import mpq
 
-from proofs_checks.algorithms.leverage import RANK
-from proofs_checks.algorithms.run import Run
-from proofs_checks.claims.claim import claim
-from proofs_checks.claims.finding import Finding, Inequality, conclude
+from proofs_checks.claims.common.claim import claim
+from proofs_checks.claims.common.finding import Finding, Inequality, conclude
+from proofs_checks.claims.common.survey import survey
 from proofs_checks.claims.leverage import SECTION
-from proofs_checks.claims.survey import survey
+from proofs_checks.runs.leverage import RANK
+from proofs_checks.runs.run import Run
 
 
 @claim(

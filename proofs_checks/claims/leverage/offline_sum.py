@@ -17,13 +17,13 @@ Example
 proved 2 2
 """
 
-from proofs_checks.algorithms.leverage import OFFLINE_SCORES
-from proofs_checks.algorithms.run import Run
-from proofs_checks.claims.claim import claim
-from proofs_checks.claims.finding import Finding, Inequality, conclude
+from proofs_checks.claims.common.claim import claim
+from proofs_checks.claims.common.finding import Finding, Inequality, conclude
+from proofs_checks.claims.common.survey import exact_head, sample_of, survey
 from proofs_checks.claims.leverage import SECTION
 from proofs_checks.claims.leverage._steps import wrong_count
-from proofs_checks.claims.survey import exact_head, sample_of, survey
+from proofs_checks.runs.leverage import OFFLINE_SCORES
+from proofs_checks.runs.run import Run
 
 
 @claim(

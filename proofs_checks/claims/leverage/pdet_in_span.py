@@ -22,13 +22,13 @@ Example
 proved 1 1
 """
 
-from proofs_checks.algorithms.leverage import ONLINE_SCORES
-from proofs_checks.algorithms.run import Run
-from proofs_checks.claims.claim import claim
-from proofs_checks.claims.finding import Finding, all_hold, conclude, not_applicable
+from proofs_checks.claims.common.claim import claim
+from proofs_checks.claims.common.finding import Finding, all_hold, conclude, not_applicable
+from proofs_checks.claims.common.survey import exact_head, sample_of
 from proofs_checks.claims.leverage import SECTION
 from proofs_checks.claims.leverage._steps import steps, wrong_count
-from proofs_checks.claims.survey import exact_head, sample_of
+from proofs_checks.runs.leverage import ONLINE_SCORES
+from proofs_checks.runs.run import Run
 
 
 @claim(

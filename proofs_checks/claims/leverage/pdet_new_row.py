@@ -29,12 +29,12 @@ from collections.abc import Iterator
 from gmpy2 import mpq
 
 from exact.core.gram import Gram
-from proofs_checks.algorithms.run import Run
-from proofs_checks.claims.claim import claim
-from proofs_checks.claims.finding import Finding, all_hold, conclude
+from proofs_checks.claims.common.claim import claim
+from proofs_checks.claims.common.finding import Finding, all_hold, conclude
+from proofs_checks.claims.common.survey import basis_is_costly, exact_head, sample_of, survey
 from proofs_checks.claims.leverage import SECTION
 from proofs_checks.claims.leverage._steps import squared_heights, steps
-from proofs_checks.claims.survey import basis_is_costly, exact_head, sample_of, survey
+from proofs_checks.runs.run import Run
 
 
 @claim(

@@ -22,13 +22,13 @@ proved 3 3
 
 import math
 
-from proofs_checks.algorithms.leverage import PDET
-from proofs_checks.algorithms.run import Run
-from proofs_checks.claims.claim import claim
-from proofs_checks.claims.finding import Finding, Inequality, conclude
+from proofs_checks.claims.common.claim import claim
+from proofs_checks.claims.common.finding import Finding, Inequality, conclude
+from proofs_checks.claims.common.survey import exact_head, sample_of, survey
 from proofs_checks.claims.leverage import SECTION
 from proofs_checks.claims.leverage._steps import steps
-from proofs_checks.claims.survey import exact_head, sample_of, survey
+from proofs_checks.runs.leverage import PDET
+from proofs_checks.runs.run import Run
 
 
 @claim(

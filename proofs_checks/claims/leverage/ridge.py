@@ -28,14 +28,14 @@ from exact.core.gram import determinant, solve
 from exact.core.products import gram_of, product
 from exact.core.rounding import round_down, round_up
 from exact.core.rows import whole
-from proofs_checks.algorithms.leverage import RIDGE_SCORES, ridge
-from proofs_checks.algorithms.run import Run
-from proofs_checks.claims.claim import claim
-from proofs_checks.claims.finding import Finding, Inequality, conclude, violated
+from proofs_checks.claims.common.claim import claim
+from proofs_checks.claims.common.finding import Finding, Inequality, conclude, violated
+from proofs_checks.claims.common.reals import Real, log2
+from proofs_checks.claims.common.survey import exact_head, sample_of, survey
 from proofs_checks.claims.leverage import SECTION
 from proofs_checks.claims.leverage._steps import wrong_count
-from proofs_checks.claims.reals import Real, log2
-from proofs_checks.claims.survey import exact_head, sample_of, survey
+from proofs_checks.runs.leverage import RIDGE_SCORES, ridge
+from proofs_checks.runs.run import Run
 
 
 @claim(

@@ -33,15 +33,15 @@ from gmpy2 import mpq
 import exact
 from exact.core.result import scientific
 from exact.core.rounding import round_down, round_up
-from proofs_checks.algorithms.leverage import CONDITION, LEVERAGE_SUM
-from proofs_checks.algorithms.run import Run
-from proofs_checks.claims.claim import claim
-from proofs_checks.claims.finding import Finding, Inequality, conclude, violated
-from proofs_checks.claims.finding import decide as compare
+from proofs_checks.claims.common.claim import claim
+from proofs_checks.claims.common.finding import Finding, Inequality, conclude, violated
+from proofs_checks.claims.common.finding import decide as compare
+from proofs_checks.claims.common.reals import Real, log2
+from proofs_checks.claims.common.survey import cheap_whole, exact_head, survey
 from proofs_checks.claims.leverage import SECTION
 from proofs_checks.claims.leverage._steps import steps
-from proofs_checks.claims.reals import Real, log2
-from proofs_checks.claims.survey import cheap_whole, exact_head, survey
+from proofs_checks.runs.leverage import CONDITION, LEVERAGE_SUM
+from proofs_checks.runs.run import Run
 
 
 @claim(

@@ -25,10 +25,10 @@ from collections.abc import Iterator
 from itertools import combinations
 from typing import Any
 
-from proofs_checks.algorithms.run import Run
-from proofs_checks.claims.claim import claim
-from proofs_checks.claims.finding import Finding, all_hold, conclude
+from proofs_checks.claims.common.claim import claim
+from proofs_checks.claims.common.finding import Finding, all_hold, conclude
 from proofs_checks.claims.leverage import SECTION
+from proofs_checks.runs.run import Run
 
 _SHAPES = ((1, 2), (2, 2), (1, 3), (2, 3))
 

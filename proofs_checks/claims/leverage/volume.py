@@ -20,12 +20,12 @@ proved 16 16
 
 import math
 
-from proofs_checks.algorithms.run import Run
-from proofs_checks.claims.claim import claim
-from proofs_checks.claims.finding import Finding, Inequality, conclude
+from proofs_checks.claims.common.claim import claim
+from proofs_checks.claims.common.finding import Finding, Inequality, conclude
+from proofs_checks.claims.common.survey import cheap_whole, sample_of, survey
 from proofs_checks.claims.leverage import SECTION
 from proofs_checks.claims.leverage._steps import squared_heights
-from proofs_checks.claims.survey import cheap_whole, sample_of, survey
+from proofs_checks.runs.run import Run
 
 
 @claim(

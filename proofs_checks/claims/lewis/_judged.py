@@ -13,10 +13,8 @@ from exact.core.lewis.reweighted import Logs, Reweighted
 from exact.core.lewis.search import converged, sensitivity_to_excess
 from exact.core.rows import whole
 from exact.core.scalars import rational
-from proofs_checks.algorithms.lewis import LEWIS_WEIGHTS, p_of
-from proofs_checks.algorithms.run import Run, fact, input_fact
-from proofs_checks.claims.budget import affordable_head
-from proofs_checks.claims.finding import (
+from proofs_checks.claims.common.budget import affordable_head
+from proofs_checks.claims.common.finding import (
     Finding,
     Inequality,
     conclude,
@@ -24,8 +22,10 @@ from proofs_checks.claims.finding import (
     undecided,
     violated,
 )
+from proofs_checks.claims.common.survey import sample_of
 from proofs_checks.claims.lewis._one_sided import one_sided, read_weights
-from proofs_checks.claims.survey import sample_of
+from proofs_checks.runs.lewis import LEWIS_WEIGHTS, p_of
+from proofs_checks.runs.run import Run, fact, input_fact
 
 # The weights are offline by nature: about this many entries are held.
 _ENTRIES = 4_000_000

@@ -13,8 +13,8 @@ from exact.core.lewis.at_two import many_scores
 from exact.core.lewis.reweighted import Reweighted
 from exact.core.online.window import weighted_gram
 from exact.core.scalars import rational
-from proofs_checks.claims.finding import Finding, Inequality, violated
-from proofs_checks.claims.reals import Real
+from proofs_checks.claims.common.finding import Finding, Inequality, violated
+from proofs_checks.claims.common.reals import Real
 
 # What these precisions leave open is taken for a tie between irrational numbers.
 _PRECISIONS = (128, 1024)

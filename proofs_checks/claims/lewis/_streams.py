@@ -9,22 +9,22 @@ from exact.core.block import Block
 from exact.core.lewis.monomials import monomial_count, monomials
 from exact.core.lewis.reweighted import Reweighted
 from exact.core.rows import whole
-from proofs_checks.algorithms.lewis import p_of
-from proofs_checks.algorithms.lewis_streams import AVERAGED, QUADRATIC, TENSOR, Streamed
-from proofs_checks.algorithms.run import Algorithm, Run, fact, input_fact
-from proofs_checks.claims.budget import affordable_head
-from proofs_checks.claims.finding import (
+from proofs_checks.claims.common.budget import affordable_head
+from proofs_checks.claims.common.finding import (
     Finding,
     Inequality,
     conclude,
     out_of_range,
     undecided,
 )
+from proofs_checks.claims.common.reals import Real, ln, log2
+from proofs_checks.claims.common.survey import sample_of, survey
 from proofs_checks.claims.lewis._judged import only_zeros
 from proofs_checks.claims.lewis._one_sided import one_sided, read_weights, tie_note
-from proofs_checks.claims.reals import Real, ln, log2
-from proofs_checks.claims.survey import sample_of, survey
 from proofs_checks.inputs.matrix import Matrix
+from proofs_checks.runs.lewis import p_of
+from proofs_checks.runs.lewis_streams import AVERAGED, QUADRATIC, TENSOR, Streamed
+from proofs_checks.runs.run import Algorithm, Run, fact, input_fact
 
 _ENTRIES = 2_000_000
 _MOST_MONOMIALS = 140

@@ -8,9 +8,9 @@ from gmpy2 import mpq
 from exact.core.block import Block
 from exact.core.lewis import logarithms
 from exact.core.lewis.reweighted import Reweighted
-from proofs_checks.algorithms.arguments import number
-from proofs_checks.algorithms.run import Run
 from proofs_checks.claims.lewis._judged import Judged
+from proofs_checks.runs.arguments import number
+from proofs_checks.runs.run import Run
 
 _BITS = 30
 

@@ -10,12 +10,10 @@ from exact.core.online.window import weighted_gram
 from exact.core.products import gram_of
 from exact.core.scalars import rational
 from exact.core.semidefinite import is_semidefinite
-from proofs_checks.algorithms.lewis import eps_of, oversampling_of
-from proofs_checks.algorithms.run import Algorithm, Run
-from proofs_checks.claims.budget import affordable_head
-from proofs_checks.claims.cover import bad_indices
-from proofs_checks.claims.directions import Norm, largest_ratio
-from proofs_checks.claims.finding import (
+from proofs_checks.claims.common.budget import affordable_head
+from proofs_checks.claims.common.cover import bad_indices
+from proofs_checks.claims.common.directions import Norm, largest_ratio
+from proofs_checks.claims.common.finding import (
     Finding,
     Inequality,
     Verdict,
@@ -23,10 +21,12 @@ from proofs_checks.claims.finding import (
     not_applicable,
     violated,
 )
+from proofs_checks.claims.common.reals import Real, log2
+from proofs_checks.claims.common.success_rate import conclude_rate, describe_rate, seeds
+from proofs_checks.claims.common.survey import sample_of
 from proofs_checks.claims.lewis._judged import held, only_zeros, out_of_reach
-from proofs_checks.claims.reals import Real, log2
-from proofs_checks.claims.success_rate import conclude_rate, describe_rate, seeds
-from proofs_checks.claims.survey import sample_of
+from proofs_checks.runs.lewis import eps_of, oversampling_of
+from proofs_checks.runs.run import Algorithm, Run
 
 _ENTRIES = 350_000
 _STARTS = 6

@@ -11,8 +11,8 @@ The value is the largest relative error.
 Proof
 At p = 2, w* are the exact leverage scores. Otherwise take any v with |ln τᵢ(v)/vᵢ| ≤ ρ for all i.
 Then |ln vᵢ/wᵢ*| ≤ K·ρ, where K is 1 for p ≤ 2, and (p/2)·(1 + √((p/2−1)·r)/2) above; for p < 4,
-p/(4−p) serves too. docs/lewis.md derives K. The claim finds a v of its own with a tiny proved ρ,
-which encloses w*, and compares w with that enclosure.
+p/(4−p) serves too. docs/reference/lewis.md derives K. The claim finds a v of its own with a
+tiny proved ρ, which encloses w*, and compares w with that enclosure.
 
 Example
 >>> from proofs_checks import check
@@ -26,11 +26,11 @@ from gmpy2 import mpq
 from exact.core.gram import Gram
 from exact.core.lewis import logarithms
 from exact.core.lewis.at_two import many_scores
-from proofs_checks.claims.claim import claim
-from proofs_checks.claims.finding import Finding, Inequality, conclude, violated
+from proofs_checks.claims.common.claim import claim
+from proofs_checks.claims.common.finding import Finding, Inequality, conclude, violated
+from proofs_checks.claims.common.reals import Real
 from proofs_checks.claims.lewis import WEIGHTS
 from proofs_checks.claims.lewis._judged import Judged, distance, of_weights, true_logs
-from proofs_checks.claims.reals import Real
 
 
 @claim(

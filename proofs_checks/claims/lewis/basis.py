@@ -21,8 +21,8 @@ proved 1.0
 
 from dataclasses import replace
 
-from proofs_checks.claims.claim import claim
-from proofs_checks.claims.finding import Finding, conclude
+from proofs_checks.claims.common.claim import claim
+from proofs_checks.claims.common.finding import Finding, conclude
 from proofs_checks.claims.lewis import WEIGHTS
 from proofs_checks.claims.lewis._judged import Judged, of_weights
 from proofs_checks.claims.lewis._one_sided import tie_note

@@ -28,13 +28,13 @@ proved 1.414 1.414
 
 from gmpy2 import mpq
 
-from proofs_checks.claims.claim import claim
-from proofs_checks.claims.directions import Norm, largest_ratio
-from proofs_checks.claims.finding import Finding, Inequality
+from proofs_checks.claims.common.claim import claim
+from proofs_checks.claims.common.directions import Norm, largest_ratio
+from proofs_checks.claims.common.finding import Finding, Inequality
+from proofs_checks.claims.common.reals import Real
 from proofs_checks.claims.lewis import DENSITY
 from proofs_checks.claims.lewis._judged import Judged, of_weights
 from proofs_checks.claims.lewis._switched import workable_q
-from proofs_checks.claims.reals import Real
 
 
 @claim(

@@ -25,13 +25,13 @@ tested 2.0 2.0
 from gmpy2 import mpq
 
 from exact.core.lewis import logarithms
-from proofs_checks.algorithms.lewis import p_of
-from proofs_checks.algorithms.run import Run
-from proofs_checks.claims.claim import claim
-from proofs_checks.claims.finding import Finding, Inequality, conclude, out_of_range
+from proofs_checks.claims.common.claim import claim
+from proofs_checks.claims.common.finding import Finding, Inequality, conclude, out_of_range
+from proofs_checks.claims.common.reals import Real, log2
 from proofs_checks.claims.lewis import STREAMING
 from proofs_checks.claims.lewis._judged import Judged, distance, of_weights, true_logs
-from proofs_checks.claims.reals import Real, log2
+from proofs_checks.runs.lewis import p_of
+from proofs_checks.runs.run import Run
 
 _ROUNDS = 4
 _ALLOWANCE = mpq(1, 2**20)

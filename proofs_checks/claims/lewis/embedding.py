@@ -26,14 +26,14 @@ tested 3/3 seeds
 from gmpy2 import mpq
 
 from exact.core.scalars import rational
-from proofs_checks.algorithms.lewis import LEWIS_EMBEDDING, embedding_with, eps_of, p_of
-from proofs_checks.algorithms.run import Run
-from proofs_checks.claims.claim import claim
-from proofs_checks.claims.finding import Finding, Inequality, out_of_range
+from proofs_checks.claims.common.claim import claim
+from proofs_checks.claims.common.finding import Finding, Inequality, out_of_range
+from proofs_checks.claims.common.reals import Real
+from proofs_checks.claims.common.survey import survey
 from proofs_checks.claims.lewis._switched import q_of
 from proofs_checks.claims.lewis._trials import Sampler, judge, part_for
-from proofs_checks.claims.reals import Real
-from proofs_checks.claims.survey import survey
+from proofs_checks.runs.lewis import LEWIS_EMBEDDING, embedding_with, eps_of, p_of
+from proofs_checks.runs.run import Run
 
 
 @claim(

@@ -19,13 +19,13 @@ proved 1.0
 """
 
 from exact.core.lewis import logarithms
-from proofs_checks.claims.claim import claim
-from proofs_checks.claims.finding import Finding, Inequality, conclude
+from proofs_checks.claims.common.claim import claim
+from proofs_checks.claims.common.finding import Finding, Inequality, conclude
+from proofs_checks.claims.common.reals import Real
 from proofs_checks.claims.lewis import DENSITY
 from proofs_checks.claims.lewis._judged import Judged, of_weights
 from proofs_checks.claims.lewis._one_sided import tie_note
 from proofs_checks.claims.lewis._switched import switched
-from proofs_checks.claims.reals import Real
 
 
 @claim(

@@ -22,12 +22,12 @@ Example
 proved 8 9.0
 """
 
-from proofs_checks.algorithms.lewis_streams import ALGORITHMS
-from proofs_checks.algorithms.run import Run
-from proofs_checks.claims.claim import claim
-from proofs_checks.claims.finding import Finding, Inequality, Verdict, conclude
+from proofs_checks.claims.common.claim import claim
+from proofs_checks.claims.common.finding import Finding, Inequality, Verdict, conclude
 from proofs_checks.claims.lewis import STREAMING
 from proofs_checks.claims.lewis._streams import Setting, allows, setting
+from proofs_checks.runs.lewis_streams import ALGORITHMS
+from proofs_checks.runs.run import Run
 
 
 @claim(

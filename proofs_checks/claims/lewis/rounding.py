@@ -28,15 +28,15 @@ from gmpy2 import mpq
 from exact.core.gram import Gram
 from exact.core.lewis.at_two import many_scores
 from exact.core.rows import whole
-from proofs_checks.algorithms.lewis_streams import QUADRATIC
-from proofs_checks.algorithms.run import Run
-from proofs_checks.claims.claim import claim
-from proofs_checks.claims.finding import Finding, Inequality, conclude
+from proofs_checks.claims.common.claim import claim
+from proofs_checks.claims.common.finding import Finding, Inequality, conclude
+from proofs_checks.claims.common.reals import Ends, Real
+from proofs_checks.claims.common.survey import exact_head, sample_of
 from proofs_checks.claims.lewis import STREAMING
 from proofs_checks.claims.lewis._one_sided import read_weights
 from proofs_checks.claims.lewis._streams import setting
-from proofs_checks.claims.reals import Ends, Real
-from proofs_checks.claims.survey import exact_head, sample_of
+from proofs_checks.runs.lewis_streams import QUADRATIC
+from proofs_checks.runs.run import Run
 
 
 @claim(

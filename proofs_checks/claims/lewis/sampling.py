@@ -25,12 +25,12 @@ Example
 proved True
 """
 
-from proofs_checks.algorithms.lewis import LEWIS_SAMPLE, eps_of, p_of, sample_with
-from proofs_checks.algorithms.run import Run
-from proofs_checks.claims.claim import claim
-from proofs_checks.claims.finding import Finding
+from proofs_checks.claims.common.claim import claim
+from proofs_checks.claims.common.finding import Finding
 from proofs_checks.claims.lewis import WEIGHTS
 from proofs_checks.claims.lewis._trials import Sampler, judge
+from proofs_checks.runs.lewis import LEWIS_SAMPLE, eps_of, p_of, sample_with
+from proofs_checks.runs.run import Run
 
 
 @claim(

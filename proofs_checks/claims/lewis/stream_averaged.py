@@ -27,12 +27,12 @@ proved 4.3125 6.2
 
 from gmpy2 import mpq
 
-from proofs_checks.algorithms.lewis_streams import AVERAGED
-from proofs_checks.algorithms.run import Run
-from proofs_checks.claims.claim import claim
-from proofs_checks.claims.finding import Finding
+from proofs_checks.claims.common.claim import claim
+from proofs_checks.claims.common.finding import Finding
 from proofs_checks.claims.lewis import STREAMING
 from proofs_checks.claims.lewis._streams import judge
+from proofs_checks.runs.lewis_streams import AVERAGED
+from proofs_checks.runs.run import Run
 
 
 @claim(

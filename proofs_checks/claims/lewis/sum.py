@@ -19,8 +19,8 @@ Example
 proved 1 1
 """
 
-from proofs_checks.claims.claim import claim
-from proofs_checks.claims.finding import Finding, Inequality, conclude
+from proofs_checks.claims.common.claim import claim
+from proofs_checks.claims.common.finding import Finding, Inequality, conclude
 from proofs_checks.claims.lewis import WEIGHTS
 from proofs_checks.claims.lewis._judged import Judged, of_weights
 

@@ -23,12 +23,12 @@ proved True
 """
 
 from exact.core.lewis.search import sensitivity_to_excess
-from proofs_checks.claims.claim import claim
-from proofs_checks.claims.finding import Finding, Inequality, conclude
+from proofs_checks.claims.common.claim import claim
+from proofs_checks.claims.common.finding import Finding, Inequality, conclude
+from proofs_checks.claims.common.reals import Real, log2
 from proofs_checks.claims.lewis import DENSITY
 from proofs_checks.claims.lewis._judged import Judged, distance, of_weights, true_logs
 from proofs_checks.claims.lewis._switched import switched
-from proofs_checks.claims.reals import Real, log2
 
 
 @claim(

@@ -25,8 +25,8 @@ from dataclasses import replace
 
 from gmpy2 import mpq
 
-from proofs_checks.claims.claim import claim
-from proofs_checks.claims.finding import Finding, Inequality, conclude
+from proofs_checks.claims.common.claim import claim
+from proofs_checks.claims.common.finding import Finding, Inequality, conclude
 from proofs_checks.claims.lewis import WEIGHTS
 from proofs_checks.claims.lewis._judged import Judged, of_weights
 from proofs_checks.claims.lewis._one_sided import tie_note

@@ -3,7 +3,7 @@
 import numpy as np
 
 from exact.core.block import Array
-from proofs_checks.claims.finding import Inequality
+from proofs_checks.claims.common.finding import Inequality
 
 # For each k, an a for which xᵏ + xᵃ + 1 is primitive over GF(2).
 _TAPS = {3: 1, 4: 1, 5: 2, 6: 1, 7: 1}

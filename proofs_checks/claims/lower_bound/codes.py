@@ -19,11 +19,11 @@ Example
 proved 17
 """
 
-from proofs_checks.algorithms.run import Run
-from proofs_checks.claims.claim import claim
-from proofs_checks.claims.finding import Finding, Inequality, conclude
+from proofs_checks.claims.common.claim import claim
+from proofs_checks.claims.common.finding import Finding, Inequality, conclude
+from proofs_checks.claims.common.reals import sqrt
 from proofs_checks.claims.lower_bound import NOT_ALL, _codes
-from proofs_checks.claims.reals import sqrt
+from proofs_checks.runs.run import Run
 
 _SIZES = [(7, 2), (6, 2), (5, 2), (5, 3)]
 

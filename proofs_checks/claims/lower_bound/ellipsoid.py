@@ -34,10 +34,10 @@ import exact
 from exact.core.block import Array, Block
 from exact.core.gram import Gram
 from exact.geometry.ellipsoid import Ellipsoid
-from proofs_checks.algorithms.run import Run
-from proofs_checks.claims.claim import claim
-from proofs_checks.claims.finding import Finding, Inequality, conclude, violated
+from proofs_checks.claims.common.claim import claim
+from proofs_checks.claims.common.finding import Finding, Inequality, conclude, violated
 from proofs_checks.claims.lower_bound import NOT_ALL, _codes, _john
+from proofs_checks.runs.run import Run
 
 _QUERIES = 3
 

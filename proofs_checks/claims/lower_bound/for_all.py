@@ -29,10 +29,10 @@ from gmpy2 import mpq
 import exact
 from exact.core.block import Block
 from exact.core.gram import Gram
-from proofs_checks.algorithms.run import Run
-from proofs_checks.claims.claim import claim
-from proofs_checks.claims.finding import Finding, Inequality, all_hold, conclude
+from proofs_checks.claims.common.claim import claim
+from proofs_checks.claims.common.finding import Finding, Inequality, all_hold, conclude
 from proofs_checks.claims.lower_bound import NOT_ALL
+from proofs_checks.runs.run import Run
 
 _SMALL, _LARGE = 5, 32
 

@@ -23,10 +23,10 @@ from itertools import product as tuples
 import numpy as np
 
 import exact
-from proofs_checks.algorithms.run import Run
-from proofs_checks.claims.claim import claim
-from proofs_checks.claims.finding import Finding, all_hold, conclude
+from proofs_checks.claims.common.claim import claim
+from proofs_checks.claims.common.finding import Finding, all_hold, conclude
 from proofs_checks.claims.lower_bound import NOT_ALL
+from proofs_checks.runs.run import Run
 
 _D = 7
 

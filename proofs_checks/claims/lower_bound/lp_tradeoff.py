@@ -30,11 +30,11 @@ from gmpy2 import mpq
 import exact
 from exact.core.block import Block
 from exact.core.products import gram_of, product
-from proofs_checks.algorithms.run import Run
-from proofs_checks.claims.claim import claim
-from proofs_checks.claims.finding import Finding, Inequality, all_hold, conclude
+from proofs_checks.claims.common.claim import claim
+from proofs_checks.claims.common.finding import Finding, Inequality, all_hold, conclude
+from proofs_checks.claims.common.reals import Real, sqrt
 from proofs_checks.claims.lower_bound import NOT_ALL, _codes
-from proofs_checks.claims.reals import Real, sqrt
+from proofs_checks.runs.run import Run
 
 _WORDS, _P = 512, 8
 

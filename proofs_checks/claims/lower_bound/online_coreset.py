@@ -27,11 +27,11 @@ import numpy as np
 import exact
 from exact.core.block import Array, Block
 from exact.core.products import gram_of
-from proofs_checks.algorithms.run import Run
-from proofs_checks.claims.claim import claim
-from proofs_checks.claims.finding import Finding, Inequality, all_hold, conclude
+from proofs_checks.claims.common.claim import claim
+from proofs_checks.claims.common.finding import Finding, Inequality, all_hold, conclude
+from proofs_checks.claims.common.reals import ln
 from proofs_checks.claims.lower_bound import NOT_ALL
-from proofs_checks.claims.reals import ln
+from proofs_checks.runs.run import Run
 
 _D, _COPIES, _DISTORTION = 4, 8, 7
 

@@ -28,12 +28,12 @@ from gmpy2 import mpq
 import exact
 from exact.core.block import Array, Block
 from exact.core.products import product
-from proofs_checks.algorithms.run import Run
-from proofs_checks.claims.claim import claim
-from proofs_checks.claims.cover import bad_indices
-from proofs_checks.claims.finding import Finding, Inequality, conclude
+from proofs_checks.claims.common.claim import claim
+from proofs_checks.claims.common.cover import bad_indices
+from proofs_checks.claims.common.finding import Finding, Inequality, conclude
+from proofs_checks.claims.common.reals import sqrt
 from proofs_checks.claims.lower_bound import NOT_ALL, _codes
-from proofs_checks.claims.reals import sqrt
+from proofs_checks.runs.run import Run
 
 
 @claim(

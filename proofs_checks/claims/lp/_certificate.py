@@ -15,11 +15,11 @@ from exact.core.gram import Gram
 from exact.core.lewis import logarithms
 from exact.core.online.reweighting import reweigh
 from exact.core.scalars import rational
-from proofs_checks.algorithms.lp import LP_WEIGHTS, exponent
-from proofs_checks.algorithms.run import Run, fact
-from proofs_checks.claims.finding import Finding, Inequality, decide, violated
-from proofs_checks.claims.reals import Real, log2
-from proofs_checks.claims.survey import survey
+from proofs_checks.claims.common.finding import Finding, Inequality, decide, violated
+from proofs_checks.claims.common.reals import Real, log2
+from proofs_checks.claims.common.survey import survey
+from proofs_checks.runs.lp import LP_WEIGHTS, exponent
+from proofs_checks.runs.run import Run, fact
 
 
 @dataclass(frozen=True)

@@ -6,12 +6,12 @@ from gmpy2 import mpq
 from exact.core import rounding
 from exact.core.block import Block
 from exact.core.products import congruence
-from proofs_checks.algorithms.lp import exponent
-from proofs_checks.algorithms.run import Run
-from proofs_checks.claims.directions import Norm, largest_ratio
-from proofs_checks.claims.finding import Finding, Inequality, conclude, violated
+from proofs_checks.claims.common.directions import Norm, largest_ratio
+from proofs_checks.claims.common.finding import Finding, Inequality, conclude, violated
 from proofs_checks.claims.lp._certificate import Certificate
 from proofs_checks.claims.spectral._weighted import negative_direction, semidefinite
+from proofs_checks.runs.lp import exponent
+from proofs_checks.runs.run import Run
 
 
 def judge_form(

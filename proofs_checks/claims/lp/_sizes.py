@@ -6,13 +6,13 @@ from typing import Any
 
 from gmpy2 import isqrt, mpq
 
-from proofs_checks.algorithms.run import Run
-from proofs_checks.claims.finding import Finding, Inequality, worst
+from proofs_checks.claims.common.finding import Finding, Inequality, worst
+from proofs_checks.claims.common.reals import Real, log2
+from proofs_checks.claims.common.success_rate import conclude_rate
+from proofs_checks.claims.common.survey import survey
 from proofs_checks.claims.lp._trials import Trials, bad_scales, scaled_input
-from proofs_checks.claims.reals import Real, log2
-from proofs_checks.claims.success_rate import conclude_rate
-from proofs_checks.claims.survey import survey
 from proofs_checks.inputs.matrix import Matrix
+from proofs_checks.runs.run import Run
 
 _FITTING_RATE = mpq(11, 12)
 # The exponential variables lie in [2⁻⁵³, 38], a ratio under 2 to this power.

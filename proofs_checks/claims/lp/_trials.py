@@ -12,15 +12,15 @@ from exact.core.online.window import scaled_rows
 from exact.core.products import product
 from exact.core.rows import whole
 from exact.core.scalars import rational
-from proofs_checks.algorithms.run import Algorithm, Run, input_fact
-from proofs_checks.algorithms.spectral import oversampling
-from proofs_checks.claims.budget import affordable_head
-from proofs_checks.claims.cover import bad_indices
-from proofs_checks.claims.directions import Norm, largest_ratio
-from proofs_checks.claims.finding import Finding, Inequality, decide, violated
-from proofs_checks.claims.reals import Real, log2
-from proofs_checks.claims.success_rate import conclude_rate, describe_rate, seeds
-from proofs_checks.claims.survey import sample_of, survey
+from proofs_checks.claims.common.budget import affordable_head
+from proofs_checks.claims.common.cover import bad_indices
+from proofs_checks.claims.common.directions import Norm, largest_ratio
+from proofs_checks.claims.common.finding import Finding, Inequality, decide, violated
+from proofs_checks.claims.common.reals import Real, log2
+from proofs_checks.claims.common.success_rate import conclude_rate, describe_rate, seeds
+from proofs_checks.claims.common.survey import sample_of, survey
+from proofs_checks.runs.run import Algorithm, Run, input_fact
+from proofs_checks.runs.spectral import oversampling
 
 _QUERIES = 6
 

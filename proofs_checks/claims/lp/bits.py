@@ -21,13 +21,13 @@ proved 5 15
 import numpy as np
 
 from exact.core.state import block_from
-from proofs_checks.algorithms.lp import LP_SKETCH, exponent
-from proofs_checks.algorithms.run import Run
-from proofs_checks.claims.claim import claim
-from proofs_checks.claims.finding import Finding, Inequality, conclude
+from proofs_checks.claims.common.claim import claim
+from proofs_checks.claims.common.finding import Finding, Inequality, conclude
+from proofs_checks.claims.common.reals import log2
+from proofs_checks.claims.common.survey import cheap_whole, sample_of, survey
 from proofs_checks.claims.lp import SECTION
-from proofs_checks.claims.reals import log2
-from proofs_checks.claims.survey import cheap_whole, sample_of, survey
+from proofs_checks.runs.lp import LP_SKETCH, exponent
+from proofs_checks.runs.run import Run
 
 
 @claim(

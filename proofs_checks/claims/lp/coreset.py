@@ -25,16 +25,16 @@ from gmpy2 import mpq
 
 from exact.core.products import gram_of
 from exact.core.scalars import rational
-from proofs_checks.algorithms.lp import LP_CORESET, exponent
-from proofs_checks.algorithms.run import Run
-from proofs_checks.algorithms.spectral import accuracy
-from proofs_checks.claims.claim import claim
-from proofs_checks.claims.finding import Finding, Inequality
+from proofs_checks.claims.common.claim import claim
+from proofs_checks.claims.common.finding import Finding, Inequality
+from proofs_checks.claims.common.reals import ln, sqrt
+from proofs_checks.claims.common.survey import cheap_whole, sample_of, survey
 from proofs_checks.claims.lp._certificate import certificate
 from proofs_checks.claims.lp._forms import judge_form
 from proofs_checks.claims.lp._trials import bad_scales, scaled_input
-from proofs_checks.claims.reals import ln, sqrt
-from proofs_checks.claims.survey import cheap_whole, sample_of, survey
+from proofs_checks.runs.lp import LP_CORESET, exponent
+from proofs_checks.runs.run import Run
+from proofs_checks.runs.spectral import accuracy
 
 
 @claim(

@@ -36,14 +36,14 @@ from functools import partial
 
 from gmpy2 import mpq
 
-from proofs_checks.algorithms.lp import EXPONENTIALS, exponent
-from proofs_checks.algorithms.run import Run
-from proofs_checks.claims.claim import claim
-from proofs_checks.claims.finding import Finding
+from proofs_checks.claims.common.claim import claim
+from proofs_checks.claims.common.finding import Finding
+from proofs_checks.claims.common.reals import Real, ln, sqrt
+from proofs_checks.claims.common.survey import survey
 from proofs_checks.claims.lp._sizes import exponential_sizes
 from proofs_checks.claims.lp._trials import conclude_trials, for_all_trials, trial_head
-from proofs_checks.claims.reals import Real, ln, sqrt
-from proofs_checks.claims.survey import survey
+from proofs_checks.runs.lp import EXPONENTIALS, exponent
+from proofs_checks.runs.run import Run
 
 
 @claim(

@@ -25,10 +25,8 @@ from functools import partial
 
 from gmpy2 import mpq
 
-from proofs_checks.algorithms.lp import FOR_ALL, exponents, sampled
-from proofs_checks.algorithms.run import Run
-from proofs_checks.claims.claim import claim
-from proofs_checks.claims.finding import Finding
+from proofs_checks.claims.common.claim import claim
+from proofs_checks.claims.common.finding import Finding
 from proofs_checks.claims.lp import LARGE_SECTION
 from proofs_checks.claims.lp._trials import (
     Trials,
@@ -41,6 +39,8 @@ from proofs_checks.claims.lp._trials import (
     thinner_trials,
     trial_head,
 )
+from proofs_checks.runs.lp import FOR_ALL, exponents, sampled
+from proofs_checks.runs.run import Run
 
 
 @claim(

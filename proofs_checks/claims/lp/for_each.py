@@ -24,11 +24,9 @@ from functools import partial
 
 from gmpy2 import mpq
 
-from proofs_checks.algorithms.lp import FOR_EACH, exponents, sampled
-from proofs_checks.algorithms.run import Run
-from proofs_checks.algorithms.spectral import oversampling
-from proofs_checks.claims.claim import claim
-from proofs_checks.claims.finding import Finding
+from proofs_checks.claims.common.claim import claim
+from proofs_checks.claims.common.finding import Finding
+from proofs_checks.claims.common.reals import Real
 from proofs_checks.claims.lp import LARGE_SECTION
 from proofs_checks.claims.lp._trials import (
     Trials,
@@ -40,7 +38,9 @@ from proofs_checks.claims.lp._trials import (
     rows_stored,
     trial_head,
 )
-from proofs_checks.claims.reals import Real
+from proofs_checks.runs.lp import FOR_EACH, exponents, sampled
+from proofs_checks.runs.run import Run
+from proofs_checks.runs.spectral import oversampling
 
 
 @claim(

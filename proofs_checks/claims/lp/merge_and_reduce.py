@@ -41,11 +41,8 @@ from functools import partial
 
 from gmpy2 import mpq
 
-from proofs_checks.algorithms.lp import MERGE_AND_REDUCE, exponent, sampled
-from proofs_checks.algorithms.run import Run
-from proofs_checks.algorithms.spectral import accuracy
-from proofs_checks.claims.claim import claim
-from proofs_checks.claims.finding import Finding, undecided
+from proofs_checks.claims.common.claim import claim
+from proofs_checks.claims.common.finding import Finding, undecided
 from proofs_checks.claims.lp._sizes import with_tier_sizes
 from proofs_checks.claims.lp._trials import (
     Trials,
@@ -55,6 +52,9 @@ from proofs_checks.claims.lp._trials import (
     thinner_trials,
     trial_head,
 )
+from proofs_checks.runs.lp import MERGE_AND_REDUCE, exponent, sampled
+from proofs_checks.runs.run import Run
+from proofs_checks.runs.spectral import accuracy
 
 # The ℓp norm of n entries has about log₂(n)/p bits.
 _LEAST_P = mpq(1, 1000)

@@ -30,10 +30,9 @@ from functools import partial
 
 from gmpy2 import mpq
 
-from proofs_checks.algorithms.lp import MOMENTS, exponent
-from proofs_checks.algorithms.run import Run
-from proofs_checks.claims.claim import claim
-from proofs_checks.claims.finding import Finding
+from proofs_checks.claims.common.claim import claim
+from proofs_checks.claims.common.finding import Finding
+from proofs_checks.claims.common.reals import Real
 from proofs_checks.claims.lp._trials import (
     bucket_bound,
     conclude_trials,
@@ -41,7 +40,8 @@ from proofs_checks.claims.lp._trials import (
     rows_stored,
     trial_head,
 )
-from proofs_checks.claims.reals import Real
+from proofs_checks.runs.lp import MOMENTS, exponent
+from proofs_checks.runs.run import Run
 
 
 @claim(

@@ -32,14 +32,14 @@ from exact.core.block import Floats
 from exact.core.lewis import logarithms
 from exact.core.rows import whole
 from exact.core.scalars import rational
-from proofs_checks.algorithms.lp import SENSITIVITIES, exponent
-from proofs_checks.algorithms.run import Run
-from proofs_checks.claims.claim import claim
-from proofs_checks.claims.directions import Norm, largest_ratio
-from proofs_checks.claims.finding import Finding, Inequality, conclude, violated
+from proofs_checks.claims.common.claim import claim
+from proofs_checks.claims.common.directions import Norm, largest_ratio
+from proofs_checks.claims.common.finding import Finding, Inequality, conclude, violated
+from proofs_checks.claims.common.reals import Real, log2
+from proofs_checks.claims.common.survey import cheap_whole, sample_of
 from proofs_checks.claims.lp._certificate import Certificate, certificate, distortion_bound
-from proofs_checks.claims.reals import Real, log2
-from proofs_checks.claims.survey import cheap_whole, sample_of
+from proofs_checks.runs.lp import SENSITIVITIES, exponent
+from proofs_checks.runs.run import Run
 
 _SEARCHED_ROWS = 12
 

@@ -32,14 +32,14 @@ from gmpy2 import mpq
 
 from exact.core.scalars import rational
 from exact.core.state import block_from
-from proofs_checks.algorithms.lp import LP_SKETCH
-from proofs_checks.algorithms.run import Run
-from proofs_checks.claims.claim import claim
-from proofs_checks.claims.finding import Finding, Inequality, violated
+from proofs_checks.claims.common.claim import claim
+from proofs_checks.claims.common.finding import Finding, Inequality, violated
+from proofs_checks.claims.common.survey import cheap_whole, sample_of
 from proofs_checks.claims.lp import SECTION
 from proofs_checks.claims.lp._certificate import certificate, distortion_bound
 from proofs_checks.claims.lp._forms import judge_form
-from proofs_checks.claims.survey import cheap_whole, sample_of
+from proofs_checks.runs.lp import LP_SKETCH
+from proofs_checks.runs.run import Run
 
 
 @claim(

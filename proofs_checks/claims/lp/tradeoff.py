@@ -30,11 +30,8 @@ from functools import partial
 
 from gmpy2 import mpq
 
-from proofs_checks.algorithms.lp import TRADEOFF, exponent, exponents, sampled
-from proofs_checks.algorithms.run import Run
-from proofs_checks.algorithms.spectral import accuracy
-from proofs_checks.claims.claim import claim
-from proofs_checks.claims.finding import Finding, not_applicable
+from proofs_checks.claims.common.claim import claim
+from proofs_checks.claims.common.finding import Finding, not_applicable
 from proofs_checks.claims.lp import SECTION
 from proofs_checks.claims.lp._certificate import certificate
 from proofs_checks.claims.lp._sizes import with_tier_sizes
@@ -46,6 +43,9 @@ from proofs_checks.claims.lp._trials import (
     thinner_trials,
     trial_head,
 )
+from proofs_checks.runs.lp import TRADEOFF, exponent, exponents, sampled
+from proofs_checks.runs.run import Run
+from proofs_checks.runs.spectral import accuracy
 
 
 @claim(

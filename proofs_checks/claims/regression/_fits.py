@@ -9,11 +9,11 @@ from exact.core.block import Block
 from exact.core.products import gram_of
 from exact.core.programs.fit_bounds import dual_bound, norm_bounds, residuals
 from exact.core.scalars import rational
-from proofs_checks.algorithms.regression import arranged, held
-from proofs_checks.algorithms.run import Run, input_fact
-from proofs_checks.claims.finding import Finding, Inequality, conclude, violated
-from proofs_checks.claims.reals import Real
-from proofs_checks.claims.survey import Survey, cheap_whole, sample_of, survey
+from proofs_checks.claims.common.finding import Finding, Inequality, conclude, violated
+from proofs_checks.claims.common.reals import Real
+from proofs_checks.claims.common.survey import Survey, cheap_whole, sample_of, survey
+from proofs_checks.runs.regression import arranged, held
+from proofs_checks.runs.run import Run, input_fact
 
 # An optimum is offline, so the rows are held: about this many machine words of them.
 _HELD_WORDS = 2_000_000

@@ -18,7 +18,7 @@ Otherwise the verdict is `tested`, since the paper states no constant, and the n
 
 Proof
 A column that is set aside has an error of at most C·N/d^(1/p), and there are at most d of them.
-Each round removes a tenth of what is left. docs/regression.md derives L.
+Each round removes a tenth of what is left. docs/reference/regression.md derives L.
 
 Example
 >>> from proofs_checks import check
@@ -35,21 +35,21 @@ from exact.core.block import Block
 from exact.core.programs.fit_bounds import low_rank_floor, norm_bounds, residuals
 from exact.core.result import scientific
 from exact.core.rows import whole
-from proofs_checks.algorithms.regression import COLUMN_SUBSET, is_infinite, selection_arguments
-from proofs_checks.algorithms.run import Run
-from proofs_checks.claims.claim import claim
-from proofs_checks.claims.cover import bad_indices
-from proofs_checks.claims.finding import (
+from proofs_checks.claims.common.claim import claim
+from proofs_checks.claims.common.cover import bad_indices
+from proofs_checks.claims.common.finding import (
     Finding,
     Inequality,
     conclude,
     not_applicable,
     violated,
 )
-from proofs_checks.claims.finding import decide as compare
-from proofs_checks.claims.reals import Real, ln
+from proofs_checks.claims.common.finding import decide as compare
+from proofs_checks.claims.common.reals import Real, ln
+from proofs_checks.claims.common.survey import sample_of
 from proofs_checks.claims.regression._fits import exactly, held_part
-from proofs_checks.claims.survey import sample_of
+from proofs_checks.runs.regression import COLUMN_SUBSET, is_infinite, selection_arguments
+from proofs_checks.runs.run import Run
 
 
 @claim(

@@ -19,11 +19,9 @@ Example
 proved 2.0
 """
 
-from proofs_checks.algorithms.regression import LP_FIT, any_p, held
-from proofs_checks.algorithms.run import Run
-from proofs_checks.claims.claim import claim
-from proofs_checks.claims.finding import Finding, Inequality
-from proofs_checks.claims.reals import Real
+from proofs_checks.claims.common.claim import claim
+from proofs_checks.claims.common.finding import Finding, Inequality
+from proofs_checks.claims.common.reals import Real
 from proofs_checks.claims.regression import SECTION
 from proofs_checks.claims.regression._fits import (
     conclude_on,
@@ -33,6 +31,8 @@ from proofs_checks.claims.regression._fits import (
     malformed,
     optimum,
 )
+from proofs_checks.runs.regression import LP_FIT, any_p, held
+from proofs_checks.runs.run import Run
 
 
 @claim(

@@ -23,12 +23,12 @@ from exact.core.block import Block
 from exact.core.gram import Gram
 from exact.core.products import gram_of, product
 from exact.core.programs.fit_bounds import residuals
-from proofs_checks.algorithms.regression import LEAST_SQUARES, held
-from proofs_checks.algorithms.run import Run
-from proofs_checks.claims.claim import claim
-from proofs_checks.claims.finding import Finding, Inequality
+from proofs_checks.claims.common.claim import claim
+from proofs_checks.claims.common.finding import Finding, Inequality
 from proofs_checks.claims.regression import REFERENCE, SECTION
 from proofs_checks.claims.regression._fits import conclude_on, exactly, held_part, malformed
+from proofs_checks.runs.regression import LEAST_SQUARES, held
+from proofs_checks.runs.run import Run
 
 
 @claim(

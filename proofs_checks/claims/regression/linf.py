@@ -25,11 +25,9 @@ proved 4/3
 
 import math
 
-from proofs_checks.algorithms.regression import LINF_REGRESSION, MINIMAX_FIT, held
-from proofs_checks.algorithms.run import Run
-from proofs_checks.claims.claim import claim
-from proofs_checks.claims.finding import Finding, Inequality
-from proofs_checks.claims.reals import sqrt
+from proofs_checks.claims.common.claim import claim
+from proofs_checks.claims.common.finding import Finding, Inequality
+from proofs_checks.claims.common.reals import sqrt
 from proofs_checks.claims.regression import STREAMING_SECTION
 from proofs_checks.claims.regression._fits import (
     arranged_survey,
@@ -38,6 +36,8 @@ from proofs_checks.claims.regression._fits import (
     malformed,
     within,
 )
+from proofs_checks.runs.regression import LINF_REGRESSION, MINIMAX_FIT, held
+from proofs_checks.runs.run import Run
 
 
 @claim(

@@ -26,16 +26,8 @@ proved 1.0 2.0
 
 from gmpy2 import mpq
 
-from proofs_checks.algorithms.regression import (
-    LP_FIT,
-    LP_REGRESSION,
-    held,
-    is_infinite,
-    streaming_p,
-)
-from proofs_checks.algorithms.run import Run
-from proofs_checks.claims.claim import claim
-from proofs_checks.claims.finding import Finding, Inequality
+from proofs_checks.claims.common.claim import claim
+from proofs_checks.claims.common.finding import Finding, Inequality
 from proofs_checks.claims.regression import STREAMING_SECTION
 from proofs_checks.claims.regression._fits import (
     arranged_survey,
@@ -44,6 +36,14 @@ from proofs_checks.claims.regression._fits import (
     malformed,
     within,
 )
+from proofs_checks.runs.regression import (
+    LP_FIT,
+    LP_REGRESSION,
+    held,
+    is_infinite,
+    streaming_p,
+)
+from proofs_checks.runs.run import Run
 
 
 @claim(

@@ -18,12 +18,12 @@ proved 1/2
 
 import math
 
-from proofs_checks.algorithms.regression import MINIMAX_FIT
-from proofs_checks.algorithms.run import Run
-from proofs_checks.claims.claim import claim
-from proofs_checks.claims.finding import Finding
+from proofs_checks.claims.common.claim import claim
+from proofs_checks.claims.common.finding import Finding
 from proofs_checks.claims.regression import REFERENCE, SECTION
 from proofs_checks.claims.regression._fits import decide_optimal, held_part
+from proofs_checks.runs.regression import MINIMAX_FIT
+from proofs_checks.runs.run import Run
 
 
 @claim(

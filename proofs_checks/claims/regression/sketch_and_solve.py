@@ -32,19 +32,10 @@ from gmpy2 import mpq
 
 from exact.core.online.window import scaled_rows
 from exact.regression import lp_fit
-from proofs_checks.algorithms.regression import (
-    LP_FIT,
-    SKETCH_AND_SOLVE,
-    held,
-    is_infinite,
-    sampling_eps,
-    sampling_exponents,
-)
-from proofs_checks.algorithms.run import Run
-from proofs_checks.claims.claim import claim
-from proofs_checks.claims.cover import bad_indices
-from proofs_checks.claims.finding import Finding, Verdict, not_applicable, violated
-from proofs_checks.claims.reals import Real
+from proofs_checks.claims.common.claim import claim
+from proofs_checks.claims.common.cover import bad_indices
+from proofs_checks.claims.common.finding import Finding, Verdict, not_applicable, violated
+from proofs_checks.claims.common.reals import Real
 from proofs_checks.claims.regression import SECTION
 from proofs_checks.claims.regression._fits import (
     arranged_survey,
@@ -54,6 +45,15 @@ from proofs_checks.claims.regression._fits import (
     malformed,
     within,
 )
+from proofs_checks.runs.regression import (
+    LP_FIT,
+    SKETCH_AND_SOLVE,
+    held,
+    is_infinite,
+    sampling_eps,
+    sampling_exponents,
+)
+from proofs_checks.runs.run import Run
 
 
 @claim(

@@ -14,10 +14,10 @@ from exact.core.products import congruence
 from exact.core.scalars import rational
 from exact.core.semidefinite import is_semidefinite
 from exact.core.whitener import float_whitener
-from proofs_checks.algorithms.run import Run
-from proofs_checks.claims.cover import bad_indices
-from proofs_checks.claims.finding import Finding, Inequality, violated
-from proofs_checks.claims.reals import Real
+from proofs_checks.claims.common.cover import bad_indices
+from proofs_checks.claims.common.finding import Finding, Inequality, violated
+from proofs_checks.claims.common.reals import Real
+from proofs_checks.runs.run import Run
 
 
 def bad_weights(run: Run, output: Any) -> Finding | None:

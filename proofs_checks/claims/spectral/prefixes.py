@@ -28,13 +28,13 @@ from exact.core.block import Block
 from exact.core.gram import Gram
 from exact.core.products import gram_of
 from exact.core.scalars import rational
-from proofs_checks.algorithms.run import Run
-from proofs_checks.algorithms.spectral import SPECTRAL_CORESET, accuracy
-from proofs_checks.claims.claim import claim
-from proofs_checks.claims.finding import Finding, all_hold, conclude, not_applicable
+from proofs_checks.claims.common.claim import claim
+from proofs_checks.claims.common.finding import Finding, all_hold, conclude, not_applicable
+from proofs_checks.claims.common.survey import cheap_whole, sample_of
 from proofs_checks.claims.spectral import SECTION
 from proofs_checks.claims.spectral._weighted import bad_weights, deviation, semidefinite
-from proofs_checks.claims.survey import cheap_whole, sample_of
+from proofs_checks.runs.run import Run
+from proofs_checks.runs.spectral import SPECTRAL_CORESET, accuracy
 
 
 @claim(

@@ -26,19 +26,25 @@ proved 2 2
 from gmpy2 import mpq
 
 from exact.core.gram import Gram
-from proofs_checks.algorithms.run import Run
-from proofs_checks.algorithms.spectral import (
+from proofs_checks.claims.common.claim import claim
+from proofs_checks.claims.common.finding import (
+    Finding,
+    Inequality,
+    conclude,
+    not_applicable,
+    violated,
+)
+from proofs_checks.claims.common.reals import Real, ln
+from proofs_checks.claims.common.survey import cheap_whole, sample_of, survey
+from proofs_checks.claims.spectral import SAMPLING_SECTION
+from proofs_checks.claims.spectral._weighted import bad_weights, weighted_form
+from proofs_checks.runs.run import Run
+from proofs_checks.runs.spectral import (
     LEVERAGE_SAMPLE,
     PAPERS_OVERSAMPLING,
     accuracy,
     oversampling,
 )
-from proofs_checks.claims.claim import claim
-from proofs_checks.claims.finding import Finding, Inequality, conclude, not_applicable, violated
-from proofs_checks.claims.reals import Real, ln
-from proofs_checks.claims.spectral import SAMPLING_SECTION
-from proofs_checks.claims.spectral._weighted import bad_weights, weighted_form
-from proofs_checks.claims.survey import cheap_whole, sample_of, survey
 
 
 @claim(

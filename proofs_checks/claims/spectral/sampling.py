@@ -31,15 +31,15 @@ from typing import Any
 
 from gmpy2 import mpq
 
-from proofs_checks.algorithms.run import Run
-from proofs_checks.algorithms.spectral import PAPERS_OVERSAMPLING, accuracy, oversampling
-from proofs_checks.claims.budget import affordable_head
-from proofs_checks.claims.claim import claim
-from proofs_checks.claims.finding import Finding
+from proofs_checks.claims.common.budget import affordable_head
+from proofs_checks.claims.common.claim import claim
+from proofs_checks.claims.common.finding import Finding
+from proofs_checks.claims.common.success_rate import conclude_rate, describe_rate, seeds
+from proofs_checks.claims.common.survey import sample_of, survey
 from proofs_checks.claims.spectral import SAMPLING_SECTION
 from proofs_checks.claims.spectral._weighted import bad_weights, deviation, weighted_form
-from proofs_checks.claims.success_rate import conclude_rate, describe_rate, seeds
-from proofs_checks.claims.survey import sample_of, survey
+from proofs_checks.runs.run import Run
+from proofs_checks.runs.spectral import PAPERS_OVERSAMPLING, accuracy, oversampling
 
 
 @claim(

@@ -26,13 +26,13 @@ Example
 proved 1/2
 """
 
-from proofs_checks.algorithms.run import Run
-from proofs_checks.algorithms.spectral import SPECTRAL_CORESET, accuracy
-from proofs_checks.claims.claim import claim
-from proofs_checks.claims.finding import Finding, conclude
+from proofs_checks.claims.common.claim import claim
+from proofs_checks.claims.common.finding import Finding, conclude
+from proofs_checks.claims.common.survey import cheap_whole, sample_of, survey
 from proofs_checks.claims.spectral import SECTION
 from proofs_checks.claims.spectral._weighted import bad_weights, deviation, weighted_form
-from proofs_checks.claims.survey import cheap_whole, sample_of, survey
+from proofs_checks.runs.run import Run
+from proofs_checks.runs.spectral import SPECTRAL_CORESET, accuracy
 
 
 @claim(

@@ -4,9 +4,9 @@ from typing import Annotated, Any
 
 import typer
 
+from proofs_checks.base.parameters import Limits, Parameters
 from proofs_checks.cli.flags import INPUT_HELP, JsonFlag, with_flags
 from proofs_checks.inputs.options import ReadOptions
-from proofs_checks.parameters import Limits, Parameters
 
 
 def _option(panel: str, metavar: str, text: str) -> Any:

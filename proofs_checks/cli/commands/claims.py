@@ -14,7 +14,7 @@ def command(
     as_json: JsonFlag = False,
 ) -> None:
     """List the claims, or explain one: its statement, its place in the paper, and its proof."""
-    from proofs_checks.checking import choose
+    from proofs_checks.checking.check import choose
     from proofs_checks.cli.console import show, show_json
     from proofs_checks.report import listings
 

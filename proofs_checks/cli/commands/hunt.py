@@ -6,8 +6,8 @@ from typing import Annotated, Any
 
 import typer
 
+from proofs_checks.base.parameters import Parameters
 from proofs_checks.cli.flags import JsonFlag, with_flags
-from proofs_checks.parameters import Parameters
 
 _CLAIMS = "A claim, a group, all, headline, or a conjecture as FILE.py:FUNCTION or MODULE:FUNCTION."
 

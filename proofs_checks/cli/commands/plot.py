@@ -5,8 +5,8 @@ from typing import Annotated
 
 import typer
 
+from proofs_checks.base.errors import InputError
 from proofs_checks.cli.flags import INPUT_HELP, with_flags
-from proofs_checks.errors import InputError
 from proofs_checks.inputs.options import ReadOptions
 
 _KINDS = ("png", "svg", "pdf")
@@ -25,7 +25,7 @@ def command(
     if (kind := output.suffix[1:].lower()) not in _KINDS:
         raise InputError(f"{output}: --output takes a name that ends in .png, .svg or .pdf")
 
-    from proofs_checks.files import write_atomically
+    from proofs_checks.base.files import write_atomically
     from proofs_checks.report.plane import encoded, plot
 
     write_atomically(output, encoded(plot(source, read=read), kind))

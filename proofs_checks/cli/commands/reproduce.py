@@ -22,9 +22,9 @@ def command(
     """Run the experiments, and write their plots, their data and a summary."""
     from rich.text import Text
 
+    from proofs_checks.base.safe_text import printable
     from proofs_checks.cli.console import Bar, show, show_json
     from proofs_checks.reproduce.folder import remarks, reproduce
-    from proofs_checks.safe_text import printable
 
     with Bar() as bar:
 

@@ -6,10 +6,10 @@ from typing import Annotated, Any
 
 import typer
 
+from proofs_checks.base.errors import InputError
+from proofs_checks.base.parameters import Limits, Parameters
 from proofs_checks.cli.flags import INPUT_HELP, JsonFlag, with_flags
-from proofs_checks.errors import InputError
 from proofs_checks.inputs.options import ReadOptions
-from proofs_checks.parameters import Limits, Parameters
 
 
 class Twin(StrEnum):
@@ -45,13 +45,13 @@ def command(
     read: ReadOptions,
 ) -> None:
     """Run one algorithm of one twin, and print its output."""
-    from proofs_checks.algorithms.catalogue import algorithm_named, all_algorithms
-    from proofs_checks.algorithms.run import Run
     from proofs_checks.cli.console import Bar, show, show_json
-    from proofs_checks.comparison import float_output
+    from proofs_checks.comparison.agreement import float_output
     from proofs_checks.inputs.loading import describe, load
     from proofs_checks.report import listings, outputs
-    from proofs_checks.sketches.checkpoints import Plan, run_in_steps
+    from proofs_checks.runs.catalogue import algorithm_named, all_algorithms
+    from proofs_checks.runs.run import Run
+    from proofs_checks.stored.sketches.checkpoints import Plan, run_in_steps
 
     if name is None:
         summaries = {each.name: each.summary for each in all_algorithms().values()}

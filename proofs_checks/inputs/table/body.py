@@ -7,7 +7,7 @@ from itertools import chain, compress, islice
 import numpy as np
 
 from exact.core.block import Block
-from proofs_checks.errors import InputError
+from proofs_checks.base.errors import InputError
 from proofs_checks.inputs.assembly import AS_TYPED, assemble, ratio_blocks, spooled
 from proofs_checks.inputs.job import Job, counted, shown
 from proofs_checks.inputs.matrix import Matrix

@@ -2,8 +2,8 @@
 
 from matplotlib.figure import Figure
 
-from proofs_checks.claims.finding import worst
-from proofs_checks.claims.survey import survey
+from proofs_checks.claims.common.finding import worst
+from proofs_checks.claims.common.survey import survey
 from proofs_checks.report.figures import COLOURS, label, panels
 from proofs_checks.reproduce import sweeps
 from proofs_checks.reproduce.experiment import Experiment, Point, Record, column, where

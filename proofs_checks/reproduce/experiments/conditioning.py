@@ -3,12 +3,12 @@
 import numpy as np
 from matplotlib.figure import Figure
 
-from proofs_checks.algorithms.leverage import CONDITION, LEVERAGE_SUM
-from proofs_checks.algorithms.run import Run
 from proofs_checks.inputs.matrix import Matrix
 from proofs_checks.report.figures import label, panels
 from proofs_checks.reproduce.experiment import Experiment, Point, Record, above, below, column
 from proofs_checks.reproduce.sweeps import LIMITS, bound_in, decided
+from proofs_checks.runs.leverage import CONDITION, LEVERAGE_SUM
+from proofs_checks.runs.run import Run
 
 
 def points(quick: bool) -> list[Point]:

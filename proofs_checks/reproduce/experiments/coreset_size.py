@@ -2,11 +2,11 @@
 
 from matplotlib.figure import Figure
 
-from proofs_checks.algorithms.coreset import CORESET
-from proofs_checks.claims.reals import ln
+from proofs_checks.claims.common.reals import ln
 from proofs_checks.reproduce import sweeps
 from proofs_checks.reproduce.experiment import Experiment, Point, Record, above
 from proofs_checks.reproduce.sweeps import Curve, bound_in
+from proofs_checks.runs.coreset import CORESET
 
 
 def measure(point: Point, seed: int) -> list[Record]:

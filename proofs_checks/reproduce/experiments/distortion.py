@@ -2,13 +2,13 @@
 
 from matplotlib.figure import Figure
 
-from proofs_checks.algorithms.coreset import DISTORTION
-from proofs_checks.algorithms.run import Run
 from proofs_checks.hunt.case import Case
 from proofs_checks.hunt.headline import headline
 from proofs_checks.reproduce import sweeps
 from proofs_checks.reproduce.experiment import Experiment, Point, Record, above, below
 from proofs_checks.reproduce.sweeps import Curve, bound_in
+from proofs_checks.runs.coreset import DISTORTION
+from proofs_checks.runs.run import Run
 
 
 def distortion_record(run: Run) -> Record:

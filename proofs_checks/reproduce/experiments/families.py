@@ -4,7 +4,7 @@ from itertools import product
 
 from matplotlib.figure import Figure
 
-from proofs_checks.claims.finding import worst
+from proofs_checks.claims.common.finding import worst
 from proofs_checks.inputs import families
 from proofs_checks.report.figures import label, panels
 from proofs_checks.reproduce import sweeps

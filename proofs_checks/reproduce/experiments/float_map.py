@@ -9,13 +9,13 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from numeric.core.factor import TOLERANCE
-from proofs_checks.algorithms.coreset import CORESET
-from proofs_checks.algorithms.leverage import CONDITION, ONLINE_SCORES
-from proofs_checks.algorithms.run import Run
-from proofs_checks.comparison import FLOAT_BITS, compare
+from proofs_checks.comparison.agreement import FLOAT_BITS, compare
 from proofs_checks.inputs.matrix import Matrix
 from proofs_checks.report.figures import COLOURS, label, panels
 from proofs_checks.reproduce.experiment import Experiment, Point, Record, column, distinct, where
+from proofs_checks.runs.coreset import CORESET
+from proofs_checks.runs.leverage import CONDITION, ONLINE_SCORES
+from proofs_checks.runs.run import Run
 
 _N, _D, _LARGEST_EXPONENT = 32, 8, 1024
 

@@ -2,11 +2,11 @@
 
 from matplotlib.figure import Figure
 
-from proofs_checks.algorithms.leverage import LEVERAGE_SUM
-from proofs_checks.claims.reals import ln
+from proofs_checks.claims.common.reals import ln
 from proofs_checks.reproduce import sweeps
 from proofs_checks.reproduce.experiment import Experiment, Point, Record, above, below
 from proofs_checks.reproduce.sweeps import Curve, bound_in
+from proofs_checks.runs.leverage import LEVERAGE_SUM
 
 
 def measure(point: Point, seed: int) -> list[Record]:

@@ -5,8 +5,8 @@ from gmpy2 import mpq
 from matplotlib.figure import Figure
 
 import exact
-from proofs_checks.claims.finding import Verdict
-from proofs_checks.claims.reals import Real, ln
+from proofs_checks.claims.common.finding import Verdict
+from proofs_checks.claims.common.reals import Real, ln
 from proofs_checks.report.figures import COLOURS, label, panels
 from proofs_checks.reproduce.experiment import (
     Experiment,

@@ -8,9 +8,9 @@ from matplotlib.figure import Figure
 import exact
 from exact.core.block import Block
 from exact.core.online.window import scaled_rows
-from proofs_checks.claims.directions import Norm, largest_ratio
-from proofs_checks.claims.finding import Verdict
-from proofs_checks.claims.reals import Real, ln
+from proofs_checks.claims.common.directions import Norm, largest_ratio
+from proofs_checks.claims.common.finding import Verdict
+from proofs_checks.claims.common.reals import Real, ln
 from proofs_checks.report.figures import label, panels
 from proofs_checks.reproduce.experiment import (
     Experiment,

@@ -12,13 +12,13 @@ import sympy
 
 import exact
 import numeric
+from proofs_checks.base.errors import InputError
+from proofs_checks.base.parameters import Parameters
 from proofs_checks.candidates import battery, judging, shrinking
 from proofs_checks.candidates.calling import call
 from proofs_checks.candidates.judging import Settings
 from proofs_checks.candidates.outcome import judge
-from proofs_checks.errors import InputError
 from proofs_checks.inputs.loading import load
-from proofs_checks.parameters import Parameters
 
 THEIRS = run_path(str(Path(__file__).with_name("implementations.py")))
 

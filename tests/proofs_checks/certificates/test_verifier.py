@@ -15,14 +15,14 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from exact.coreset import Coreset
-from proofs_checks.algorithms.coreset import CORESET
-from proofs_checks.algorithms.run import Run
+from proofs_checks.base.errors import InputError
 from proofs_checks.certificates import issuing, verifier
 from proofs_checks.cli.app import invoke
-from proofs_checks.errors import InputError
 from proofs_checks.inputs.families import FAMILIES
 from proofs_checks.inputs.loading import load
 from proofs_checks.inputs.matrix import Matrix
+from proofs_checks.runs.coreset import CORESET
+from proofs_checks.runs.run import Run
 
 STORED = Path(__file__).parents[2] / "stored"
 SAMPLE, INPUT = STORED / "certificate-1.json", STORED / "input.csv"

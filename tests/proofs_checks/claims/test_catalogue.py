@@ -4,7 +4,7 @@ import importlib
 import pytest
 
 from proofs_checks import InputError
-from proofs_checks.claims.catalogue import all_claims, select
+from proofs_checks.claims.common.catalogue import all_claims, select
 
 
 @pytest.mark.parametrize("claim", all_claims(), ids=lambda claim: claim.id)

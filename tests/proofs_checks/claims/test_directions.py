@@ -8,8 +8,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from exact.core.rows import whole
-from proofs_checks.claims.directions import Norm, largest_ratio
-from proofs_checks.claims.finding import decide
+from proofs_checks.claims.common.directions import Norm, largest_ratio
+from proofs_checks.claims.common.finding import decide
 
 entries = st.fractions(-(10**6), 10**6, max_denominator=1000)
 

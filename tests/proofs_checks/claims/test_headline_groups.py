@@ -14,13 +14,13 @@ from exact.core.gram import Gram
 from exact.coreset import Coreset, QuadraticForm
 from exact.worst_direction import Distortion
 from proofs_checks import Limits, check, example
-from proofs_checks.algorithms.coreset import CORESET, DISTORTION
-from proofs_checks.algorithms.run import Run
-from proofs_checks.claims import survey
-from proofs_checks.claims.catalogue import DEFAULT_GROUPS, select
+from proofs_checks.claims.common import survey
+from proofs_checks.claims.common.catalogue import DEFAULT_GROUPS, select
 from proofs_checks.claims.leverage import symbolic
 from proofs_checks.inputs.families import FAMILIES
 from proofs_checks.inputs.matrix import Matrix
+from proofs_checks.runs.coreset import CORESET, DISTORTION
+from proofs_checks.runs.run import Run
 from tests import oracles
 
 ROWS = np.random.default_rng(0).integers(-9, 10, (150, 3)).tolist()

@@ -5,8 +5,8 @@ import sympy
 from hypothesis import given
 from hypothesis import strategies as st
 
-from proofs_checks.claims.finding import Inequality, decide
-from proofs_checks.claims.reals import Real, ln, log2, sqrt
+from proofs_checks.claims.common.finding import Inequality, decide
+from proofs_checks.claims.common.reals import Real, ln, log2, sqrt
 
 POSITIVE = st.fractions(Fraction(1, 1000), 1000, max_denominator=1000)
 

@@ -1,9 +1,9 @@
 import pytest
 from scipy.stats import binomtest
 
-from proofs_checks.algorithms.run import Run
-from proofs_checks.claims.success_rate import clopper_pearson, conclude_rate
+from proofs_checks.claims.common.success_rate import clopper_pearson, conclude_rate
 from proofs_checks.inputs.matrix import Matrix
+from proofs_checks.runs.run import Run
 
 
 @pytest.mark.parametrize(("successes", "trials"), [(0, 1), (0, 20), (7, 20), (20, 20), (81, 263)])

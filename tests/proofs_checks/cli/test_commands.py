@@ -9,8 +9,8 @@ import pytest
 
 import exact
 from exact.coreset import Coreset
-from proofs_checks.algorithms.catalogue import all_algorithms
 from proofs_checks.cli.app import invoke
+from proofs_checks.runs.catalogue import all_algorithms
 
 ROOT = Path(__file__).parents[3]
 

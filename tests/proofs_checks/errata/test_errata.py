@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from proofs_checks.claims.catalogue import all_claims
+from proofs_checks.claims.common.catalogue import all_claims
 from proofs_checks.cli.app import invoke
 from proofs_checks.errata.catalogue import ERRATA
 from proofs_checks.errata.views import Checked, as_page
@@ -68,6 +68,6 @@ def test_the_claims_that_errata_name_exist():
 
 
 def test_the_page_is_current():
-    page = (Path(__file__).parents[3] / "docs" / "errata.md").read_text("utf-8")
+    page = (Path(__file__).parents[3] / "docs/reference/errata.md").read_text("utf-8")
     expected = as_page([Checked.of(each) for each in ERRATA.values()])
-    assert page == expected, "run python -m proofs_checks.errata > docs/errata.md"
+    assert page == expected, "run python -m proofs_checks.errata > docs/reference/errata.md"

@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 import exact
-from proofs_checks.claims.catalogue import select
+from proofs_checks.claims.common.catalogue import select
 from proofs_checks.cli.app import invoke
 
 

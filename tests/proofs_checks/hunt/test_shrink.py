@@ -5,9 +5,9 @@ from hypothesis import example, given
 from hypothesis import strategies as st
 
 import exact
-from proofs_checks.hunt.rows import complexity, fits_float64, write_csv
 from proofs_checks.hunt.shrink import shrink
 from proofs_checks.inputs.loading import load
+from proofs_checks.stored.rows import complexity, fits_float64, write_csv
 
 
 def noise(n, d, seed=0):

@@ -7,7 +7,7 @@ from fractions import Fraction as F
 
 import pytest
 
-from proofs_checks.errors import InputError
+from proofs_checks.base.errors import InputError
 from proofs_checks.inputs.reading import read
 
 TABLE = [[F(3, 2), -2], [30, F(1, 4)], [-5, 6000]]

@@ -8,7 +8,7 @@ import pandas as pd
 import pytest
 import scipy.io
 
-from proofs_checks.errors import InputError
+from proofs_checks.base.errors import InputError
 
 FLOATS = [[1.5, -2.0, 3.25], [30.0, 0.25, 7.5], [-5.0, 6.5, 1.125], [2.5, 2.0, 9.0]]
 FRAME = pd.DataFrame(FLOATS)

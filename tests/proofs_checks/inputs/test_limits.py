@@ -12,7 +12,7 @@ import pytest
 import scipy.io
 import scipy.sparse
 
-from proofs_checks.errors import InputError
+from proofs_checks.base.errors import InputError
 from proofs_checks.inputs.options import ReadOptions
 from proofs_checks.inputs.stored import load_json, parse_exact
 

@@ -7,7 +7,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from proofs_checks.errors import InputError
+from proofs_checks.base.errors import InputError
 from proofs_checks.inputs import decoding, spool
 from proofs_checks.inputs.table import plain
 from proofs_checks.inputs.table.body import Body

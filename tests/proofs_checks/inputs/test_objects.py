@@ -10,7 +10,7 @@ import scipy.sparse
 import sympy
 from gmpy2 import mpq
 
-from proofs_checks.errors import InputError
+from proofs_checks.base.errors import InputError
 from proofs_checks.inputs.matrix import Matrix
 from proofs_checks.inputs.options import ReadOptions
 from proofs_checks.inputs.reading import from_python, select

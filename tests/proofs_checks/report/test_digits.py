@@ -9,7 +9,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from proofs_checks import check
-from proofs_checks.claims.finding import Comparison
+from proofs_checks.claims.common.finding import Comparison
 from proofs_checks.report import digits
 
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 import pytest
 
 from proofs_checks import ReadOptions, check
-from proofs_checks.claims.catalogue import all_claims
+from proofs_checks.claims.common.catalogue import all_claims
 from proofs_checks.report.latex_text import escaped
 
 

@@ -7,10 +7,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from proofs_checks import check
-from proofs_checks.algorithms.coreset import CORESET
-from proofs_checks.algorithms.run import Run
 from proofs_checks.inputs.matrix import Matrix
 from proofs_checks.report.prefixes import prefixes
+from proofs_checks.runs.coreset import CORESET
+from proofs_checks.runs.run import Run
 
 
 def by_definition(rows):

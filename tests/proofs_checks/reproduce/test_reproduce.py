@@ -11,7 +11,7 @@ from scipy.optimize import linprog
 
 import exact
 from proofs_checks import example
-from proofs_checks.claims.reals import sqrt
+from proofs_checks.claims.common.reals import sqrt
 from proofs_checks.cli.app import invoke
 from proofs_checks.hunt.headline import ladder
 from proofs_checks.report.figures import styled

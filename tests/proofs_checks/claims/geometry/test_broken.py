@@ -8,10 +8,10 @@ import pytest
 from gmpy2 import mpq
 
 import exact
-from proofs_checks.algorithms.catalogue import algorithm_named
-from proofs_checks.algorithms.run import Run
-from proofs_checks.claims.catalogue import claims_of, select
+from proofs_checks.claims.common.catalogue import claims_of, select
 from proofs_checks.inputs.matrix import Matrix
+from proofs_checks.runs.catalogue import algorithm_named
+from proofs_checks.runs.run import Run
 
 A = np.random.default_rng(0).integers(-20, 21, (40, 3)) * np.arange(1, 41)[:, None]
 HAIR = mpq(1, 10**30)

@@ -7,10 +7,10 @@ import numpy as np
 import pytest
 
 from proofs_checks import check
-from proofs_checks.algorithms import geometry_angles, geometry_extents, geometry_optima
-from proofs_checks.algorithms.run import Run
 from proofs_checks.cli.app import invoke
 from proofs_checks.inputs.loading import load
+from proofs_checks.runs import geometry_angles, geometry_extents, geometry_optima
+from proofs_checks.runs.run import Run
 
 HUGE, TINY = 10**400, Fraction(1, 10**400)
 AWKWARD = {

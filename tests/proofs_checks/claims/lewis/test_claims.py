@@ -10,13 +10,13 @@ import exact
 import numeric
 from exact.lewis.sampling import LewisSample
 from exact.lewis.weights import LewisWeights
-from proofs_checks.algorithms.lewis import LEWIS_SAMPLE, LEWIS_WEIGHTS
-from proofs_checks.algorithms.lewis_streams import AVERAGED, QUADRATIC, TENSOR
-from proofs_checks.algorithms.run import Run
-from proofs_checks.claims.catalogue import select
+from proofs_checks.base.parameters import Parameters
+from proofs_checks.claims.common.catalogue import select
 from proofs_checks.cli.app import invoke
 from proofs_checks.inputs.matrix import Matrix
-from proofs_checks.parameters import Parameters
+from proofs_checks.runs.lewis import LEWIS_SAMPLE, LEWIS_WEIGHTS
+from proofs_checks.runs.lewis_streams import AVERAGED, QUADRATIC, TENSOR
+from proofs_checks.runs.run import Run
 
 A = np.random.default_rng(0).integers(-9, 10, (60, 2)) ** 3
 LONG = np.random.default_rng(0).integers(-9, 10, (500, 2))

@@ -6,12 +6,12 @@ from gmpy2 import mpq
 
 import exact
 from exact.core.block import Block
-from proofs_checks.algorithms.run import Run
-from proofs_checks.claims.catalogue import claims_of, select
+from proofs_checks.base.parameters import Parameters
+from proofs_checks.claims.common.catalogue import claims_of, select
 from proofs_checks.claims.lower_bound import _codes, _john
 from proofs_checks.claims.lower_bound.online_coreset import scaled_identities
 from proofs_checks.inputs.matrix import Matrix
-from proofs_checks.parameters import Parameters
+from proofs_checks.runs.run import Run
 
 
 def decided(name, seed=0):

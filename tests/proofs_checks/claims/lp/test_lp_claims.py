@@ -6,13 +6,13 @@ from gmpy2 import mpq
 
 import exact
 from exact.lp import exponentials
-from proofs_checks.algorithms.lp import LP_CORESET, LP_SKETCH, LP_WEIGHTS
-from proofs_checks.algorithms.run import Run
-from proofs_checks.claims.catalogue import select
+from proofs_checks.base.parameters import Parameters
+from proofs_checks.claims.common.catalogue import select
 from proofs_checks.claims.lp._sizes import tier_bound
 from proofs_checks.cli.app import invoke
 from proofs_checks.inputs.matrix import Matrix
-from proofs_checks.parameters import Parameters
+from proofs_checks.runs.lp import LP_CORESET, LP_SKETCH, LP_WEIGHTS
+from proofs_checks.runs.run import Run
 
 A = np.random.default_rng(0).integers(-9, 10, (24, 2))
 RANDOMISED = {

@@ -9,12 +9,12 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from proofs_checks import check
-from proofs_checks.algorithms import regression as algorithms
-from proofs_checks.algorithms.run import Run
-from proofs_checks.claims.catalogue import select
+from proofs_checks.base.parameters import Limits, Parameters
+from proofs_checks.claims.common.catalogue import select
 from proofs_checks.cli.app import invoke
 from proofs_checks.inputs.matrix import Matrix
-from proofs_checks.parameters import Limits, Parameters
+from proofs_checks.runs import regression as algorithms
+from proofs_checks.runs.run import Run
 
 ROWS = np.random.default_rng(0).integers(-20, 21, (300, 4))
 HUGE, TINY = Fraction(10) ** 400, Fraction(10) ** -400

@@ -9,12 +9,12 @@ from gmpy2 import mpq
 import exact
 from exact.core.products import congruence
 from exact.core.rows import whole
-from proofs_checks.algorithms.run import Run
-from proofs_checks.algorithms.spectral import LEVERAGE_SAMPLE, SPECTRAL_CORESET
-from proofs_checks.claims.catalogue import select
+from proofs_checks.base.parameters import Parameters
+from proofs_checks.claims.common.catalogue import select
 from proofs_checks.claims.spectral._weighted import negative_direction
 from proofs_checks.inputs.matrix import Matrix
-from proofs_checks.parameters import Parameters
+from proofs_checks.runs.run import Run
+from proofs_checks.runs.spectral import LEVERAGE_SAMPLE, SPECTRAL_CORESET
 
 A = np.random.default_rng(0).integers(-9, 10, (300, 3))
 

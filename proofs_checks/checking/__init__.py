@@ -1,0 +1,1 @@
+"""One check from end to end, here or on a cluster."""

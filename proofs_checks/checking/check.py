@@ -1,0 +1,95 @@
+"""A check from end to end: decide the claims, compare the twins, and gather the report."""
+
+from collections.abc import Callable, Iterable
+from typing import Any
+
+from proofs_checks.base.errors import InputError
+from proofs_checks.base.parameters import Limits, Parameters
+from proofs_checks.checking.cluster import distributed
+from proofs_checks.claims.common.catalogue import DEFAULT_GROUPS, select
+from proofs_checks.claims.common.claim import Claim
+from proofs_checks.claims.common.survey import survey
+from proofs_checks.comparison.agreement import compare, float_output
+from proofs_checks.inputs.loading import describe, load
+from proofs_checks.inputs.options import DEFAULTS, ReadOptions
+from proofs_checks.report.model import ClaimResult, Report
+from proofs_checks.runs.coreset import CORESET, DISTORTION
+from proofs_checks.runs.leverage import LEVERAGE_SUM, RANK
+from proofs_checks.runs.run import Algorithm, Run
+
+_HEADLINE: tuple[Algorithm[Any], ...] = (RANK, LEVERAGE_SUM, CORESET, DISTORTION)
+
+
+def check(
+    A: Any,
+    claims: str | Iterable[str] | None = None,
+    *,
+    read: ReadOptions = DEFAULTS,
+    limits: Limits | None = None,
+    workers: int | None = None,
+    scheduler: str | None = None,
+    **parameters: Any,
+) -> Report:
+    """Decide the paper's claims on a matrix, a file, or the name of a built-in example.
+
+    `claims` are ids or groups, or "all"; the default is the groups leverage and coreset.
+    Further keywords are the algorithms' parameters, named as the flags are: seed, k, p, eps, …
+    """
+    chosen = choose(claims)
+    run = Run(load(A, read), Parameters(**parameters), limits or Limits())
+    return report_on(distributed(run, workers, scheduler), chosen)
+
+
+def choose(names: str | Iterable[str] | None) -> list[Claim]:
+    listed = [names] if isinstance(names, str) else list(names or DEFAULT_GROUPS)
+    return select(listed)
+
+
+def report_on(
+    run: Run, claims: list[Claim], announce: Callable[[str], None] = lambda _: None
+) -> Report:
+    """`announce` is told the name of each stage as it starts."""
+    results = []
+    for claim in claims:
+        announce(claim.id)
+        try:
+            results.append(ClaimResult(claim, claim.decide(run)))
+        except InputError as error:
+            # One flag reaches many claims, whose ranges differ.
+            raise InputError(f"{error} (for {claim.id})") from None
+    if results and all(result.finding.out_of_range for result in results):
+        raise InputError(f"{results[0].note} (for {results[0].id})")
+    announce("the headline figures")
+    exact_figures = _exact_figures(run)
+    twins = []
+    for algorithm, part in sorted(run.made, key=lambda made: made[0] not in _HEADLINE):
+        if algorithm.compared:
+            announce(f"{algorithm.name} in float64")
+            twins.append(compare(part, algorithm))
+    described = describe(run.matrix) | {"rank": survey(run).rank}
+    return Report(results, twins, described, exact_figures, _float_figures(run), run)
+
+
+def _exact_figures(run: Run) -> dict[str, Any]:
+    _, total, coreset, distortion = (run.output(algorithm) for algorithm in _HEADLINE)
+    return {
+        "pdet": survey(run).pdet,
+        "basis_gram_det": survey(run).volume,
+        "online_leverage_sum": [total.lower, total.upper],
+        "coreset": coreset.indices,
+        "distortion": distortion.value,
+        "distortion_enclosure": [distortion.lower, distortion.upper] if distortion.spans else None,
+        "exact_rows": coreset.exact_rows,
+        "leverage_exact_rows": total.exact_rows,
+    }
+
+
+def _float_figures(run: Run) -> dict[str, Any]:
+    """Each is None where the float twin broke down."""
+    rank, total, coreset, distortion = (float_output(run, algorithm) for algorithm in _HEADLINE)
+    return {
+        "rank": None if isinstance(rank, Exception) else rank,
+        "online_leverage_sum": getattr(total, "lower", None),
+        "coreset": getattr(coreset, "indices", None),
+        "distortion": getattr(distortion, "value", None),
+    }

@@ -1,0 +1,81 @@
+"""A randomised guarantee, judged by its successes over independent seeds."""
+
+from bisect import bisect_left
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any
+
+from gmpy2 import comb, mpq, mpz
+
+from proofs_checks.claims.common.finding import Finding, Inequality, Verdict, conclude
+from proofs_checks.claims.common.reals import Real
+from proofs_checks.runs.run import Run
+
+TWO_THIRDS = mpq(2, 3)
+# The fewest seeds on which failing every time refutes a rate of 2/3.
+DEFAULT_TRIALS = 20
+_GRID = 10**4
+_EACH_TAIL = mpq(1, 40)
+# A true guarantee is called violated at most this often.
+_FALSE_ALARM = mpq(1, 10**9)
+
+
+def seeds(run: Run, default: int = DEFAULT_TRIALS) -> range:
+    """--trials seeds, from --seed up."""
+    return range(run.parameters.seed, run.parameters.seed + (run.parameters.trials or default))
+
+
+def at_most(successes: int, trials: int, rate: mpq) -> mpq:
+    """The exact chance of that many successes or fewer."""
+    hit, miss = rate.numerator, rate.denominator - rate.numerator
+    terms = (comb(trials, k) * hit**k * miss ** (trials - k) for k in range(successes + 1))
+    return mpq(sum(terms, mpz(0)), rate.denominator**trials)
+
+
+def clopper_pearson(successes: int, trials: int) -> tuple[mpq, mpq]:
+    """The two-sided 95% interval, rounded outwards to four decimals."""
+    if not 0 <= successes <= trials:
+        raise ValueError(f"{successes} successes in {trials} trials is impossible")
+    return 1 - _upper_end(trials - successes, trials), _upper_end(successes, trials)
+
+
+def describe_rate(successes: int, trials: int) -> str:
+    lower, upper = clopper_pearson(successes, trials)
+    return f"{successes}/{trials} seeds (95%: {float(lower):.2f}–{float(upper):.2f})"
+
+
+def conclude_rate(
+    run: Run,
+    successes: int,
+    trials: int,
+    *others: Inequality,
+    target: mpq = TWO_THIRDS,
+    sample: str = "",
+    note: str = "",
+    witness: Mapping[str, Any] | None = None,
+) -> Finding:
+    """`tested` while a seed succeeds and the interval reaches `target`, and never `proved`.
+
+    Below that it is `undecided`, until so few successes have a chance under 10⁻⁹ at the target
+    rate: then `violated`. `witness` should show one seed's failure exactly. `others` are
+    inequalities that must hold as well.
+    """
+    lower, upper = clopper_pearson(successes, trials)
+    chance = at_most(successes, trials, target)
+    evidence = {"successes": successes, "trials": trials, "chance": chance, **(witness or {})}
+    holds = chance >= _FALSE_ALARM
+    rate = Inequality("success rate", Real.between(lower, upper), "≥", target, holds, evidence)
+    covered = "; ".join(filter(None, [describe_rate(successes, trials), sample]))
+    finding = conclude(run, rate, *others, sample=covered, note=note)
+    if finding.verdict == Verdict.TESTED and (upper < target or successes == 0):
+        first, *rest = finding.comparisons
+        doubt = f"{covered}; too few for {target}, yet no refutation: raise --trials"
+        return Finding(Verdict.UNDECIDED, (replace(first, holds=None), *rest), doubt, evidence)
+    return finding
+
+
+def _upper_end(successes: int, trials: int) -> mpq:
+    def too_high(step: int) -> bool:
+        return bool(at_most(successes, trials, mpq(step, _GRID)) <= _EACH_TAIL)
+
+    return mpq(bisect_left(range(_GRID), True, key=too_high), _GRID)

@@ -1,0 +1,1 @@
+"""What users keep: baselines, sketches, hashes, exact CSV and the lines that replay a check."""
