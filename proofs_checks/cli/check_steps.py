@@ -41,7 +41,7 @@ def carry_out(request: Request) -> bool:
     if request.baseline is not None and not request.update_baseline:
         stored = baselines.read_baseline(request.baseline, request.read)
     with Bar() as bar:
-        done = (_judge if request.has_candidate else _check)(request, bar)
+        done = (_judge if request.theirs.judges else _check)(request, bar)
     found = baselines.compare(stored, baselines.snapshot(done.report)) if stored else None
     passed = done.passed and not (found and found.failures)
     if request.as_json:
@@ -66,26 +66,9 @@ def _check(request: Request, bar: Bar) -> _Done:
 
 
 def _judge(request: Request, bar: Bar) -> _Done:
-    from proofs_checks.candidates.answers import read_output
-    from proofs_checks.candidates.child import Child
-    from proofs_checks.candidates.judging import Settings
-    from proofs_checks.candidates.outcome import judge, judge_saved
-    from proofs_checks.stored.rows import write_csv
+    from proofs_checks.cli.candidate_steps import judge_candidate
 
-    given: dict[str, Any] = {"accuracy": request.accuracy, "battery": request.battery}
-    given |= {"dtype": request.candidate_dtype, "timeout": request.candidate_timeout}
-    given = {name: value for name, value in given.items() if value is not None}
-    settings = Settings(**given, parameters=request.parameters, limits=request.limits)
-    asked = request.claim or []
-    matrix: Any = None if request.source is None else load(request.source, request.read)
-    if (path := request.candidate_output) is not None:
-        outcome = judge_saved(path, read_output(path, request.read), asked, matrix, settings)
-    else:
-        name = str(request.candidate)
-        with Child(name, settings.timeout) as child:
-            outcome = judge(name, child, asked, matrix, settings, bar.announce)
-    if request.witness is not None and not outcome.ok:
-        write_csv(request.witness, outcome.witness)
+    outcome = judge_candidate(request, bar.announce)
     shown = outcome.to_json() if request.as_json else outcome.text()
     return _Done(outcome.report(), outcome.strictly_ok if request.strict else outcome.ok, shown)
 

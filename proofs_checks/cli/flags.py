@@ -9,6 +9,7 @@ from typing import Annotated, Any, get_type_hints
 import typer
 
 from proofs_checks.base.parameters import Limits, Parameters, flag_of
+from proofs_checks.cli.candidate_flags import CANDIDATE_FLAGS, CandidateFlags
 from proofs_checks.cli.read_flags import READ_FLAGS
 from proofs_checks.inputs.options import ReadOptions
 
@@ -25,6 +26,7 @@ def _panel(title: str, **helps: str) -> dict[str, Any]:
 
 _GROUPS: dict[Any, dict[str, Any]] = {
     ReadOptions: READ_FLAGS,
+    CandidateFlags: CANDIDATE_FLAGS,
     Parameters: _panel(
         "Parameters",
         seed="Seed of the randomised algorithms (default 0).",
@@ -50,7 +52,7 @@ _GROUPS: dict[Any, dict[str, Any]] = {
 
 
 def with_flags(command: Callable[..., None]) -> Callable[..., None]:
-    """Turns each argument of type ReadOptions, Parameters or Limits into its group of flags."""
+    """Turns each argument whose type is in `_GROUPS`, such as Limits, into its group of flags."""
     declared = inspect.signature(command).parameters.values()
     groups = {each.name: each.annotation for each in declared if each.annotation in _GROUPS}
     expanded = [each for each in declared if each.name not in groups]

@@ -5,6 +5,7 @@ from typing import Annotated, Any
 import typer
 
 from proofs_checks.base.parameters import Limits, Parameters
+from proofs_checks.cli.candidate_flags import CandidateFlags
 from proofs_checks.cli.flags import INPUT_HELP, JsonFlag, with_flags
 from proofs_checks.inputs.options import ReadOptions
 
@@ -15,10 +16,6 @@ def _option(panel: str, metavar: str, text: str) -> Any:
 
 def _file(text: str) -> Any:
     return _option("Files", "FILE", text)
-
-
-def _theirs(metavar: str, text: str) -> Any:
-    return _option("Judging your own code", metavar, text)
 
 
 @with_flags
@@ -42,23 +39,7 @@ def command(
         bool,
         typer.Option("--update-baseline", help="Write the baseline.", rich_help_panel="Files"),
     ] = False,
-    candidate: Annotated[
-        str | None, _theirs("MODULE:FUNCTION", "Judge this on INPUT, or else on a battery.")
-    ] = None,
-    candidate_output: Annotated[str | None, _theirs("FILE", "Judge a saved result.")] = None,
-    accuracy: Annotated[
-        str | None, _theirs("NUMBER", "Relative error of scores or weights (default 1e-6).")
-    ] = None,
-    candidate_dtype: Annotated[
-        str | None, _theirs("TYPE", "float64 (the default), float32, int64 or fraction.")
-    ] = None,
-    candidate_timeout: Annotated[
-        float | None, _theirs("SECONDS", "The time limit of one call (default 60).")
-    ] = None,
-    battery: Annotated[
-        str | None, _theirs("LEVEL", "full, or moderate: no ill-conditioned matrices.")
-    ] = None,
-    witness: Annotated[str | None, _theirs("FILE", "Save the shrunk failure as CSV.")] = None,
+    theirs: CandidateFlags,
     workers: Annotated[int | None, _option("Dask", "N", "Start this many local workers.")] = None,
     scheduler: Annotated[str | None, _option("Dask", "ADDRESS", "Join a running cluster.")] = None,
     parameters: Parameters,
