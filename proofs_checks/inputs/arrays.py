@@ -83,7 +83,7 @@ def of_batches(
     spool = spooled(job, _blocks(job, picker, batches, kept, names))
     job.note_incomplete(picker.kept_of(picker.seen) - spool.rows)
     chosen = [names[column] for column in kept] if names else []
-    return assemble(job, (spool.rows, len(kept)), spool.__iter__, numbers, chosen)
+    return assemble(job, (spool.rows, len(kept)), spool.span, numbers, chosen)
 
 
 def _blocks(

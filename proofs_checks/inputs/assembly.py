@@ -100,9 +100,9 @@ def assemble(
     if (width := rows if job.options.transpose else columns) > job.options.max_columns:
         raise job.past("max_columns", f"a width of {width:,} columns")
     if job.options.numbers == "binary" and numbers != BINARY:
-        read, numbers = spooled(job, _rounded(job, read())).__iter__, ROUNDED
+        read, numbers = spooled(job, _rounded(job, read())).span, ROUNDED
     if job.options.transpose:
-        read = spooled(job, _transposed(read, rows, columns)).__iter__
+        read = spooled(job, _transposed(read, rows, columns)).span
         rows, columns, names = columns, rows, ()
         job.note("transposed, as asked")
     shown = tuple(map(printable, names)) if any(names) else ()

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from functools import partial
 
 import numpy as np
 from gmpy2 import mpq
@@ -11,6 +12,7 @@ from proofs_checks.base.errors import InputError, unknown
 from proofs_checks.base.extras import require
 from proofs_checks.inputs.families import FAMILIES, Slice
 from proofs_checks.inputs.matrix import Matrix
+from proofs_checks.inputs.seeking import Span
 
 NAMES = [*FAMILIES, "digits"]
 _SLICE_ROWS = 1024
@@ -44,13 +46,14 @@ def example_matrix(name: str, n: int | None = None, d: int | None = None, seed: 
     family = FAMILIES[name]
     rows = _size(name, "n", n, family.n, _MAX_GROWING_ROWS if family.grows else 10**12)
     columns = _size(name, "d", d, family.d, _MAX_COLUMNS)
-
-    def read() -> Iterator[Block]:
-        for start in range(0, rows, _SLICE_ROWS):
-            yield family.make(Slice(start, min(start + _SLICE_ROWS, rows), columns, seed))
-
+    seek = partial(_made, name, rows, columns, seed)
     label = f"{name}:n={rows},d={columns}" + (f",seed={seed}" if seed else "")
-    return Matrix(rows, columns, read, label, "a built-in example")
+    return Matrix(rows, columns, Span(seek, 0, rows, remote=seek), label, "a built-in example")
+
+
+def _made(name: str, n: int, d: int, seed: int, row: int) -> Iterator[tuple[int, Block]]:
+    for start in range(row - row % _SLICE_ROWS, n, _SLICE_ROWS):
+        yield start, FAMILIES[name].make(Slice(start, min(start + _SLICE_ROWS, n), d, seed))
 
 
 def _digits(n: int | None, d: int | None) -> Matrix:

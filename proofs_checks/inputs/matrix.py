@@ -11,6 +11,7 @@ import numpy as np
 from exact.core import rows as exact_rows
 from exact.core.block import Block, Floats
 from proofs_checks.base.errors import InputError
+from proofs_checks.inputs.seeking import Span, numbered
 from proofs_checks.inputs.spool import Spool
 
 
@@ -43,7 +44,7 @@ class Matrix:
             raise InputError(f"{name}: {error}") from None
         if spool.rows == 0:
             raise InputError(f"{name}: the matrix has no rows")
-        return Matrix(spool.rows, columns, spool.__iter__, name)
+        return Matrix(spool.rows, columns, spool.span, name)
 
     @staticmethod
     def holding(block: Block, name: str = "matrix") -> Matrix:
@@ -55,10 +56,7 @@ class Matrix:
 
     def positioned(self) -> Iterator[tuple[int, Block]]:
         """Each block, with the index of its first row."""
-        start = 0
-        for block in self:
-            yield start, block
-            start += len(block)
+        return numbered(self)
 
     def floats(self) -> Iterator[Floats]:
         """The rows for the float twin: each entry rounded to nearest, or to an infinity."""
@@ -69,26 +67,47 @@ class Matrix:
         wanted, order = np.unique(np.asarray(indices, np.int64), return_inverse=True)
         if len(wanted) and not 0 <= wanted[0] <= wanted[-1] < self.rows:
             raise IndexError(f"{self.name} has rows 0 to {self.rows - 1}")
-        parts = []
-        for start, block in self.positioned():
-            low, high = np.searchsorted(wanted, [start, start + len(block)])
-            parts.append(block[wanted[low:high] - start])
-            if high == len(wanted):
-                break
+        parts, found, scan = [], 0, self.positioned()
+        while found < len(wanted):
+            if self._span.direct:
+                scan = numbered(self.between(row := int(wanted[found]), self.rows), row)
+            start, block = next(scan)
+            reached = int(np.searchsorted(wanted, start + len(block)))
+            parts.append(block[wanted[found:reached] - start])
+            found = reached
         return Block.stack(parts, self.columns)[order]
 
     def between(self, start: int, stop: int) -> Matrix:
         """Rows `start` to `stop - 1`, as a matrix of their own."""
         stop = min(stop, self.rows)
+        return replace(self, rows=max(stop - start, 0), read=self._span.part(start, stop))
 
-        def read() -> Iterator[Block]:
-            for first, block in self.positioned():
-                if first + len(block) > start:
-                    yield block[max(start - first, 0) : stop - first]
-                if first + len(block) >= stop:
-                    return
+    def portion(self, start: int, stop: int) -> Matrix | None:
+        """`between`, for another process: it pickles as a path, and reads only its own rows.
 
-        return replace(self, rows=max(stop - start, 0), read=read)
+        None where the source does not allow that. A pass over it raises `InputError` if the
+        process cannot see the file, or the file has changed.
+        """
+        if (remote := self._span.remote) is None:
+            return None
+        return replace(self, read=replace(self._span, seek=remote)).between(start, stop)
+
+    def watched(self, reached: Callable[[int], None]) -> Matrix:
+        """The same matrix, which tells `reached` the first row of each block that is read."""
+        span = self._span
+
+        def seek(row: int) -> Iterator[tuple[int, Block]]:
+            for first, block in span.seek(row):
+                reached(max(first - span.start, 0))
+                yield first, block
+
+        return replace(self, read=replace(span, seek=seek))
+
+    @property
+    def _span(self) -> Span:
+        if isinstance(self.read, Span):
+            return self.read
+        return Span(lambda _: self.positioned(), 0, self.rows, direct=False)
 
 
 def nearest_floats(block: Block) -> Floats:

@@ -108,6 +108,6 @@ def selected(job: Job, matrix: Matrix) -> Matrix:
             for block in chosen
         )
         spool = assembly.spooled(job, decimals)
-        chosen = replace(chosen, read=spool.__iter__, numbers=assembly.SHORTEST)
+        chosen = replace(chosen, read=spool.span, numbers=assembly.SHORTEST)
     kept_names = [names[column] for column in kept] if names else []
     return assemble(job, (rows, len(kept)), chosen.read, chosen.numbers, kept_names)

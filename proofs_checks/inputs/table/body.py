@@ -131,7 +131,7 @@ class Body:
             job.note(f"left out {counted(self._empty_rows, 'row')} of empty cells")
         job.note_incomplete(self._incomplete_rows)
         names = [layout.names[j] for j in layout.data] if layout.names else []
-        return assemble(job, (spool.rows, len(layout.data)), spool.__iter__, AS_TYPED, names)
+        return assemble(job, (spool.rows, len(layout.data)), spool.span, AS_TYPED, names)
 
     def _is_labelled_row(self, record: Record) -> bool:
         layout, cells = self._layout, record.cells
