@@ -10,8 +10,9 @@ from exact.core import rounding
 from exact.core.block import Array, Block, Floats
 from exact.core.products import product
 from exact.core.state import State
+from exact.core.vectors import squared_lengths
 from exact.geometry._kept import rows_for
-from exact.geometry._vectors import as_floats, squared_lengths
+from exact.geometry._vectors import as_floats
 
 # Between these squared lengths nothing overflows, and underflow is far below the rounding errors.
 _SAFE = 2.0**-600, 2.0**600

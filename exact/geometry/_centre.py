@@ -14,8 +14,8 @@ from exact.core import rounding
 from exact.core.block import Block, Floats
 from exact.core.products import congruence, gram_of, product
 from exact.core.span import Span
+from exact.core.vectors import padded, projected
 from exact.core.whitener import float_whitener, refined_whitener
-from exact.geometry._vectors import padded, projected
 
 # If v's last entry is under this share of its reach, the best centre is at or near infinity.
 _FAR = 2.0**-16

@@ -10,7 +10,7 @@ from exact.core.gram import Gram, solve
 from exact.core.products import product
 from exact.core.programs.l1_simplex import float_optimum, minimise_l1
 from exact.core.programs.vertex import corner_preference
-from exact.geometry._vectors import entries, padded, projected
+from exact.core.vectors import entries, padded, projected
 
 
 @dataclass(frozen=True)

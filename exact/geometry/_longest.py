@@ -6,8 +6,8 @@ from gmpy2 import mpq
 from exact.core import pairs, rounding
 from exact.core.block import Array, Block
 from exact.core.products import squared_length_digits
+from exact.core.vectors import squared_lengths
 from exact.geometry._angles import float_squares
-from exact.geometry._vectors import squared_lengths
 
 # For this few rows, another filter costs more than Python's integers.
 _FEW = 16

@@ -1,4 +1,4 @@
-"""Inner products, lengths and projections: exact, or in floats with a proved error."""
+"""Inner products and lengths: exact, or in floats with a proved error."""
 
 from typing import Any
 
@@ -7,19 +7,13 @@ from flint import fmpq_mat
 from gmpy2 import mpq
 
 from exact.core import rounding
-from exact.core.block import WORD_BITS, Block, Floats
-from exact.core.gram import solve
-from exact.core.products import gram_of, product
+from exact.core.block import Block, Floats
+from exact.core.products import product
 from exact.core.rows import vector
-from exact.core.span import Span
+from exact.core.vectors import entries
 
 # Covers an underflow, or a flush to zero, in one entry or one product.
 TINY = 2.0**-1000
-
-
-def entries(block: Block) -> list[mpq]:
-    """One row or one column, as a list."""
-    return [entry for row in block.fractions() for entry in row]
 
 
 def heights_of(rows: list[list[mpq]], x: Any) -> list[mpq]:
@@ -31,15 +25,6 @@ def heights_of(rows: list[list[mpq]], x: Any) -> list[mpq]:
 def length_up(heights: list[mpq]) -> mpq:
     """The Euclidean length where it is rational, and otherwise a little more."""
     return rounding.sqrt_up(sum((height**2 for height in heights), mpq(0)))
-
-
-def squared_lengths(rows: Block) -> Block:
-    """A column."""
-    rows = rows.integral()
-    short = not rows.holds_objects and rows.columns * rows.peak**2 < 2**WORD_BITS
-    values = rows.values if short else rows.values.astype(object)
-    sums = np.einsum("ij,ij->i", values, values) if short else (values * values).sum(axis=1)
-    return Block(sums[:, None], rows.denominator**2)
 
 
 def as_floats(block: Block) -> Floats:
@@ -56,22 +41,6 @@ def estimate_product(rows: Block, columns: Block) -> tuple[Floats, Floats]:
         peak, sums = max(left.max(initial=0), -left.min(initial=0)), np.abs(right).sum(axis=0)
         errors = rounding.gamma(len(right) + 14) * (peak * sums)
         return left @ right, errors + TINY * (len(right) * (1 + peak) + sums)
-
-
-def padded(on_pivots: Block, span: Span) -> Block:
-    """A row for each coordinate: the given ones at the pivots, and zeros elsewhere."""
-    whole = on_pivots.integral()
-    values = np.zeros((span.columns, whole.columns), whole.values.dtype)
-    values[span.pivots] = whole.values
-    return Block(values, whole.denominator)
-
-
-def projected(columns: Block, span: Span) -> Block:
-    """Each column's orthogonal projection on the span."""
-    if span.rank == span.columns:
-        return columns
-    null = span.null
-    return (columns - product(null, solve(gram_of(null), product(null.T, columns)))).reduced()
 
 
 def short_basis(columns: Block) -> Block:

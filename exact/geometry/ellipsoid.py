@@ -19,9 +19,9 @@ from exact.core.products import product
 from exact.core.result import Result
 from exact.core.rows import MatrixLike, stream
 from exact.core.scalars import rational
+from exact.core.vectors import padded, projected
 from exact.geometry._design import balanced_weights
 from exact.geometry._sketch import CoresetSketch
-from exact.geometry._vectors import padded, projected
 from exact.geometry._working_set import WorkingSet
 
 

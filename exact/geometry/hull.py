@@ -13,10 +13,11 @@ from exact.core.block import Block
 from exact.core.gram import Gram
 from exact.core.result import Result
 from exact.core.rows import MatrixLike, stream, vector
+from exact.core.vectors import entries
 from exact.enclosure import Enclosure
 from exact.geometry._gauge import escape, gauge
 from exact.geometry._sketch import CoresetSketch
-from exact.geometry._vectors import entries, heights_of, length_up
+from exact.geometry._vectors import heights_of, length_up
 
 
 @dataclass(frozen=True, repr=False)

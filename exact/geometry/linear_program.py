@@ -17,9 +17,10 @@ from exact.core.gram import solve
 from exact.core.products import product
 from exact.core.result import Result
 from exact.core.rows import MatrixLike, stream, vector
+from exact.core.vectors import entries, padded, projected
 from exact.geometry._gauge import escape, gauge
 from exact.geometry._sketch import CoresetSketch
-from exact.geometry._vectors import entries, estimate_product, padded, projected
+from exact.geometry._vectors import estimate_product
 from exact.geometry._working_set import WorkingSet
 
 

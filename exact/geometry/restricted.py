@@ -14,10 +14,11 @@ from exact.core.result import Result
 from exact.core.rows import MatrixLike, stream
 from exact.core.scalars import rational
 from exact.core.state import State
+from exact.core.vectors import entries, squared_lengths
 from exact.geometry._angles import Spread
 from exact.geometry._longest import longest_squared
 from exact.geometry._sketch import Sketch
-from exact.geometry._vectors import entries, heights_of, squared_lengths
+from exact.geometry._vectors import heights_of
 
 
 @dataclass(frozen=True, repr=False)

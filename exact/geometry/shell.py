@@ -19,10 +19,11 @@ from exact.core.products import congruence, gram_of, product
 from exact.core.result import Result
 from exact.core.rows import MatrixLike, stream
 from exact.core.span import Span
+from exact.core.vectors import entries, padded, projected, squared_lengths
 from exact.enclosure import Enclosure
 from exact.geometry._anchored import AnchoredSketch
 from exact.geometry._centre import best_centre
-from exact.geometry._vectors import TINY, entries, padded, projected, squared_lengths
+from exact.geometry._vectors import TINY
 
 
 @dataclass(frozen=True, repr=False)

@@ -8,7 +8,7 @@ from gmpy2 import mpq
 from exact.core.block import Block
 from exact.core.products import product
 from exact.core.span import Span
-from exact.geometry._vectors import entries, projected, squared_lengths
+from exact.core.vectors import entries, projected, squared_lengths
 from exact.geometry.volume import gaussian_projection
 from proofs_checks.runs import arguments
 from proofs_checks.runs.run import Run, input_fact

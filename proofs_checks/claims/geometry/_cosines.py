@@ -5,7 +5,7 @@ from gmpy2 import mpq
 
 from exact.core.block import Block
 from exact.core.products import product
-from exact.geometry._vectors import squared_lengths
+from exact.core.vectors import squared_lengths
 
 
 def highest_cosines(rows: Block, others: Block) -> list[mpq]:

@@ -27,7 +27,7 @@ from gmpy2 import mpq
 
 from exact.core.result import scientific
 from exact.core.rounding import sqrt_up
-from exact.geometry._vectors import entries, squared_lengths
+from exact.core.vectors import entries, squared_lengths
 from proofs_checks.claims.common.claim import claim
 from proofs_checks.claims.common.cover import bad_indices
 from proofs_checks.claims.common.finding import Finding, Inequality, conclude

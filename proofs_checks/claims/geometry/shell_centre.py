@@ -34,7 +34,7 @@ from exact.core.block import Block
 from exact.core.products import gram_of, product
 from exact.core.scalars import rational
 from exact.core.semidefinite import is_semidefinite
-from exact.geometry._vectors import projected
+from exact.core.vectors import projected
 from proofs_checks.claims.common.claim import claim
 from proofs_checks.claims.common.finding import Finding, Inequality, Verdict, conclude, violated
 from proofs_checks.claims.common.reals import sqrt
