@@ -10,8 +10,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from exact.core.block import Floats
+from proofs_checks.candidates import realistic
 from proofs_checks.inputs.examples import parse_example
 
+LEVELS = ("realistic", "moderate", "full")
 # Each stream's length, and the rows on both sides of the usual batch sizes and integer widths.
 _STREAMS = {
     140: (0, 1, 31, 32, 63, 64, 99, 100, 127, 128),
@@ -29,6 +31,14 @@ class Case:
     name: str
     rows: Floats
     hard: bool = False
+
+
+def cases_of(level: str, seed: int) -> Iterator[Case]:
+    if level != "realistic":
+        return battery(seed, hard=level == "full")
+    sizes = [(name, rows) for rows in (24, 200) for name in realistic.TABLES]
+    sizes += realistic.LONG.items()
+    return (Case(f"{name}, {n:,} rows", realistic.table(name, n, seed)) for name, n in sizes)
 
 
 def battery(seed: int, hard: bool = True) -> Iterator[Case]:

@@ -9,7 +9,7 @@ from gmpy2 import mpq
 from exact.core.scalars import rational
 from proofs_checks.base.errors import InputError
 from proofs_checks.base.parameters import Limits, Parameters
-from proofs_checks.candidates.battery import battery
+from proofs_checks.candidates.battery import LEVELS, cases_of
 from proofs_checks.candidates.calling import Caller
 from proofs_checks.candidates.kinds import Kind
 from proofs_checks.candidates.shrinking import shrunk
@@ -36,8 +36,8 @@ class Settings:
     def __post_init__(self) -> None:
         if self.dtype not in DTYPES:
             raise InputError(f"--candidate-dtype takes {', '.join(DTYPES)}, not {self.dtype}")
-        if self.battery not in (None, "full", "moderate"):
-            raise InputError(f"--battery takes full or moderate, not {self.battery}")
+        if self.battery not in (None, *LEVELS):
+            raise InputError(f"--battery takes {', '.join(LEVELS)}, not {self.battery}")
         if not self.timeout > 0:
             raise InputError(f"--candidate-timeout takes seconds above 0, not {self.timeout}")
 
@@ -82,7 +82,7 @@ def on_battery(
         kind = replace(kind, claims=[c for c in kind.claims if c.id != "coreset.distortion"])
     closest: dict[str, tuple[ClaimResult, str]] = {}
     passed, skipped, seconds_a_row = 0, [], 0.0
-    for case in battery(settings.parameters.seed, hard=level == "full"):
+    for case in cases_of(level, settings.parameters.seed):
         announce(case.name)
         if len(case.rows) > _LONG_ROWS and 4 * seconds_a_row * len(case.rows) > settings.timeout:
             skipped.append(case.name)

@@ -53,7 +53,7 @@ CANDIDATE_FLAGS = _flags(
     accuracy=("NUMBER", "Relative error of scores or weights (default 1e-6)."),
     candidate_dtype=("TYPE", "float64 (the default), float32, int64 or fraction."),
     candidate_timeout=("SECONDS", "The time limit of one call (default 60)."),
-    battery=("LEVEL", "full, or moderate: no ill-conditioned matrices."),
+    battery=("LEVEL", "realistic (advised for float code), moderate or full."),
     witness=("FILE", "Save the shrunk failure as CSV."),
 )
 

@@ -10,7 +10,7 @@ _CASE = "_twinbound_case"
 def pytest_configure(config: pytest.Config) -> None:
     config.addinivalue_line(
         "markers",
-        "twinbound(battery=None, seed=0): run `hard_matrix` over the 'full' or 'moderate' battery",
+        "twinbound(battery=None, seed=0): run `hard_matrix` over a battery, such as 'realistic'",
     )
 
 
@@ -24,9 +24,9 @@ def pytest_generate_tests(metafunc: pytest.Metafunc) -> None:
 def _cases(battery: str | None = None, seed: int = 0) -> list[Any]:
     from proofs_checks.candidates import battery as source
 
-    if battery not in (None, "full", "moderate"):
-        pytest.fail(f"twinbound: battery is 'full' or 'moderate', not {battery!r}", pytrace=False)
-    return list(source.battery(seed, battery == "full") if battery else source.families(seed))
+    if battery not in (None, *source.LEVELS):
+        pytest.fail(f"twinbound: battery is one of {source.LEVELS}, not {battery!r}", pytrace=False)
+    return list(source.cases_of(battery, seed) if battery else source.families(seed))
 
 
 @pytest.fixture

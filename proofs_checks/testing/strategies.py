@@ -1,6 +1,7 @@
 """Hypothesis strategies for float64 arrays on which linear algebra goes wrong.
 
-Every entry is an integer under 2⁵³ times a power of 2, so nothing was rounded in making it.
+`realistic_matrices` is for float code, and the others are for code that claims to be exact. In
+those, every entry is an integer under 2⁵³ times a power of 2, so nothing was rounded.
 """
 
 from typing import Any
@@ -10,8 +11,9 @@ from hypothesis import strategies as st
 from hypothesis.extra.numpy import arrays
 
 from exact.core.block import Floats
+from proofs_checks.candidates.realistic import TABLES, table
 
-__all__ = ["hard_matrices", "low_rank", "near_parallel", "scaled", "tied"]
+__all__ = ["hard_matrices", "low_rank", "near_parallel", "realistic_matrices", "scaled", "tied"]
 
 
 def _small(shape: Any, bound: int = 9) -> st.SearchStrategy[Floats]:
@@ -57,6 +59,28 @@ def tied(draw: st.DrawFn, max_rows: int = 12, max_columns: int = 4) -> Floats:
     steps = st.tuples(st.integers(0, d - 1), st.sampled_from([3, 4, 5, 12, 13, -3, -5]))
     chosen = draw(st.lists(steps, min_size=n, max_size=n))
     return np.array([directions[which] * length for which, length in chosen])
+
+
+def realistic_matrices(min_rows: int = 12, max_rows: int = 60) -> st.SearchStrategy[Floats]:
+    """Tables of the kinds in the realistic battery, which careful float64 code gets right.
+
+    Hypothesis chooses the kind, the length and a seed, and never an entry. It therefore cannot
+    steer towards a near tie, on which all float code fails.
+
+    Args:
+        min_rows: The fewest rows, from 1 up. No table has more than 8 columns.
+        max_rows: The most rows.
+
+    Returns:
+        A strategy for float64 arrays.
+
+    Example:
+        >>> from hypothesis import find
+        >>> find(realistic_matrices(), lambda A: True).shape
+        (12, 5)
+    """
+    seeds = st.integers(0, 2**32 - 1)
+    return st.builds(table, st.sampled_from(list(TABLES)), st.integers(min_rows, max_rows), seeds)
 
 
 def hard_matrices(max_rows: int = 12, max_columns: int = 4) -> st.SearchStrategy[Floats]:

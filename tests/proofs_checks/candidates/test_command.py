@@ -183,7 +183,7 @@ def test_a_failure_on_the_battery_is_no_change_of_input(monkeypatch, capsys):
     for rows, flags, status in (([[1.0]], ["--update-baseline"], 0), ([[1.0], [2]], [], 1)):
         capsys.readouterr()
         cases = [battery.Case("two", np.array(rows))]
-        monkeypatch.setattr(judging, "battery", lambda *_, hard, cases=cases: cases)
+        monkeypatch.setattr(judging, "cases_of", lambda *_, cases=cases: cases)
         assert invoke([*line, *flags, "--html", "r.html"]) == status
     failures = json.loads(capsys.readouterr().out)["baseline"]["failures"]
     assert failures == ["coreset.sandwich: was tested, is violated"]

@@ -30,10 +30,10 @@ def brief_shrinking(monkeypatch):
 
 @pytest.fixture
 def short_battery(monkeypatch):
-    def short(seed, hard):
-        return (case for case in battery.battery(seed, hard) if len(case.rows) <= 400)
+    def short(level, seed):
+        return (case for case in battery.cases_of(level, seed) if len(case.rows) <= 400)
 
-    monkeypatch.setattr(judging, "battery", short)
+    monkeypatch.setattr(judging, "cases_of", short)
 
 
 def outcome(function, claim="coreset", A=None, **settings):
@@ -84,7 +84,7 @@ def test_keeping_too_much_fails_the_size_bound(name):
 )
 def test_a_fault_that_needs_a_long_stream(name, row, monkeypatch):
     long = [case for case in battery.battery(0) if len(case.rows) > row]
-    monkeypatch.setattr(judging, "battery", lambda *_, hard: long)
+    monkeypatch.setattr(judging, "cases_of", lambda *_: long)
     found = outcome(name)
     assert len(found.witness) == row + 1
     assert f"row {row}: 1\n  the other rows are 0" in found.text().plain
@@ -130,7 +130,7 @@ SHORTCUTS = {
 @pytest.mark.parametrize("name", SHORTCUTS)
 def test_a_shortcut_falls_into_a_trap(name, monkeypatch):
     monkeypatch.setattr(shrinking, "_WORK", -1)
-    monkeypatch.setattr(judging, "battery", lambda *_, hard: battery._traps())
+    monkeypatch.setattr(judging, "cases_of", lambda *_: battery._traps())
     assert outcome(SHORTCUTS[name]).judgement.trial.failure == "coreset.sandwich"
 
 
@@ -142,7 +142,7 @@ def test_the_battery_follows_the_seed():
 
 def test_a_slow_candidate_is_spared_the_long_streams_and_told_so(monkeypatch):
     streams = [case for case in battery.battery(0) if len(case.rows) > 1000]
-    monkeypatch.setattr(judging, "battery", lambda *_, hard: streams)
+    monkeypatch.setattr(judging, "cases_of", lambda *_: streams)
     found = outcome("textbook", timeout=1e-12)
     assert (found.ok, found.strictly_ok) == (True, False)
     assert "70,001 rows" in found.text().plain

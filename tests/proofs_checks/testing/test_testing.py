@@ -103,6 +103,6 @@ def test_the_strategies_find_a_matrix_that_float64_misjudges():
 
 def test_a_stream_that_is_left_out_is_not_passed_in_silence(monkeypatch):
     cases = [battery.Case("short", np.eye(1)), battery.Case("long", np.ones((3000, 1)))]
-    monkeypatch.setattr(judging, "battery", lambda *_, hard: cases)
+    monkeypatch.setattr(judging, "cases_of", lambda *_: cases)
     with pytest.warns(UserWarning, match="too slow.*: long"):
         assert_candidate(exact.linf_coreset, timeout=1e-12)
