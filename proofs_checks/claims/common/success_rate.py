@@ -1,13 +1,14 @@
 """A randomised guarantee, judged by its successes over independent seeds."""
 
+import math
 from bisect import bisect_left
-from collections.abc import Mapping
-from dataclasses import replace
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
 from typing import Any
 
 from gmpy2 import comb, mpq, mpz
 
-from proofs_checks.claims.common.finding import Finding, Inequality, Verdict, conclude
+from proofs_checks.claims.common.finding import Finding, Inequality, Verdict, conclude, decide
 from proofs_checks.claims.common.reals import Real
 from proofs_checks.runs.run import Run
 
@@ -18,6 +19,21 @@ _GRID = 10**4
 _EACH_TAIL = mpq(1, 40)
 # A true guarantee is called violated at most this often.
 _FALSE_ALARM = mpq(1, 10**9)
+
+
+@dataclass(frozen=True)
+class Trial:
+    """One seed: what was measured, such as a distortion, and the most that it may be.
+
+    Both are exact scalars or `Real`s, and a `value` of None is infinite. `failure` is an exact
+    witness if the seed is refuted. `proved` says that it holds for all x. Otherwise it is open.
+    """
+
+    seed: int
+    value: Any
+    bound: Any
+    failure: Mapping[str, Any] | None = None
+    proved: bool = False
 
 
 def seeds(run: Run, default: int = DEFAULT_TRIALS) -> range:
@@ -42,6 +58,45 @@ def clopper_pearson(successes: int, trials: int) -> tuple[mpq, mpq]:
 def describe_rate(successes: int, trials: int) -> str:
     lower, upper = clopper_pearson(successes, trials)
     return f"{successes}/{trials} seeds (95%: {float(lower):.2f}–{float(upper):.2f})"
+
+
+def conclude_seeds(
+    run: Run,
+    label: str,
+    trials: Sequence[Trial],
+    *others: Inequality,
+    target: mpq = TWO_THIRDS,
+    sample: str = "",
+    note: str = "",
+) -> Finding:
+    """The verdict of `conclude_rate`, shown as the value that a share `target` of the seeds meet.
+
+    The note counts the seeds proved, refuted and open. Call this only where the guarantee's
+    constants are stated or derived, since failing seeds can make it `violated`.
+    """
+    failed = [trial for trial in trials if trial.failure is not None]
+    proved = sum(trial.proved for trial in trials)
+    left_open = len(trials) - proved - len(failed)
+    counts = f"{proved} proved, {len(failed)} refuted, {left_open} open"
+    found = conclude_rate(
+        run,
+        len(trials) - len(failed),
+        len(trials),
+        *others,
+        target=target,
+        sample="; ".join(filter(None, [counts, sample])),
+        note=note,
+        witness={"seed": failed[0].seed, **(failed[0].failure or {})} if failed else None,
+    )
+    typical = sorted(trials, key=_badness)[math.ceil(target * len(trials)) - 1]
+    if typical.value is None or found.verdict == Verdict.VIOLATED:
+        return found
+    measured = decide(
+        Inequality(f"{label}, for {target} of the seeds", typical.value, "≤", typical.bound), 64
+    )
+    # Too few seeds may hold by chance alone, which refutes nothing.
+    holds = True if typical.failure is None else None
+    return replace(found, comparisons=(replace(measured, holds=holds), *found.comparisons))
 
 
 def conclude_rate(
@@ -72,6 +127,13 @@ def conclude_rate(
         doubt = f"{covered}; too few for {target}, yet no refutation: raise --trials"
         return Finding(Verdict.UNDECIDED, (replace(first, holds=None), *rest), doubt, evidence)
     return finding
+
+
+def _badness(trial: Trial) -> tuple[bool, Any]:
+    if trial.value is None:
+        return True, math.inf
+    value, bound = (Real.of(side).ends(64)[1] for side in (trial.value, trial.bound))
+    return trial.failure is not None, value / bound if bound else value
 
 
 def _upper_end(successes: int, trials: int) -> mpq:

@@ -1,7 +1,12 @@
 import pytest
 from scipy.stats import binomtest
 
-from proofs_checks.claims.common.success_rate import clopper_pearson, conclude_rate
+from proofs_checks.claims.common.success_rate import (
+    Trial,
+    clopper_pearson,
+    conclude_rate,
+    conclude_seeds,
+)
 from proofs_checks.inputs.matrix import Matrix
 from proofs_checks.runs.run import Run
 
@@ -29,3 +34,20 @@ def test_the_interval_is_scipys_rounded_outwards(successes, trials):
 )
 def test_only_overwhelming_failure_is_a_violation(successes, trials, verdict):
     assert conclude_rate(Run(Matrix.of([[1]])), successes, trials).verdict == verdict
+
+
+def test_the_value_shown_is_the_one_that_two_thirds_of_the_seeds_meet():
+    trials = [Trial(k, 9 - k, 7, {"row": 3} if k < 2 else None, proved=k > 5) for k in range(9)]
+    found = conclude_seeds(Run(Matrix.of([[1]])), "the distortion", trials)
+    assert (found.verdict, found.comparisons[0].value, found.comparisons[0].bound) == (
+        "tested",
+        6,
+        7,
+    )
+    assert "3 proved, 2 refuted, 4 open" in found.note
+
+
+def test_an_infinite_value_is_not_dropped():
+    trials = [Trial(seed, None, 2, {"row": 3}) for seed in range(20)]
+    found = conclude_seeds(Run(Matrix.of([[1]])), "the distortion", trials)
+    assert (found.verdict, found.witness["row"]) == ("violated", 3)
