@@ -17,5 +17,7 @@ def measure() -> Iterator[Row]:
         with tempfile.TemporaryDirectory() as scratch:
             proof = str(Path(scratch) / "proof.json")
             run_python("-m", "proofs_checks", "check", str(table), "--certificate", proof)
-            _, seconds, _ = run_python("-I", "-S", verifier.__file__, proof, str(table))
+            said, seconds, _ = run_python("-I", "-S", verifier.__file__, proof, str(table))
+        if "Δ* = distortion.lower" not in said:
+            raise SystemExit(f"the certificate of {table.name} does not prove Δ* exactly")
         yield Row(f"verifying {table.name}, against 3 minutes", seconds, _ALLOWED_SECONDS, 1)

@@ -1,7 +1,8 @@
 """Runs the stand-alone verifier on any input that we read, or packs both up for a referee."""
 
 import sys
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from fractions import Fraction
 from pathlib import Path
 from typing import Any
@@ -29,26 +30,40 @@ def _has_long_count(data: Any) -> bool:
     return isinstance(data, int) and abs(data) >= 10**40
 
 
-def recheck(certificate: Any, matrix: Matrix, options: ReadOptions) -> tuple[bool, list[str]]:
-    """Whether it is valid, and then the statements established, or else the reason why not."""
+def rows_of(matrix: Matrix, fraction: Callable[[int, int], Any] | None = None) -> verifier.Rows:
+    """The rows as the verifier takes them: Python's own numbers, or those that `fraction` makes."""
 
     def rows() -> Iterator[list[Any]]:
         for block in matrix:
-            whole = block.integral()
-            below = whole.denominator
+            whole = block.dense().integral()
+            below, make = whole.denominator, fraction or Fraction
             for row in whole.values.tolist():
-                yield row if below == 1 else [Fraction(x, below) for x in row]
+                yield row if below == 1 and not fraction else [make(x, below) for x in row]
 
+    return rows
+
+
+@contextmanager
+def all_digits() -> Iterator[None]:
+    """Lifts Python's limit on the length of an integer that is read or printed."""
     digits = sys.get_int_max_str_digits()
     sys.set_int_max_str_digits(0)
     try:
-        return True, verifier.verify(certificate, rows, {"max_digits": options.max_digits})
+        yield
+    finally:
+        sys.set_int_max_str_digits(digits)
+
+
+def recheck(certificate: Any, matrix: Matrix, options: ReadOptions) -> tuple[bool, list[str]]:
+    """Whether it is valid, and then the statements established, or else the reason why not."""
+    limits = {"max_digits": options.max_digits}
+    try:
+        with all_digits():
+            return True, verifier.verify(certificate, rows_of(matrix), limits)
     except verifier.Invalid as error:
         return False, [str(error)]
     except verifier.Unreadable as error:
         raise InputError(str(error)) from None
-    finally:
-        sys.set_int_max_str_digits(digits)
 
 
 def write_bundle(folder: Path, certificate: dict[str, Any], matrix: Matrix) -> None:

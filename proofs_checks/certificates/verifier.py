@@ -2,8 +2,9 @@
 
     python verifier.py CERTIFICATE INPUT.csv        exit 0 valid, 1 invalid, 2 unreadable
 
-A certificate chooses two things: the kept rows S, and one direction x. Every other field is
-computed again here, in integers, and must be the same. Floats serve only to print the bounds.
+A certificate chooses the kept rows S, one direction x, and from version 2 on, weights that make
+rows out of the kept rows. Every other field is computed again here, in integers, and must be the
+same. Floats serve only to print the bounds.
 """
 
 import argparse
@@ -14,19 +15,18 @@ import math
 import os
 import re
 import sys
+from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from contextlib import suppress
 from fractions import Fraction
-from itertools import islice
+from itertools import islice, zip_longest
 from operator import mul
 from typing import Any
 
-FORMAT, VERSION = "twinbound-certificate", 1
+FORMAT, VERSION = "twinbound-certificate", 2
 LIMITS = {"max_columns": 10_000, "max_digits": 100_000, "max_exponent": 10_000, "max_mb": 16}
-# A column's name, and neither a value in words, a mistyped number nor the mark of an index.
-NAME = re.compile(
-    r"(?!Unnamed: |(?i:true|false|n/?a|nan|inf|infinity|null|none)$|[OolI][\d.]+$)[^\W\d]"
-)
+# No names of columns: the mark of an index, a value in words, and a mistyped number.
+NO_NAME = re.compile(r"Unnamed: |(?i:true|false|n/?a|nan|inf|infinity|null|none)$|[OolI][\d.]+$")
+INTEGER = re.compile("0|-?[1-9][0-9]*")
 Row = list[int]
 # Each call gives the rows again from the first, as ints and Fractions.
 Rows = Callable[[], Iterable[Sequence[Any]]]
@@ -154,15 +154,33 @@ def survey(rows: Whole, columns: int) -> tuple[list[int], list[int], int, int]:
     return list(basis), span.pivots, pdet, determinant(products(new, new))
 
 
+def affordable(n: int, r: int, pdet: int) -> bool:
+    """Whether to score each row against the rows before it takes a few minutes at most."""
+    return n * r**2 * (pdet.bit_length() + 512) ** 2 <= 2**47
+
+
 def thousandths(rows: Whole, columns: int) -> int:
-    """⌊1000·Στᵢ⌋. Each score is rounded down and up, and summed as it is only in a near tie."""
-    scores, low, high = Scores(columns), 0, 0
-    for top, bottom in map(scores.add, rows()):
-        units, rest = divmod(1000 * top << 128, bottom)
-        low, high = low + units, high + units + (rest > 0)
-    if low >> 128 == high >> 128:
-        return low >> 128
-    return math.floor(1000 * sum(Fraction(*score) for score in map(Scores(columns).add, rows())))
+    """⌊1000·Στᵢ⌋. Each score is rounded down and up, and summed as it is only in a tie."""
+    bits = 128
+    for _ in range(2):
+        scores, low, high = Scores(columns), 0, 0
+        for top, bottom in map(scores.add, rows()):
+            units, rest = divmod(1000 * top << bits, bottom)
+            low, high = low + units, high + units + (rest > 0)
+        if low >> bits == high >> bits:
+            return int(low >> bits)
+        # Enough to tell a near tie that a few rows make, since det(G) bounds their denominators.
+        bits += 4 * scores.det.bit_length()
+    tops: Counter[int] = Counter()
+    for top, bottom in map(Scores(columns).add, rows()):
+        common = math.gcd(top, bottom)
+        tops[bottom // common] += top // common
+    # Adding in pairs keeps the terms equally long. One running sum would take quadratic time.
+    terms = list(tops.items())
+    while len(terms) > 1:
+        pairs = zip_longest(terms[::2], terms[1::2], fillvalue=(1, 0))
+        terms = [(q * s, p * s + t * q) for (q, p), (s, t) in pairs]
+    return int(1000 * terms[0][1] // terms[0][0])
 
 
 def agree(name: str, stated: Any, **found: Any) -> None:
@@ -172,12 +190,13 @@ def agree(name: str, stated: Any, **found: Any) -> None:
         require(given == truth, f"{name}.{key} is {given[:72]}, but the rows give {truth[:72]}")
 
 
-def check_shape(certificate: dict[str, Any]) -> None:
+def check_shape(certificate: dict[str, Any], limits: dict[str, int]) -> None:
     sections = {
         "input": "sha256 rows columns scale largest",
         "leverage": "rank basis pdet volume sum_thousandths",
         "coreset": "indices size pdet volume by_rule",
-        "distortion": "direction row lower upper_squared",
+        "distortion": "direction row lower upper_squared"
+        + " weights" * (certificate["version"] > 1),
     }
     require(set(certificate) == {"format", "version", *sections}, "a section is missing or unknown")
     for name, keys in sections.items():
@@ -187,8 +206,20 @@ def check_shape(certificate: dict[str, Any]) -> None:
     counts = isinstance(kept, list) and all(type(i) is int and i >= 0 for i in kept)
     require(counts and kept == sorted(set(kept)), "coreset.indices must be rising row indices")
     texts = isinstance(x, list) and all(isinstance(entry, str) for entry in x)
-    whole = texts and all(re.fullmatch("0|-?[1-9][0-9]*", entry) for entry in x)
+    whole = texts and all(map(INTEGER.fullmatch, x))
     require(whole, "distortion.direction must be integers, written as text")
+    longest = max(map(len, x), default=0)
+    limit(limits, "max_digits", longest, "the length of an entry of the direction")
+    weights = certificate["distortion"].get("weights")
+    require(isinstance(weights, dict | None), "distortion.weights must be an object or null")
+    for key, text in (weights or {}).items():
+        words = text.split(" ") if isinstance(text, str) else []
+        fits = len(words) == len(kept) + 1 and all(map(INTEGER.fullmatch, words))
+        form = "a positive denominator and then an integer for each kept row"
+        require(
+            fits and words[0][0] not in "-0", f"distortion.weights[{key[:20]!a}] must be {form}"
+        )
+        limit(limits, "max_digits", max(map(len, words)), "the length of a weight")
 
 
 def check_input(stated: Any, rows: Rows, limits: dict[str, int]) -> Whole:
@@ -212,20 +243,54 @@ def check_input(stated: Any, rows: Rows, limits: dict[str, int]) -> Whole:
     return lambda: ([x.numerator * (scale // x.denominator) for x in row] for row in hashed())
 
 
-def check_coreset(stated: Any, rows: Whole, n: int, d: int) -> list[Row]:
-    """Shows that each row is in the span of the kept rows and scores at most 1. Returns those."""
-    chosen, scores, kept, by_rule = set(stated["indices"]), Scores(d), [], True
+def check_coreset(
+    stated: Any, rows: Whole, n: int, d: int, with_rule: bool
+) -> tuple[list[Row], Scores]:
+    """Checks the figures of the kept rows. Returns those rows, and the scores against them."""
+    chosen, scores, kept = set(stated["indices"]), Scores(d), []
+    by_rule = True if with_rule else None
     require(max(chosen, default=0) < n, "coreset.indices names a row past the last")
     for index, row in enumerate(rows()):
-        by_rule = by_rule and (scores.excess(row) >= 0) == (index in chosen)
+        by_rule = by_rule and bool(scores.excess(row) >= 0) == (index in chosen)
         if index in chosen:
             scores.add(row)
             kept.append(row)
     _, _, pdet, volume = survey(lambda: iter(kept), d)
     agree("coreset", stated, size=len(kept), pdet=str(pdet), volume=str(volume), by_rule=by_rule)
+    return kept, scores
+
+
+def check_cover(stated: Any, rows: Whole, kept: list[Row], scores: Scores) -> None:
+    """Shows that each row is in the span of the kept rows and scores at most 1.
+
+    If there are weights, also that each row is Σcₖ·(kept row k) for some c with ‖c‖₁ ≤ `lower`.
+    """
+    bound, unused = Fraction(stated["lower"]), dict(stated.get("weights") or {})
+    p, q, det = bound.numerator, bound.denominator, scores.det
+    columns = list(zip(*kept, strict=True))
+    on_pivots = [[row[j] for j in scores.span.pivots] for row in kept]
+    # The least-squares c has ‖c‖₁² ≤ |S|·‖c‖₂² = |S|·score, so a form up to this needs no more.
+    harmless = p * p * det // (q * q * max(len(kept), 1))
+    shown = set(map(tuple, kept))
     for index, row in enumerate(rows()):
-        require(scores.excess(row) <= 0, f"the kept rows do not cover row {index}")
-    return kept
+        image, form = scores.form(row)
+        covered = form <= det and not scores.span.misses(row)
+        require(covered, f"the kept rows do not cover row {index}")
+        if stated.get("weights") is None:
+            continue
+        below, given = 1, [0] * len(kept)
+        if str(index) in unused:
+            below, *given = map(int, unused.pop(str(index)).split(" "))
+            rest = [below * x - dot(given, column) for x, column in zip(row, columns, strict=False)]
+            image = scores.form(rest)[0]
+            shown.add(tuple(row))
+        elif form <= harmless or tuple(row) in shown or tuple(-x for x in row) in shown:
+            continue
+        # What the given weights miss lies in the span, and A_S·G⁺·rest are weights that make it.
+        norm = sum(abs(c * det + dot(a, image)) for c, a in zip(given, on_pivots, strict=True))
+        failure = f"distortion.weights do not show that row {index} is within distortion.lower"
+        require(norm * q <= p * det * below, failure)
+    require(not unused, "distortion.weights has a key that is not the index of a row")
 
 
 def check_direction(stated: Any, rows: Whole, kept: list[Row], pivots: list[int], d: int) -> None:
@@ -235,7 +300,9 @@ def check_direction(stated: Any, rows: Whole, kept: list[Row], pivots: list[int]
     require(normal, "distortion.direction must be in lowest terms, and 0 off the pivot columns")
     index, height = max(enumerate(dot(row, x) for row in rows()), key=lambda pair: abs(pair[1]))
     require(height >= 0, "distortion.direction must point towards its highest row")
-    lower = Fraction(height, max(abs(dot(row, x)) for row in kept)) if pivots else 1
+    reach = max((abs(dot(row, x)) for row in kept), default=0)
+    require(reach or not pivots, f"the kept rows do not cover row {index}")
+    lower = Fraction(int(height), int(reach)) if pivots else 1
     agree("distortion", stated, row=index, lower=str(lower), upper_squared=max(len(kept), 1))
 
 
@@ -243,26 +310,25 @@ def verify(certificate: Any, rows: Rows, limits: dict[str, int] = LIMITS) -> lis
     """The statements established. Python's limit on the digits of an int must be lifted."""
     if not isinstance(certificate, dict) or certificate.get("format") != FORMAT:
         raise Unreadable("this is not a twinbound certificate")
-    if (version := json.dumps(certificate.get("version"))) != str(VERSION):
+    if (version := json.dumps(certificate.get("version"))) not in ("1", "2"):
         raise Unreadable(f"it is of version {version[:20]}; past {VERSION}, get a newer verifier")
-    check_shape(certificate)
+    check_shape(certificate, limits)
     given, leverage, coreset = (certificate[name] for name in ("input", "leverage", "coreset"))
-    longest = max(map(len, certificate["distortion"]["direction"]), default=0)
-    limit(limits, "max_digits", longest, "the length of an entry of the direction")
     whole = check_input(given, rows, limits)
     n, d, largest = given["rows"], given["columns"], int(given["largest"])
     basis, pivots, pdet, volume = survey(whole, d)
     r = len(basis)
     agree("leverage", leverage, rank=r, basis=basis, pdet=str(pdet), volume=str(volume))
-    kept = check_coreset(coreset, whole, n, d)
+    cheap = affordable(n, r, pdet)
+    kept, scores = check_coreset(coreset, whole, n, d, cheap or certificate["version"] == 1)
     check_direction(certificate["distortion"], whole, kept, pivots, d)
+    check_cover(certificate["distortion"], whole, kept, scores)
     size, step = len(kept), 2 * d * largest**2
     require(2**size * r**r <= (size * step) ** r, "|S| is over r + r·log₂(|S|·d·M²/r)")
     require(2**r * pdet * r**r <= volume * (n * step) ** r, "pdet/V is over (n·d·M²/r)^r")
     doubled = int(coreset["volume"]) << (size - r) <= int(coreset["pdet"])
     require(doubled or not coreset["by_rule"], "|S| is over r + log₂(pdet(G_S)/V_S)")
-    affordable = n * r**2 * (pdet.bit_length() + 512) ** 2 <= 2**47
-    agree("leverage", leverage, sum_thousandths=thousandths(whole, d) if affordable else None)
+    agree("leverage", leverage, sum_thousandths=thousandths(whole, d) if cheap else None)
     return statements(certificate)
 
 
@@ -302,7 +368,13 @@ def statements(certificate: Any) -> list[str]:
     computed.append(f"Δ* ≥ distortion.lower ≈ {lower:.6f}, the ratio along the given direction")
     cited.append("‖A_S x‖∞ ≤ ‖Ax‖∞ ≤ ‖A_S x‖₂ ≤ √|S|·‖A_S x‖∞ for all x, by Cauchy–Schwarz")
     cited.append(f"so Δ* ≤ √|S| ≈ {size**0.5:.3f} ≤ √(r + r·log₂(n·d·M²/r)), as |S| ≤ n")
+    unshown = ["Not shown: that no direction is worse. This certificate holds no weights for that."]
+    if certificate["distortion"].get("weights") is not None:
+        computed.append("every row is A_Sᵀc for weights c with ‖c‖₁ ≤ distortion.lower")
+        cited.append(f"Δ* = distortion.lower ≈ {lower:.6f} exactly, by Hölder's inequality")
+        unshown = []
     computed, cited = ([f"  {line}" for line in lines] for lines in (computed, cited))
+    cited += unshown
     key = "A is scaled to integers. M = max |aᵢⱼ|, and V = det(BBᵀ) for the first row basis B."
     key += " τᵢ are the online leverage scores, S the kept rows, and Δ* = max ‖Ax‖∞/‖A_S x‖∞."
     return [shape, key, "Computed exactly:", *computed, "Follows from that by a lemma:", *cited]
@@ -335,8 +407,18 @@ def number(cell: str, limits: dict[str, int]) -> int | Fraction:
     return Fraction(cell)
 
 
-def read_csv(path: str, limits: dict[str, int]) -> Iterator[list[Any]]:
-    """Commas between the cells; then perhaps a header, quotes, empty lines and # comments."""
+def is_name(cell: str) -> bool:
+    begins_well = cell[:1].isalpha() or cell[:1] == "_"
+    return begins_well and not cell.isnumeric() and not NO_NAME.match(cell)
+
+
+def read_csv(
+    path: str, limits: dict[str, int], note: Callable[[str], object] = str
+) -> Iterator[list[Any]]:
+    """Commas between the cells; then perhaps a header, quotes, empty lines and # comments.
+
+    `note` is told of the text that is not taken as rows.
+    """
     if os.path.exists(path) and not os.path.isfile(path):
         raise Unreadable(f"{path}: it is read several times, so it must be a plain file")
     with open(path, encoding="utf-8-sig") as file:
@@ -347,7 +429,9 @@ def read_csv(path: str, limits: dict[str, int]) -> Iterator[list[Any]]:
                 limit(limits, "max_mb", len(line) / 2**20, "a line's size in megabytes")
                 if len(line.strip().splitlines()) > 1:
                     raise Unreadable("it holds a character that some readers take for a line end")
-                if not line.strip() or line.startswith(("# ", "#\n")):
+                if comment := line.startswith(("# ", "#\n")):
+                    note("Lines that begin with # were taken as comments.")
+                if comment or not line.strip():
                     continue
                 quoted = csv.reader([line], skipinitialspace=True, strict=True)
                 cells = next(quoted) if '"' in line else line.split(",")
@@ -355,8 +439,10 @@ def read_csv(path: str, limits: dict[str, int]) -> Iterator[list[Any]]:
                 limit(limits, "max_columns", len(cells), "the number of columns")
                 if width not in (0, len(cells)):
                     raise Unreadable(f"it has {len(cells)} cells, and the first line {width}")
-                if width or not all(map(NAME.match, cells)):
+                if width or not all(map(is_name, cells)):
                     yield [number(cell, limits) for cell in cells]
+                else:
+                    note(f"Line {place}, {line.strip()[:60]!r}, was taken as the columns' names.")
                 width = len(cells)
         except (Unreadable, UnicodeError, csv.Error) as error:
             raise Unreadable(f"{path}, line {place or 1}: {error}") from None
@@ -370,18 +456,24 @@ def main() -> int:
         parser.add_argument("--" + name.replace("_", "-"), type=int, default=default, metavar="N")
     given = vars(parser.parse_args())
     sys.set_int_max_str_digits(0)
+    notes: set[str] = set()
     try:
         certificate = read_certificate(given["certificate"], given)
-        found = verify(certificate, lambda: read_csv(given["input"], given), given)
+        found = verify(certificate, lambda: read_csv(given["input"], given, notes.add), given)
         lines, status = ["valid", *found], 0
     except Invalid as error:
         lines, status = [f"invalid: {error}"], 1
-    except (Unreadable, OSError, MemoryError, RecursionError) as error:
-        lines, status = [f"unreadable: {error}"], 2
     except KeyboardInterrupt:
         return 130
-    with suppress(BrokenPipeError):
-        os.write(2 if status == 2 else 1, "\n".join([*lines, ""]).encode(errors="replace"))
+    except Exception as error:  # Left to Python, it would end with 1, which means "invalid".
+        lines, status = [f"unreadable: {str(error) or type(error).__name__}"], 2
+    try:
+        with open(2 if status == 2 else 1, "wb", closefd=False) as stream:
+            stream.write("\n".join([*lines, *sorted(notes), ""]).encode(errors="replace"))
+    except BrokenPipeError:
+        pass
+    except OSError:
+        return 2
     return status
 
 

@@ -87,7 +87,8 @@ def _write_files(request: Request, done: _Done) -> None:
     if baseline is not None and sound:
         baselines.write_baseline(baseline, baselines.snapshot(done.report))
     if request.certificate is not None and sound:
-        write_certificate(request.certificate, done.report._run)
+        for notice in write_certificate(request.certificate, done.report._run):
+            _notice(notice)
         if done.report._run.cuts:
             _notice("the certificate is for the coreset of the unbroken stream, not of the shards")
         for dtype, advice in _FOR_ROUNDED.items():

@@ -26,6 +26,7 @@ from proofs_checks.runs.run import Run
 
 STORED = Path(__file__).parents[2] / "stored"
 SAMPLE, INPUT = STORED / "certificate-1.json", STORED / "input.csv"
+SAMPLE_2 = STORED / "certificate-2.json"
 ROWS = list(verifier.read_csv(str(INPUT), verifier.LIMITS))
 
 
@@ -33,7 +34,7 @@ def issued(rows, indices=None):
     """The fields for these rows, whether or not the coreset is any good."""
     run = Run(Matrix.of(rows))
     run = run if indices is None else run.replacing({CORESET: Coreset(indices, [], 0)})
-    return {"format": verifier.FORMAT, "version": 1} | issuing._content(run)
+    return issuing._content(run)
 
 
 def alone(*arguments):
@@ -73,14 +74,16 @@ def test_the_verifier_is_short_and_stands_alone():
     imported |= {name.name for node in nodes if isinstance(node, ast.Import) for name in node.names}
     assert {name.partition(".")[0] for name in imported} <= sys.stdlib_module_names
     assert not any(isinstance(node, ast.Assert) for node in nodes)
-    assert len(text.splitlines()) <= 400
+    assert len(text.splitlines()) <= 550
 
 
-def test_the_stored_sample_is_valid():
-    status, printed = alone(SAMPLE, INPUT)
+@pytest.mark.parametrize(("sample", "says"), [(SAMPLE, "Not shown"), (SAMPLE_2, "Δ* = distortion")])
+def test_the_stored_samples_are_valid(sample, says):
+    status, printed = alone(sample, INPUT)
     assert status == 0
-    assert "Computed exactly" in printed
-    assert invoke(["verify", str(SAMPLE), str(INPUT)]) == 0
+    assert says in printed
+    assert "Line 1, 'x,y,sum', was taken as the columns' names." in printed
+    assert invoke(["verify", str(sample), str(INPUT)]) == 0
 
 
 def test_the_verifier_alone_tells_invalid_from_unreadable(tmp_path):
@@ -141,6 +144,20 @@ def test_a_sum_that_is_a_whole_number_of_thousandths_is_decided():
     assert issued(rows)["leverage"]["sum_thousandths"] == 3450
 
 
+def test_a_near_tie_takes_two_passes_and_no_long_sum():
+    # The sum is 2 − 2·10⁻¹⁰⁰ and a little.
+    rows, passes = [[10**100], [10**100 - 1], *([k % 97] for k in range(300))], []
+    assert verifier.thousandths(lambda: passes.append(1) or iter(rows), 1) == 1999
+    assert len(passes) == 2
+    assert issued(rows)["leverage"]["sum_thousandths"] == 1999
+
+
+def test_a_full_disk_is_not_taken_for_an_invalid_certificate():
+    with open("/dev/full", "w") as full:
+        done = subprocess.run([sys.executable, "-S", verifier.__file__, SAMPLE, INPUT], stdout=full)
+    assert done.returncode == 2
+
+
 def places(data, path=()):
     children = data.items() if isinstance(data, dict) else enumerate(data)
     for key, value in children:
@@ -159,13 +176,14 @@ def other_values(value):
         yield value | {"extra": 1}
     elif isinstance(value, str):
         yield from (value + "0", " " + value, "+" + value, value.upper(), value[:-1])
-        if len(value) < 60 and value[-1].isdigit():
+        if len(value) < 60 and value[-1].isdigit() and " " not in value:
             number = Fraction(value)
             yield from map(str, (number + 1, number - 1, -number, number + Fraction(1, 10**40)))
 
 
-def test_every_change_to_every_field_is_refused():
-    original, tried = json.loads(SAMPLE.read_text()), 0
+@pytest.mark.parametrize("sample", [SAMPLE, SAMPLE_2])
+def test_every_change_to_every_field_is_refused(sample):
+    original, tried = json.loads(sample.read_text()), 0
     for (*parents, key), value in places(original):
         for other in [..., *other_values(value)]:
             holder = changed = copy.deepcopy(original)
@@ -175,7 +193,8 @@ def test_every_change_to_every_field_is_refused():
                 del holder[key]
             else:
                 holder[key] = other
-            if json.dumps(changed) != json.dumps(original):
+            # Without weights it is still true, and says less.
+            if json.dumps(changed) != json.dumps(original) and (key, other) != ("weights", None):
                 tried += 1
                 with pytest.raises((verifier.Invalid, verifier.Unreadable)):
                     verifier.verify(changed, lambda: ROWS)
@@ -220,6 +239,7 @@ def test_a_sum_too_costly_to_recompute_is_null_and_rests_on_the_lemma():
     assert issued(rows[:-1])["leverage"]["sum_thousandths"] == 24_000
     certificate = issued(rows)
     assert certificate["leverage"]["sum_thousandths"] is None
+    assert certificate["coreset"]["by_rule"] is None
     with all_digits():
         lines = verifier.verify(certificate, lambda: rows)
     lemma = lines.index("Follows from that by a lemma:")
@@ -238,7 +258,7 @@ def test_a_long_count_is_refused_without_being_printed(tmp_path, in_process, cap
     ("damage", "message"),
     [
         (lambda text: text[: len(text) // 2], "cut short"),
-        (lambda text: text.replace('"version": 1', '"version": 2'), "newer"),
+        (lambda text: text.replace('"version": 1', '"version": 3'), "newer"),
         (lambda text: text.replace('"rank": 2', '"rank": 3, "rank": 2'), "twice"),
         (lambda _: "[" * 10**5, "not a certificate|nesting"),
         (lambda _: "[]", "not a twinbound certificate"),
@@ -266,6 +286,8 @@ def test_a_damaged_certificate_is_unreadable(damage, message, tmp_path, in_proce
         (b"1/0\n", "not a number"),
         (b'a,b\n"1"2,3\n', "line 2"),
         (b'1,"23\n4,5\n', "line 1"),
+        ("½,¼\n1,2\n".encode(), "line 1: '\\xbd' is not a number"),
+        ("一,二\n1,2\n".encode(), "not a number"),
         (b"N/A,N/A\n1,2\n", "not a number"),
         ("1,2\n# a row hides here\u20283,4\n".encode(), "line end"),
         (b"\xff\xfe1\x00", "utf-8"),
