@@ -1,5 +1,6 @@
 """Between rationals and Arb's balls."""
 
+import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
@@ -7,15 +8,21 @@ from typing import Any
 from flint import arb, ctx, fmpq
 from gmpy2 import mpq
 
+from exact.core.modes import require_default_mode
+
+_PRECISION_LOCK = threading.RLock()
+
 
 @contextmanager
 def precision(bits: int) -> Iterator[None]:
-    """Arb's precision is global; this sets it and puts the caller's back."""
-    before, ctx.prec = ctx.prec, bits
-    try:
-        yield
-    finally:
-        ctx.prec = before
+    """All threads share Arb's precision, so they take turns to set it and to put it back."""
+    require_default_mode()
+    with _PRECISION_LOCK:
+        before, ctx.prec = ctx.prec, bits
+        try:
+            yield
+        finally:
+            ctx.prec = before
 
 
 def ball(number: Any) -> arb:

@@ -13,6 +13,8 @@ from flint import fmpq_mat, fmpz_mat
 from gmpy2 import mpq
 from numpy.typing import NDArray
 
+from exact.core.modes import require_default_mode
+
 Array = NDArray[Any]
 Floats = NDArray[np.float64]
 
@@ -32,6 +34,9 @@ class Block:
 
     values: Array
     denominator: int = 1
+
+    def __post_init__(self) -> None:
+        require_default_mode()
 
     @staticmethod
     def of_integers(values: Array, denominator: int = 1) -> Block:

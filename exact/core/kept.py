@@ -11,6 +11,7 @@ import numpy as np
 from gmpy2 import mpq
 
 from exact.core.block import Block, Floats
+from exact.core.modes import FloatingPointModeError, require_default_mode
 from exact.core.scalars import rational
 from exact.core.state import State, block_from
 
@@ -58,6 +59,8 @@ class Kept:
 def in_range(name: str, given: Any, allowed: str, fits: Callable[[mpq], bool]) -> mpq:
     try:
         value = rational(given)
+    except FloatingPointModeError:
+        raise
     except ValueError:
         value = None
     if value is None or not fits(value):
@@ -87,6 +90,8 @@ def row_draws(seed: int, first_row: int, count: int) -> Floats:
 
 
 def check_mergeable(sketch: Any, other: Any, *settings: str) -> None:
+    # Now, and not halfway through the merge.
+    require_default_mode()
     same = type(other) is type(sketch)
     if not same or any(getattr(sketch, name) != getattr(other, name) for name in settings):
         wanted = ", ".join(f"{name} = {getattr(sketch, name)}" for name in settings)

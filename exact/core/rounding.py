@@ -15,10 +15,11 @@ from exact.core.block import Array, Block, Floats
 def gamma(operations: int, dtype: Any = np.float64) -> float:
     """Bounds the relative error of that many roundings, so of a dot product in any order.
 
-    It is twice the textbook k·u, which also covers second-order terms and the roundings made
-    in evaluating a bound. Callers give up before it reaches 1/4.
+    A thread of BLAS may round in any direction, so one rounding errs by up to u = 2⁻⁵². This is
+    twice the textbook k·u, which also covers second-order terms and the roundings made in
+    evaluating a bound. Callers give up before it reaches 1/4.
     """
-    return operations * (2.0**-52 if dtype is np.float64 else 2.0**-23)
+    return operations * (2.0**-51 if dtype is np.float64 else 2.0**-22)
 
 
 def split(number: int) -> tuple[float, int]:

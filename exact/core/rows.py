@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from exact.core.block import Array, Block
+from exact.core.modes import require_default_mode
 from exact.core.scalars import rational
 
 # Nested lists, an iterator of rows or of matrices, an array, a sparse or sympy matrix, a frame.
@@ -50,6 +51,7 @@ def vector(entries: Any, length: int, name: str = "the vector") -> Block:
     flat = np.array(entries.tolist() if hasattr(entries, "tolist") else entries, object).ravel()
     if len(flat) != length:
         raise ValueError(f"{name} has {len(flat)} entries, and needs {length}")
+    require_default_mode()
     try:
         return Block.of_fractions([[rational(x) for x in flat]], length)
     except ValueError as error:
@@ -104,6 +106,7 @@ def checked_indices(indices: Iterable[int]) -> list[int]:
 
 
 def checked_columns(d: int) -> int:
+    require_default_mode()
     if not isinstance(d, numbers.Integral) or d < 1:
         raise ValueError(f"d is the number of columns, an integer from 1, not {d!r}")
     return int(d)
@@ -168,6 +171,7 @@ def _blocks(pieces: Iterator[Any], columns: int) -> Iterator[Block]:
         for start in range(0, height, step):
             rows = slice(start, start + step)
             if isinstance(piece, Block):
+                require_default_mode()
                 yield piece if height <= step else piece[rows]
             else:
                 yield of_array(_dense(piece, rows), seen + start)
@@ -193,6 +197,7 @@ def _dense(matrix: Any, rows: slice) -> Array:
 
 def of_array(array: Array, first_row: int = 0) -> Block:
     """A two-dimensional array as a block; `first_row` places it in an error message."""
+    require_default_mode()
     kind, size = array.dtype.kind, array.dtype.itemsize
     if kind == "O":
         types = set(map(type, array.flat))

@@ -8,6 +8,8 @@ from typing import Any
 import numpy as np
 from gmpy2 import mpq, mpz
 
+from exact.core.modes import require_default_mode
+
 # A few characters of text can name a number that fills the memory.
 MAX_EXPONENT = 100_000
 
@@ -24,6 +26,7 @@ def rational(value: Any) -> mpq:
     if isinstance(value, numbers.Rational) and not isinstance(value, np.timedelta64):
         return mpq(int(value.numerator), int(value.denominator))
     if hasattr(value, "as_integer_ratio"):
+        require_default_mode()
         try:
             numerator, denominator = value.as_integer_ratio()
         except (ValueError, OverflowError):
