@@ -1,6 +1,7 @@
 """Widths, hulls, ellipsoids, volumes, shells and linear programs, from the ℓ∞ coreset."""
 
 from exact.geometry.ellipsoid import EllipsoidSketch, minimum_volume_ellipsoid, streaming_ellipsoid
+from exact.geometry.greedy import GreedyEllipsoidSketch, greedy_ellipsoid
 from exact.geometry.hull import HullSketch, hull_coreset
 from exact.geometry.linear_program import (
     LinearProgramSketch,
@@ -24,6 +25,7 @@ __all__ = [
     "AngleStrawman",
     "DirectionStrawman",
     "EllipsoidSketch",
+    "GreedyEllipsoidSketch",
     "HullSketch",
     "LinearProgramSketch",
     "RestrictedSketch",
@@ -34,6 +36,7 @@ __all__ = [
     "WidthSketch",
     "angle_strawman",
     "direction_strawman",
+    "greedy_ellipsoid",
     "hull_coreset",
     "max_volume",
     "max_volume_indices",

@@ -5,6 +5,7 @@ from numeric.geometry.ellipsoid import (
     minimum_volume_ellipsoid,
     streaming_ellipsoid,
 )
+from numeric.geometry.greedy import GreedyEllipsoidSketch, greedy_ellipsoid
 from numeric.geometry.hull import HullSketch, hull_coreset
 from numeric.geometry.linear_program import (
     LinearProgramSketch,
@@ -28,6 +29,7 @@ __all__ = [
     "AngleStrawman",
     "DirectionStrawman",
     "EllipsoidSketch",
+    "GreedyEllipsoidSketch",
     "HullSketch",
     "LinearProgramSketch",
     "RestrictedSketch",
@@ -38,6 +40,7 @@ __all__ = [
     "WidthSketch",
     "angle_strawman",
     "direction_strawman",
+    "greedy_ellipsoid",
     "hull_coreset",
     "max_volume",
     "max_volume_indices",

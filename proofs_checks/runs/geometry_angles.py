@@ -52,18 +52,19 @@ def _strawman(rule: str, summary: str, sketch: Callable[[Run], Any]) -> Algorith
     )
 
 
+ANGLE_STRAWMAN = _strawman(
+    "angles",
+    "no coreset: rows that are far in angle from those kept",
+    lambda run: run.twin.AngleStrawman(run.matrix.columns),
+)
+DIRECTION_STRAWMAN = _strawman(
+    "directions",
+    "no coreset: the highest rows along random directions",
+    lambda run: run.twin.DirectionStrawman(run.matrix.columns, seed=run.parameters.seed),
+)
+
 ALGORITHMS: list[Algorithm[Any]] = [
-    RESTRICTED,
-    _strawman(
-        "angles",
-        "no coreset: rows that are far in angle from those kept",
-        lambda run: run.twin.AngleStrawman(run.matrix.columns),
-    ),
-    _strawman(
-        "directions",
-        "no coreset: the highest rows along random directions",
-        lambda run: run.twin.DirectionStrawman(run.matrix.columns, seed=run.parameters.seed),
-    ),
+    *(RESTRICTED, ANGLE_STRAWMAN, DIRECTION_STRAWMAN),
     Algorithm(
         "strawmen",
         "those rules beside the coreset, on the input and on the stream that defeats them",

@@ -3,13 +3,13 @@
 from collections.abc import Callable
 from dataclasses import replace
 
+import numpy as np
 from gmpy2 import mpq
 
 from exact.core.block import Block
 from exact.core.products import product
 from exact.core.span import Span
 from exact.core.vectors import entries, projected, squared_lengths
-from exact.geometry.volume import gaussian_projection
 from proofs_checks.runs import arguments
 from proofs_checks.runs.run import Run, input_fact
 
@@ -94,6 +94,7 @@ def lifted(run: Run) -> Run:
 
 @input_fact
 def projection(run: Run, dimension: int) -> Run:
-    """The rows times the Gaussian draws of the volume sketches."""
-    draws = gaussian_projection(run.matrix.columns, dimension, run.parameters.seed)
+    """The rows times the volume sketches' draws: made again here, so that a wrong draw shows."""
+    normal = np.random.default_rng(run.parameters.seed).normal(size=(run.matrix.columns, dimension))
+    draws = Block(np.rint(normal * 2**16).astype(np.int64), 2**16)
     return _image(run, dimension, lambda block: product(block, draws))

@@ -12,6 +12,7 @@ from proofs_checks.runs import geometry_inputs as given
 from proofs_checks.runs import partings
 from proofs_checks.runs.geometry_extents import because_of, of_indices, of_one_pass
 from proofs_checks.runs.run import Algorithm, Parting, Run
+from proofs_checks.runs.spectral import first_other_weight
 
 
 @dataclass(frozen=True)
@@ -61,9 +62,17 @@ ELLIPSOID: Algorithm[Ellipsoid] = Algorithm(
     explain=of_one_pass,
     sketch=lambda run: run.twin.EllipsoidSketch(run.matrix.columns),
 )
+GREEDY_ELLIPSOID: Algorithm[Ellipsoid] = Algorithm(
+    "greedy-ellipsoid",
+    "the same by the least growth that takes in each row, after Makarychev, Manoj and Ovsiankin",
+    lambda run: run.twin.greedy_ellipsoid(run.rows),
+    compared=("indices", "weights", "matrix"),
+    explain=first_other_weight,
+    sketch=lambda run: run.twin.GreedyEllipsoidSketch(run.matrix.columns),
+)
 HULL_ELLIPSOID: Algorithm[HullEllipsoid] = Algorithm(
     "hull-ellipsoid",
-    "its polar: an ellipsoid around conv(±A), within √|S|",
+    "the polar of `ellipsoid`: an ellipsoid around conv(±A), within √|S|",
     _hull_ellipsoid,
     compared=("matrix",),
     explain=because_of(ELLIPSOID),
@@ -122,7 +131,7 @@ OPTIMUM: Algorithm[OptimalPoint] = Algorithm(
 )
 
 ALGORITHMS: list[Algorithm[Any]] = [
-    *(ELLIPSOID, HULL_ELLIPSOID, OFFLINE_ELLIPSOID, ELLIPSOID_PRICE),
+    *(ELLIPSOID, GREEDY_ELLIPSOID, HULL_ELLIPSOID, OFFLINE_ELLIPSOID, ELLIPSOID_PRICE),
     *(VOLUME, PROJECTED_VOLUME, VOLUME_INDICES),
     *(LINEAR_PROGRAM, OPTIMUM),
 ]

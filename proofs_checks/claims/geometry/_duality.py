@@ -8,6 +8,7 @@ from exact.core.products import product
 from exact.core.rows import vector
 from exact.core.scalars import rational
 from proofs_checks.claims.common.cover import bad_indices
+from proofs_checks.claims.common.fields import wrong_lengths
 from proofs_checks.claims.common.finding import Finding, Inequality, violated
 from proofs_checks.claims.geometry._heights import column, height
 from proofs_checks.runs.run import Run
@@ -33,6 +34,17 @@ def bad_combination(
             return None
     evidence = {"indices": indices, "weights": weights, "target": target}
     return violated("the weighted rows do not sum to the target", **evidence)
+
+
+def bad_shape(run: Run, found: Any) -> Finding | None:
+    """A bounded program has a point and a value, and an unbounded one a ray and nothing else."""
+    d = run.matrix.columns
+    figures = [name for name in ("value", "upper") if hasattr(found, name)]
+    if not found.bounded:
+        return wrong_lengths(found, ray=d, x=None, **dict.fromkeys(figures))
+    if missing := [name for name in figures if getattr(found, name) is None]:
+        return violated(f"the program is called bounded, and has no {missing[0]}", bounded=True)
+    return wrong_lengths(found, x=d, ray=None)
 
 
 def at_most(run: Run, x: Any, bound: Any, label: str) -> Inequality:

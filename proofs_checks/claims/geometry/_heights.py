@@ -10,9 +10,12 @@ from exact.core.block import Block
 from exact.core.products import product
 from exact.core.rows import vector
 from exact.enclosure import Enclosure
-from proofs_checks.claims.common.finding import Finding, Inequality, violated
+from proofs_checks.claims.common.finding import Inequality
 from proofs_checks.claims.common.reals import sqrt
 from proofs_checks.runs.run import Algorithm, Run
+
+# What a twin may lose where it rounds a square root up.
+ROUNDED_ROOT = 1 + mpq(1, 2**30)
 
 # A value, and the first row that has it.
 Attained = tuple[mpq, int]
@@ -64,20 +67,21 @@ def ratio_at_point(truth: mpq, kept: mpq, factor_squared: int, x: Block) -> Ineq
 
 
 def answer(
-    run: Run, query: Algorithm[Enclosure], sketch: Algorithm[Any], truth: mpq
+    run: Run,
+    query: Algorithm[Enclosure],
+    sketch: Algorithm[Any],
+    truth: mpq,
+    kept: mpq,
+    factor_squared: int,
 ) -> list[Inequality]:
-    """That the query's answer encloses the truth. A stranger's sketch is asked nothing."""
+    """That the query's answer encloses the truth, and is no wider than the factor allows."""
+    # A stranger's sketch is asked nothing.
     if sketch in run.replaced and query not in run.replaced:
         return []
-    found = run.output(query)
+    found, name = run.output(query), query.name
+    widest = ROUNDED_ROOT * sqrt(factor_squared) * kept
     return [
-        Inequality(f"the lower answer of {query.name} ≤ the truth", found.lower, "≤", truth),
-        Inequality(f"the upper answer of {query.name} ≥ the truth", found.upper, "≥", truth),
+        Inequality(f"the lower answer of {name} is that of the kept rows", found.lower, "=", kept),
+        Inequality(f"the upper answer of {name} ≥ the truth", found.upper, "≥", truth),
+        Inequality(f"the upper answer of {name} is within the factor", found.upper, "≤", widest),
     ]
-
-
-def misreported(name: str, reported: Any, truth: mpq) -> Finding | None:
-    """`violated` if an exact figure is wrong. A float's rounding is left to the comparison."""
-    if isinstance(reported, float) or reported == truth:
-        return None
-    return violated(f"the reported {name} is wrong", reported=reported, truth=truth)

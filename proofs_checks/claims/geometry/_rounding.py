@@ -5,11 +5,12 @@ from gmpy2 import mpq
 from exact.core.block import Block
 from exact.core.gram import Gram
 from exact.core.products import product
-from exact.core.rows import whole
 from exact.core.scalars import rational
 from exact.geometry.ellipsoid import Ellipsoid
 from proofs_checks.claims.common.cover import bad_indices, cover
+from proofs_checks.claims.common.fields import misreported
 from proofs_checks.claims.common.finding import Finding, Inequality, violated
+from proofs_checks.claims.common.survey import survey
 from proofs_checks.runs.geometry_optima import ELLIPSOID
 from proofs_checks.runs.run import Algorithm, Run, fact
 
@@ -29,11 +30,13 @@ def rounding(run: Run, algorithm: Algorithm[Ellipsoid]) -> Finding | list[Inequa
     rows = run.matrix.take(found.indices)
     scaled = [[w * x for x in row] for w, row in zip(weights, rows.fractions(), strict=True)]
     matrix = product(rows.T, Block.of_fractions(scaled, rows.columns))
-    if matrix.fractions() != whole(found.matrix).fractions():
+    if matrix.fractions() != [list(row) for row in found.matrix]:
         return violated("the matrix is not Σwᵢaᵢaᵢᵀ", indices=found.indices, weights=weights)
+    if fault := misreported("rank", found.rank, survey(run).rank):
+        return fault
     # A row of weight 1 or more cannot score over 1.
     heavy = [index for index, weight in zip(found.indices, weights, strict=True) if weight >= 1]
     return [
         cover(run.matrix, Gram.of_matrix(matrix), heavy).inequality("the highest score ≤ 1"),
-        Inequality("Σwᵢ ≤ the squared factor", sum(weights, mpq(0)), "≤", found.factor_squared),
+        Inequality("Σwᵢ = the squared factor", sum(weights, mpq(0)), "=", found.factor_squared),
     ]

@@ -1,6 +1,7 @@
 """Squared volumes of chosen rows, and what a coreset proves about them."""
 
 import math
+from collections.abc import Iterator
 from dataclasses import replace
 from itertools import combinations
 from typing import Any
@@ -8,24 +9,26 @@ from typing import Any
 import numpy as np
 from gmpy2 import mpq
 
-from exact.core.gram import determinant
-from exact.core.products import gram_of
+from exact.core.block import Block
+from exact.core.gram import determinant, solve
+from exact.core.products import gram_of, product
 from exact.core.result import scientific
-from exact.core.rounding import sqrt_up
-from exact.geometry._vectors import volume_ceiling
+from exact.core.vectors import squared_lengths
 from proofs_checks.claims.common.cover import bad_indices
+from proofs_checks.claims.common.fields import wrong_rows
 from proofs_checks.claims.common.finding import (
+    Comparison,
     Finding,
     Inequality,
+    Verdict,
     conclude,
     not_applicable,
     violated,
 )
-from proofs_checks.claims.common.reals import sqrt
+from proofs_checks.claims.common.reals import Real, sqrt
 from proofs_checks.claims.common.survey import survey
-from proofs_checks.claims.coreset._kept import kept_cover, kept_survey
+from proofs_checks.claims.geometry._heights import extremes
 from proofs_checks.runs.geometry_inputs import picks
-from proofs_checks.runs.geometry_optima import VOLUME
 from proofs_checks.runs.run import Run, input_fact
 
 # Brute force tries all subsets while they cost no more than this many pairs of short rows.
@@ -41,7 +44,7 @@ def bad_choice(run: Run, found: Any) -> Finding | None:
     rows, chosen = run.matrix.rows, found.indices
     if len(chosen) > picks(run) or not set(chosen) <= set(found.coreset):
         return violated("the choice is not k rows of the coreset", indices=chosen, k=picks(run))
-    return bad_indices(found.coreset, rows) or bad_indices(chosen, rows)
+    return bad_indices(found.coreset, rows) or bad_indices(chosen, rows) or wrong_rows(run, found)
 
 
 def volume_squared(run: Run, indices: list[int], k: int) -> mpq:
@@ -50,7 +53,9 @@ def volume_squared(run: Run, indices: list[int], k: int) -> mpq:
 
 def ceiling(run: Run, coreset: list[int], k: int) -> mpq:
     """e_k of those rows' Gram matrix."""
-    return volume_ceiling(kept_survey(run, tuple(coreset)).gram.matrix, k)
+    gram = gram_of(run.matrix.take(coreset)).integral()
+    coefficients = gram.numerators().charpoly().coeffs()[::-1]
+    return mpq((-1) ** k * int(coefficients[k]), gram.denominator**k)
 
 
 def within(label: str, top: mpq, volume: mpq, factor_squared: Any) -> Inequality:
@@ -83,18 +88,59 @@ def true_ratio(run: Run, volume: mpq, top: mpq) -> list[Inequality]:
     return [replace(within("by brute force", best, volume, top / volume), shown=True)]
 
 
-def conclude_seed(run: Run, chosen: list[int], allowed_squared: int, *sure: Inequality) -> Finding:
-    """The choice's certified ratio beside the paper's factor, which one seed is free to miss."""
-    k, plain = picks(run), run.output(VOLUME).coreset
-    if fault := bad_indices(plain, run.matrix.rows):
-        return fault
-    covered = kept_cover(run, tuple(plain), 0, run.matrix.rows).inequality()
-    top, volume = ceiling(run, plain, k), volume_squared(run, chosen, k)
-    ratio = within("√e_k/Vol ≤ the paper's factor", top, volume, allowed_squared)
-    sample = "one seed, and the paper's unstated constant taken as 1"
-    rest = (*sure, covered, *true_ratio(run, volume, top))
+@input_fact
+def largest_volume_bound(run: Run) -> mpq:
+    """A squared volume that no k rows exceed, from the input alone. The rank is at least k.
+
+    Let ρⱼ be the greatest squared distance of a row from the span of j − 1 fixed rows. The j-th
+    eigenvalue of any k rows' Gram matrix is at most k·ρⱼ. Hadamard's inequality gives ρ₁ᵏ too.
+    """
+    if (best := brute_force(run)) is not None:
+        return best
+    k, distances = picks(run), []
+    fixed: list[int] = []
+    for _ in range(k):
+        _, (distance, row) = extremes(_squared_distances(run, fixed))
+        fixed.append(row)
+        distances.append(distance)
+    return min(k**k * math.prod(distances), distances[0] ** k)
+
+
+def _squared_distances(run: Run, indices: list[int]) -> Iterator[Block]:
+    """Of every row, from the span of the independent rows at `indices`."""
+    if not indices:
+        yield from map(squared_lengths, run.matrix)
+        return
+    fixed = run.matrix.take(indices).T
+    inverse = solve(gram_of(fixed), Block.identity(len(indices)))
+    for block in run.matrix:
+        inner = product(block, fixed).integral()
+        solved = product(inner, inverse).integral()
+        shadows = (inner.values.astype(object) * solved.values).sum(axis=1, keepdims=True)
+        yield squared_lengths(block) - Block(shadows, inner.denominator * solved.denominator)
+
+
+def conclude_seed(
+    run: Run, chosen: list[int], dimension: int, base: int, power: int, *sure: Inequality
+) -> Finding:
+    """Judges MaxVol² ≤ (C·base)^power·Vol² with C = 1, beside what is `sure` for every seed.
+
+    The paper states no C and allows a third of the seeds to fail, so a miss refutes nothing.
+    """
+    sample, limit = f"seed {run.parameters.seed}", base**power
+    if (found := conclude(run, *sure, sample=sample)).verdict == Verdict.VIOLATED:
+        return found
+    top, volume = largest_volume_bound(run), volume_squared(run, chosen, picks(run))
+    ratio = within("MaxVol/Vol ≤ the paper's factor, with the constant 1", top, volume, limit)
+    note = f"{run.matrix.columns} columns are projected to {dimension}; "
+    if volume:
+        least = (Real.of(top / volume) ** mpq(1, power) / base).ends(64)[1]
+        note += f"the constant {scientific(least, 3)} is enough"
+    else:
+        note += "the chosen rows have no volume, so the ratio is infinite"
     if ratio.holds:
-        return conclude(run, ratio, *rest, sample=sample)
-    certified = scientific(sqrt_up(top / volume), 3) if volume else "∞"
-    note = f"the certified ratio, {certified}, is over that factor, which proves no fault"
-    return conclude(run, *rest, sample=sample, note=note)
+        return conclude(run, ratio, *sure, sample=sample, note=note)
+    value = sqrt(top / volume).ends(64) if volume else None
+    missed = Comparison(ratio.label, "≤", value, sqrt(limit).ends(64), None)
+    note = f"{sample} misses the factor, as some seeds may: try another --seed; {note}"
+    return Finding(Verdict.UNDECIDED, (missed, *found.comparisons), note, ratio.witness)

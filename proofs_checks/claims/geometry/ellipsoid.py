@@ -26,7 +26,7 @@ from proofs_checks.claims.common.finding import Finding, Inequality, conclude
 from proofs_checks.claims.common.finding import decide as decide_one
 from proofs_checks.claims.common.reals import sqrt
 from proofs_checks.claims.common.survey import survey
-from proofs_checks.claims.geometry import SECTION
+from proofs_checks.claims.geometry import KERNEL_COVER, SECTION
 from proofs_checks.claims.geometry._rounding import rounding
 from proofs_checks.runs.geometry_optima import ELLIPSOID
 from proofs_checks.runs.run import Run
@@ -34,9 +34,10 @@ from proofs_checks.runs.run import Run
 
 @claim(
     section=SECTION,
-    theorem='Theorem "Löwner–John Ellipsoids in Polynomial Space"',
+    theorem="Theorem 1.10 (Löwner–John Ellipsoids in Polynomial Space)",
     statement="E ⊆ {x : ‖Ax‖∞ ≤ 1} ⊆ √|S|·E, for E = {x : ‖A_S x‖₂ ≤ 1}",
     latex=r"E \subseteq \{x : \|Ax\|_\infty \le 1\} \subseteq \sqrt{|S|}\,E",
+    rests_on=KERNEL_COVER,
 )
 def decide(run: Run) -> Finding:
     if isinstance(inclusions := rounding(run, ELLIPSOID), Finding):

@@ -35,7 +35,7 @@ from proofs_checks.claims.common.claim import claim
 from proofs_checks.claims.common.finding import Finding, Inequality, conclude
 from proofs_checks.claims.common.reals import sqrt
 from proofs_checks.claims.common.survey import survey
-from proofs_checks.claims.geometry import SECTION
+from proofs_checks.claims.geometry import KERNEL_COVER, SECTION
 from proofs_checks.claims.geometry._rounding import rounding
 from proofs_checks.runs.geometry_inputs import ellipsoid_eps
 from proofs_checks.runs.geometry_optima import ELLIPSOID, OFFLINE_ELLIPSOID
@@ -44,9 +44,10 @@ from proofs_checks.runs.run import Run
 
 @claim(
     section=SECTION,
-    theorem='the offline ellipsoid beside Theorem "Löwner–John Ellipsoids in Polynomial Space"',
+    theorem="the offline optimum beside Theorem 1.10 (Löwner–John Ellipsoids in Polynomial Space)",
     statement="E ⊆ {x : ‖Ax‖∞ ≤ 1} ⊆ √((1 + ε)·r)·E",
     latex=r"E \subseteq \{x : \|Ax\|_\infty \le 1\} \subseteq \sqrt{(1 + \varepsilon) r}\,E",
+    rests_on=KERNEL_COVER,
 )
 def decide(run: Run) -> Finding:
     if isinstance(inclusions := rounding(run, OFFLINE_ELLIPSOID), Finding):

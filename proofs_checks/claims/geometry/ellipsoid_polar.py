@@ -26,7 +26,7 @@ from exact.core.products import congruence, product
 from exact.core.rows import whole
 from proofs_checks.claims.common.claim import claim
 from proofs_checks.claims.common.finding import Finding, Inequality, conclude, violated
-from proofs_checks.claims.geometry import SECTION
+from proofs_checks.claims.geometry import KERNEL_COVER, SECTION
 from proofs_checks.claims.geometry._rounding import rounding
 from proofs_checks.runs.geometry_optima import ELLIPSOID, HULL_ELLIPSOID
 from proofs_checks.runs.run import Run
@@ -34,15 +34,18 @@ from proofs_checks.runs.run import Run
 
 @claim(
     section=SECTION,
-    theorem='the corollary for convex hulls, and Lemma "Polars and their properties"',
+    theorem="Corollary 4.6 (ellipsoids for convex hulls), and Lemma 4.4 (polars)",
     statement="conv(±A) ⊆ {y in the span : yᵀG_S⁺y ≤ 1} ⊆ √|S|·conv(±A)",
     latex=r"\mathrm{conv}(\pm A) \subseteq \{y : y^\top G_S^+ y \le 1\}"
     r" \subseteq \sqrt{|S|}\,\mathrm{conv}(\pm A)",
+    rests_on=KERNEL_COVER,
 )
 def decide(run: Run) -> Finding:
     if isinstance(inclusions := rounding(run, ELLIPSOID), Finding):
         return inclusions
     inner, outer = run.output(ELLIPSOID), run.output(HULL_ELLIPSOID)
+    if [len(row) for row in outer.matrix] != [run.matrix.columns] * run.matrix.columns:
+        return violated("the polar's matrix is not d×d", matrix=outer.matrix)
     gram, polar = Gram.of_matrix(whole(inner.matrix)), whole(outer.matrix)
     residuals = (
         polar - polar.T,
@@ -53,5 +56,5 @@ def decide(run: Run) -> Finding:
         return violated(
             "the polar's matrix is not G_S⁺", indices=inner.indices, matrix=outer.matrix
         )
-    factor = Inequality("|S| ≤ the squared factor", inner.factor_squared, "≤", outer.factor_squared)
+    factor = Inequality("|S| = the squared factor", inner.factor_squared, "=", outer.factor_squared)
     return conclude(run, *inclusions, factor)

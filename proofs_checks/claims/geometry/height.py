@@ -21,13 +21,13 @@ proved 0.5
 
 from proofs_checks.claims.common.claim import claim
 from proofs_checks.claims.common.cover import bad_indices
+from proofs_checks.claims.common.fields import misreported, wrong_rows
 from proofs_checks.claims.common.finding import Finding, conclude
-from proofs_checks.claims.geometry import SECTION
+from proofs_checks.claims.geometry import KERNEL_COVER, SECTION
 from proofs_checks.claims.geometry._covers import covering
 from proofs_checks.claims.geometry._heights import (
     answer,
     column,
-    misreported,
     ratio_at_point,
     robust_height,
 )
@@ -38,19 +38,20 @@ from proofs_checks.runs.run import Run
 
 @claim(
     section=SECTION,
-    theorem='the remark after Definition "Directional width and height"',
+    theorem="the remark after Definition 4.1 (Directional width and height)",
     statement="h(x, A_S) ≤ h(x, A) ≤ √|S|·h(x, A_S) for all x",
     latex=r"h(x, A_S) \le h(x, A) \le \sqrt{|S|}\,h(x, A_S)",
+    rests_on=KERNEL_COVER,
 )
 def decide(run: Run) -> Finding:
     found, x = run.output(HULL), column(run, direction(run))
     indices, size = found.indices, len(found.indices)
-    if fault := bad_indices(indices, run.matrix.rows):
+    if fault := bad_indices(indices, run.matrix.rows) or wrong_rows(run, found):
         return fault
     truth, kept = (robust_height(rows, x, 0) for rows in (run.matrix, [run.matrix.take(indices)]))
     return misreported("factor", getattr(found, "factor_squared", size), size) or conclude(
         run,
         *covering(run, indices),
         ratio_at_point(truth, kept, size, x),
-        *answer(run, HEIGHT, HULL, truth),
+        *answer(run, HEIGHT, HULL, truth, kept, size),
     )

@@ -26,7 +26,7 @@ from dataclasses import replace
 from proofs_checks.claims.common.claim import claim
 from proofs_checks.claims.common.finding import Finding
 from proofs_checks.claims.coreset import distortion
-from proofs_checks.claims.geometry import SECTION
+from proofs_checks.claims.geometry import KERNEL_DISTORTION, SECTION
 from proofs_checks.runs.coreset import CORESET
 from proofs_checks.runs.geometry_extents import HULL
 from proofs_checks.runs.run import Run
@@ -34,10 +34,11 @@ from proofs_checks.runs.run import Run
 
 @claim(
     section=SECTION,
-    theorem='Theorem "Streaming Convex Hulls in Polynomial Space"',
+    theorem="Theorem 1.9 (Streaming Convex Hulls in Polynomial Space)",
     statement="conv(±A_S) ⊆ conv(±A) ⊆ Δ*·conv(±A_S), with Δ* ≤ √|S|",
     latex=r"\mathrm{conv}(\pm A_S) \subseteq \mathrm{conv}(\pm A)"
     r" \subseteq \Delta^*\,\mathrm{conv}(\pm A_S)",
+    rests_on=KERNEL_DISTORTION,
 )
 def decide(run: Run) -> Finding:
     hull = run.output(HULL)

@@ -22,10 +22,11 @@ proved 5/3
 
 from proofs_checks.claims.common.claim import claim
 from proofs_checks.claims.common.cover import bad_indices
+from proofs_checks.claims.common.fields import misreported, wrong_lengths
 from proofs_checks.claims.common.finding import Finding, Inequality, conclude, violated
-from proofs_checks.claims.geometry import SECTION
+from proofs_checks.claims.geometry import CERTIFICATE, SECTION
 from proofs_checks.claims.geometry._duality import bad_combination, dot, is_ray, l1_norm
-from proofs_checks.claims.geometry._heights import column, misreported, robust_height
+from proofs_checks.claims.geometry._heights import column, robust_height
 from proofs_checks.runs.geometry_extents import HULL, MEMBERSHIP
 from proofs_checks.runs.geometry_inputs import point
 from proofs_checks.runs.run import Run
@@ -33,16 +34,21 @@ from proofs_checks.runs.run import Run
 
 @claim(
     section=SECTION,
-    theorem='Theorem "Streaming Convex Hulls in Polynomial Space"',
+    theorem="Theorem 1.9 (Streaming Convex Hulls in Polynomial Space)",
     statement="y = Σwⱼaⱼ and ‖A_S x‖∞ ≤ 1, with Σ|wⱼ| = ⟨y, x⟩",
     latex=r"y = \sum_j w_j a_j,\quad \|A_S x\|_\infty \le 1,\quad \|w\|_1 = \langle y, x\rangle",
+    rests_on=CERTIFICATE,
 )
 def decide(run: Run) -> Finding:
     kept, y = run.output(HULL).indices, point(run)
     if fault := bad_indices(kept, run.matrix.rows):
         return fault
     found = run.output(MEMBERSHIP)
+    if fault := wrong_lengths(found, direction=run.matrix.columns):
+        return fault
     if found.gauge is None:
+        if fault := wrong_lengths(found, indices=0, weights=0):
+            return fault
         if found.in_hull or found.in_fold:
             return violated("a point outside the span is called inside", point=y)
         return conclude(run, *is_ray(run, y, found.direction), note="the point is outside the span")

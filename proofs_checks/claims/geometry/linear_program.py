@@ -23,48 +23,53 @@ Example
 proved 7/5
 """
 
-from gmpy2 import mpq
-
 from proofs_checks.claims.common.claim import claim
 from proofs_checks.claims.common.cover import bad_indices
+from proofs_checks.claims.common.fields import is_float, misreported
 from proofs_checks.claims.common.finding import Finding, Inequality, Verdict, conclude, violated
 from proofs_checks.claims.common.reals import sqrt
-from proofs_checks.claims.coreset._kept import size_bounds
-from proofs_checks.claims.geometry import OVERVIEW_SECTION, linear_program_optimum
-from proofs_checks.claims.geometry._duality import at_most, dot, is_ray
-from proofs_checks.claims.geometry._heights import misreported
+from proofs_checks.claims.geometry import KERNEL_COVER, OVERVIEW_SECTION, linear_program_optimum
+from proofs_checks.claims.geometry._covers import covering
+from proofs_checks.claims.geometry._duality import at_most, bad_shape, dot, is_ray
+from proofs_checks.claims.geometry._heights import ROUNDED_ROOT
 from proofs_checks.claims.geometry.linear_program_optimum import UNBOUNDED, optimum
 from proofs_checks.runs.geometry_inputs import objective
 from proofs_checks.runs.geometry_optima import LINEAR_PROGRAM
 from proofs_checks.runs.run import Run
 
-_ROUNDED_ROOT = 1 + mpq(1, 2**30)
-
 
 @claim(
     section=OVERVIEW_SECTION,
-    theorem='Theorem "Streaming Linear Programming"',
+    theorem="Theorem 1.14 (Streaming Linear Programming)",
     statement="‖Ax̂‖∞ ≤ 1 and OPT ≤ (1 + 2⁻³⁰)·√|S|·⟨c, x̂⟩",
     latex=r"\|A\hat x\|_\infty \le 1,\quad"
     r" \mathrm{OPT} \le (1 + 2^{-30})\sqrt{|S|}\,\langle c, \hat x\rangle",
+    rests_on=KERNEL_COVER,
 )
 def decide(run: Run) -> Finding:
     found, c = run.output(LINEAR_PROGRAM), objective(run)
+    if fault := bad_shape(run, found) or bad_indices(found.indices, run.matrix.rows):
+        return fault
     if not found.bounded:
-        return conclude(run, *is_ray(run, c, found.ray), note=UNBOUNDED)
+        ray = is_ray(run, c, found.ray)
+        return conclude(run, *ray, *covering(run, found.indices), note=UNBOUNDED)
     if (certified := linear_program_optimum.decide.decide(run)).verdict != Verdict.PROVED:
         return certified
     if (best := optimum(run)) is None:
         return violated("the program is unbounded, and no ray is given", objective=c)
-    value, factor = dot(run, c, found.x), _ROUNDED_ROOT * sqrt(len(found.indices))
-    if not isinstance(found.upper, float) and found.upper < best:
-        return violated("the reported upper bound is under OPT", upper=found.upper, optimum=best)
-    fault = bad_indices(found.indices, run.matrix.rows) or misreported("value", found.value, value)
+    value, factor = dot(run, c, found.x), ROUNDED_ROOT * sqrt(len(found.indices))
     sides = (best / value, factor) if value > 0 else (best, factor * value)
-    return fault or conclude(
+    ceiling = [
+        Inequality("the reported upper bound is not under the optimum", found.upper, "≥", best),
+        Inequality(
+            "the reported upper bound is within the factor", found.upper, "≤", factor * value
+        ),
+    ]
+    return misreported("value", found.value, value) or conclude(
         run,
         Inequality("OPT ≤ (1 + 2⁻³⁰)·√|S|·⟨c, x̂⟩", sides[0], "≤", sides[1]),
         at_most(run, found.x, 1, "‖Ax̂‖∞ ≤ 1"),
-        *size_bounds(run, tuple(found.indices), by_our_rule=False),
+        *([] if is_float(found.upper) else ceiling),
+        *covering(run, found.indices),
         witness={"value": value, "optimum": best},
     )

@@ -25,10 +25,17 @@ proved 1/2
 from gmpy2 import mpq
 
 from proofs_checks.claims.common.claim import claim
+from proofs_checks.claims.common.fields import misreported, wrong_lengths
 from proofs_checks.claims.common.finding import Finding, Inequality, conclude
-from proofs_checks.claims.geometry import OVERVIEW_SECTION
-from proofs_checks.claims.geometry._duality import at_most, bad_combination, dot, is_ray, l1_norm
-from proofs_checks.claims.geometry._heights import misreported
+from proofs_checks.claims.geometry import CERTIFICATE, OVERVIEW_SECTION
+from proofs_checks.claims.geometry._duality import (
+    at_most,
+    bad_combination,
+    bad_shape,
+    dot,
+    is_ray,
+    l1_norm,
+)
 from proofs_checks.runs.geometry_inputs import objective
 from proofs_checks.runs.geometry_optima import OPTIMUM
 from proofs_checks.runs.run import Run
@@ -38,14 +45,18 @@ UNBOUNDED = "the program is unbounded, along a ray that was checked on every row
 
 @claim(
     section=OVERVIEW_SECTION,
-    theorem='the optimum in Theorem "Streaming Linear Programming"',
+    theorem="the optimum in Theorem 1.14 (Streaming Linear Programming)",
     statement="‖Ax‖∞ ≤ 1 and c = Σwⱼaⱼ, with ⟨c, x⟩ = Σ|wⱼ|",
     latex=r"\|Ax\|_\infty \le 1,\quad c = \sum_j w_j a_j,\quad \langle c, x\rangle = \|w\|_1",
+    rests_on=CERTIFICATE,
 )
 def decide(run: Run) -> Finding:
     found, c = run.output(OPTIMUM), objective(run)
+    if fault := bad_shape(run, found):
+        return fault
     if not found.bounded:
-        return conclude(run, *is_ray(run, c, found.ray), note=UNBOUNDED)
+        fault = wrong_lengths(found, indices=0, weights=0)
+        return fault or conclude(run, *is_ray(run, c, found.ray), note=UNBOUNDED)
     value = dot(run, c, found.x)
     fault = bad_combination(run, found.indices, found.weights, c)
     return (fault or misreported("optimum", found.value, value)) or conclude(

@@ -26,12 +26,20 @@ from proofs_checks.claims.common.cover import bad_indices
 from proofs_checks.claims.common.finding import (
     Finding,
     Inequality,
+    Verdict,
     conclude,
     not_applicable,
-    violated,
 )
-from proofs_checks.claims.geometry import OVERVIEW_SECTION
-from proofs_checks.claims.geometry._duality import at_most, bad_combination, dot, l1_norm
+from proofs_checks.claims.coreset import distortion
+from proofs_checks.claims.geometry import KERNEL_DISTORTION, OVERVIEW_SECTION
+from proofs_checks.claims.geometry._duality import (
+    at_most,
+    bad_combination,
+    bad_shape,
+    dot,
+    is_ray,
+    l1_norm,
+)
 from proofs_checks.claims.geometry._heights import column, robust_height
 from proofs_checks.runs.coreset import CORESET, DISTORTION
 from proofs_checks.runs.geometry_inputs import objective
@@ -40,26 +48,30 @@ from proofs_checks.runs.run import Run
 
 @claim(
     section=OVERVIEW_SECTION,
-    theorem='Theorem "Streaming Linear Programming"',
+    theorem="Theorem 1.14 (Streaming Linear Programming)",
     statement="‖Az‖∞ ≤ Δ* and OPT ≤ ⟨c, z⟩, for the optimum z over the kept rows",
     latex=r"\|Az\|_\infty \le \Delta^*,\quad \mathrm{OPT} \le \langle c, z\rangle",
+    rests_on=KERNEL_DISTORTION,
 )
 def decide(run: Run) -> Finding:
     kept, c = run.output(CORESET).indices, objective(run)
     if fault := bad_indices(kept, run.matrix.rows):
         return fault
-    distortion = run.output(DISTORTION)
-    if not distortion.spans:
-        witness = {"row": distortion.row, "direction": distortion.direction}
-        return violated("the kept rows do not span A, so Δ* is infinite", **witness)
+    # The bound below is Δ*, which is not taken on trust.
+    if (judged := distortion.decide.decide(run)).verdict == Verdict.VIOLATED:
+        return judged
     rows = run.matrix.take(kept)
     found = exact.solve_linear_program(rows, c)
+    if fault := bad_shape(run, found):
+        return fault
     if not found.bounded:
+        if (ray := conclude(run, *is_ray(run, c, found.ray))).verdict != Verdict.PROVED:
+            return ray
         return not_applicable("the objective is outside the span, so no optimum is there to scale")
     # Weights that write c in rows of A bound OPT from above.
     return bad_combination(run, [kept[i] for i in found.indices], found.weights, c) or conclude(
         run,
-        at_most(run, found.x, distortion.upper, "‖Az‖∞ ≤ Δ*"),
+        at_most(run, found.x, run.output(DISTORTION).upper, "‖Az‖∞ ≤ Δ*"),
         # This proves the line above for the true Δ*, whatever was reported.
         Inequality("‖A_S z‖∞ ≤ 1", robust_height([rows], column(run, found.x), 0), "≤", 1),
         Inequality("OPT ≤ Σ|wⱼ| ≤ ⟨c, z⟩", l1_norm(found.weights), "≤", dot(run, c, found.x)),

@@ -30,23 +30,24 @@ from exact.core.rounding import sqrt_up
 from exact.core.vectors import entries, squared_lengths
 from proofs_checks.claims.common.claim import claim
 from proofs_checks.claims.common.cover import bad_indices
+from proofs_checks.claims.common.fields import misreported, wrong_rows
 from proofs_checks.claims.common.finding import Finding, Inequality, conclude
-from proofs_checks.claims.geometry import RESTRICTED_SECTION
+from proofs_checks.claims.geometry import COSINES, RESTRICTED_SECTION
 from proofs_checks.claims.geometry._cosines import highest_cosines
-from proofs_checks.claims.geometry._heights import misreported
 from proofs_checks.runs.geometry_angles import RESTRICTED
 from proofs_checks.runs.run import Run
 
 
 @claim(
     section=RESTRICTED_SECTION,
-    theorem='the theorem on Algorithm "Restricted ℓ∞ Subspace Sketch"',
+    theorem="Theorem 3.23 (the guarantee of Algorithm 4, Restricted ℓ∞ Subspace Sketch)",
     statement="‖Aaᵢ‖∞ ≤ ρ·√(2d − 1)·‖A_S aᵢ‖∞ for all i, where ρ is the ratio of the row norms",
     latex=r"\|Aa_i\|_\infty \le \rho\sqrt{2d - 1}\,\|A_S a_i\|_\infty",
+    rests_on=COSINES,
 )
 def decide(run: Run) -> Finding:
     found, most = run.output(RESTRICTED), 2 * run.matrix.columns - 1
-    if fault := bad_indices(found.indices, run.matrix.rows):
+    if fault := bad_indices(found.indices, run.matrix.rows) or wrong_rows(run, found):
         return fault
     kept = run.matrix.take(found.indices)
     kept = kept[kept.nonzero_rows()]

@@ -27,13 +27,13 @@ proved 0.25
 
 from proofs_checks.claims.common.claim import claim
 from proofs_checks.claims.common.cover import Cover, bad_indices, cover
+from proofs_checks.claims.common.fields import misreported, wrong_rows
 from proofs_checks.claims.common.finding import Finding, conclude, violated
 from proofs_checks.claims.coreset._kept import kept_survey, size_bounds
-from proofs_checks.claims.geometry import SECTION
+from proofs_checks.claims.geometry import KERNEL_COVER, SECTION
 from proofs_checks.claims.geometry._heights import (
     answer,
     column,
-    misreported,
     ratio_at_point,
     robust_height,
 )
@@ -44,9 +44,10 @@ from proofs_checks.runs.run import Run
 
 @claim(
     section=SECTION,
-    theorem='Theorem "k-Robust Directional Width in Polynomial Space"',
+    theorem="Theorem 1.8 (k-Robust Directional Width in Polynomial Space)",
     statement="E_k(x, A_T) ≤ E_k(x, A) ≤ √(max|Tⱼ|)·E_k(x, A_T) for all x",
     latex=r"E_k(x, A_T) \le E_k(x, A) \le \sqrt{\max_j |T_j|}\,E_k(x, A_T)",
+    rests_on=KERNEL_COVER,
 )
 def decide(run: Run) -> Finding:
     found, k, x = run.output(ROBUST_CORESET), outliers(run), column(run, direction(run))
@@ -55,6 +56,8 @@ def decide(run: Run) -> Finding:
         return fault
     if sorted(union) != sorted(found.indices) or len(found.levels) > k + 1:
         return violated("the kept rows are not the union of k + 1 levels", levels=found.levels)
+    if fault := wrong_rows(run, found) or misreported("k", found.k, k):
+        return fault
     # One empty level stands for all that are missing.
     levels = [*map(tuple, found.levels), ()][: k + 1]
     covers = (cover(run.matrix, kept_survey(run, level).gram, union) for level in levels)
@@ -65,7 +68,7 @@ def decide(run: Run) -> Finding:
         max(covers, key=_badness).inequality(),
         *size_bounds(run, largest, by_our_rule=False),
         ratio_at_point(truth, kept, len(largest), x),
-        *answer(run, ROBUST_WIDTH, ROBUST_CORESET, truth),
+        *answer(run, ROBUST_WIDTH, ROBUST_CORESET, truth, kept, len(largest)),
     )
 
 

@@ -29,11 +29,11 @@ from exact.core.block import Block
 from exact.core.products import gram_of, product
 from exact.core.scalars import rational
 from proofs_checks.claims.common.claim import claim
+from proofs_checks.claims.common.fields import wrong_lengths
 from proofs_checks.claims.common.finding import Finding, Inequality, conclude, violated
 from proofs_checks.claims.common.reals import Real, sqrt
-from proofs_checks.claims.coreset._kept import size_bounds
-from proofs_checks.claims.geometry import SECTION
-from proofs_checks.claims.geometry._covers import bad_anchored
+from proofs_checks.claims.geometry import KERNEL_COVER, SECTION
+from proofs_checks.claims.geometry._covers import bad_anchored, covering
 from proofs_checks.claims.geometry._heights import column, extremes
 from proofs_checks.runs.geometry_extents import SHELL
 from proofs_checks.runs.geometry_inputs import lifted
@@ -42,13 +42,15 @@ from proofs_checks.runs.run import Run
 
 @claim(
     section=SECTION,
-    theorem='Theorem "Minimum Width Spherical Shell in Polynomial Space", for one centre',
+    theorem="Theorem 1.13 (Minimum Width Spherical Shell in Polynomial Space), for one centre",
     statement="r ≤ ‖aᵢ − c‖ ≤ R for all i, and R − r ≤ 4√|S|·(R* − r*)",
     latex=r"r \le \|a_i - c\| \le R,\quad R - r \le 4\sqrt{|S|}\,(R^* - r^*)",
+    rests_on=KERNEL_COVER,
 )
 def decide(run: Run) -> Finding:
     found = run.output(SHELL)
-    if fault := bad_anchored(found.indices, run.matrix.rows):
+    fault = wrong_lengths(found, centre=run.matrix.columns)
+    if fault := fault or bad_anchored(found.indices, run.matrix.rows):
         return fault
     inner, outer = rational(found.inner_squared), rational(found.outer_squared)
     if not 0 <= inner <= outer:
@@ -56,14 +58,14 @@ def decide(run: Run) -> Finding:
     centre = column(run, found.centre) - run.matrix.take([0]).T
     through_first, v = gram_of(centre).entry(0, 0), Block.stack([centre, Block.identity(1)], 1)
     (low, nearest), (high, farthest) = extremes(product(b, v) for b in lifted(run).matrix)
-    low, high, kept = through_first + low, through_first + high, tuple(found.indices[1:])
+    low, high, kept = through_first + low, through_first + high, found.indices[1:]
     bound = 4 * sqrt(len(kept)) * thickness(low, high)
     return conclude(
         run,
         Inequality("R − r ≤ 4√|S|·(R* − r*)", thickness(inner, outer), "≤", bound),
         Inequality("r² ≤ ‖aᵢ − c‖²", inner, "≤", low, witness={"row": nearest}),
         Inequality("R² ≥ ‖aᵢ − c‖²", outer, "≥", high, witness={"row": farthest}),
-        *size_bounds(lifted(run), kept, by_our_rule=False),
+        *covering(lifted(run), kept),
         witness={"centre": found.centre, "inner_squared": inner, "outer_squared": outer},
     )
 

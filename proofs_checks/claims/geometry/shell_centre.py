@@ -36,10 +36,11 @@ from exact.core.scalars import rational
 from exact.core.semidefinite import is_semidefinite
 from exact.core.vectors import projected
 from proofs_checks.claims.common.claim import claim
+from proofs_checks.claims.common.fields import wrong_lengths
 from proofs_checks.claims.common.finding import Finding, Inequality, Verdict, conclude, violated
 from proofs_checks.claims.common.reals import sqrt
 from proofs_checks.claims.common.survey import survey
-from proofs_checks.claims.geometry import SECTION, shell
+from proofs_checks.claims.geometry import KERNEL_COVER, SECTION, shell
 from proofs_checks.claims.geometry._heights import column
 from proofs_checks.runs.geometry_extents import SHELL
 from proofs_checks.runs.geometry_inputs import lifted, offsets
@@ -50,9 +51,10 @@ _FLAT = "the points are flat: for centres in their hull; far outside it the widt
 
 @claim(
     section=SECTION,
-    theorem='Theorem "Minimum Width Spherical Shell in Polynomial Space"',
+    theorem="Theorem 1.13 (Minimum Width Spherical Shell in Polynomial Space)",
     statement="R − r ≤ 5√|S|·(the least width of a shell centred in the affine hull)",
     latex=r"R - r \le 5\sqrt{|S|}\,\inf_c\,(R^*(c) - r^*(c))",
+    rests_on=KERNEL_COVER,
 )
 def decide(run: Run) -> Finding:
     if (enclosing := shell.decide.decide(run)).verdict != Verdict.PROVED:
@@ -63,6 +65,8 @@ def decide(run: Run) -> Finding:
         return violated("the kept rows do not prove the least width", least=least, indices=kept)
     width = shell.thickness(rational(found.inner_squared), rational(found.outer_squared))
     flat = least > 0 and gram.rank < gram.columns
+    if found.normal is not None and (fault := wrong_lengths(found, normal=gram.columns)):
+        return fault
     normal = Block.zeros(gram.columns, 1) if found.normal is None else column(run, found.normal)
     if flat != (normal.peak > 0) or product(gram.matrix, normal).peak:
         return violated("the normal is missing, or is not the points' own", normal=found.normal)

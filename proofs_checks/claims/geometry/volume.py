@@ -26,10 +26,10 @@ proved 5/4
 """
 
 from proofs_checks.claims.common.claim import claim
+from proofs_checks.claims.common.fields import misreported
 from proofs_checks.claims.common.finding import Finding, conclude
-from proofs_checks.claims.geometry import SECTION, _volumes
+from proofs_checks.claims.geometry import KERNEL_COVER, SECTION, _volumes
 from proofs_checks.claims.geometry._covers import covering
-from proofs_checks.claims.geometry._heights import misreported
 from proofs_checks.runs.geometry_inputs import picks
 from proofs_checks.runs.geometry_optima import VOLUME
 from proofs_checks.runs.run import Run
@@ -37,9 +37,10 @@ from proofs_checks.runs.run import Run
 
 @claim(
     section=SECTION,
-    theorem='Theorem "Polynomial Space Streaming Volume Maximization", without the projection',
+    theorem="Theorem 1.12 (Polynomial Space Streaming Volume Maximization), without the projection",
     statement="MaxVol² ≤ e_k(G_S) ≤ k!·C(|S|, k)·Vol²",
     latex=r"\mathrm{MaxVol}^2 \le e_k(G_S) \le k!\binom{|S|}{k}\,\mathrm{Vol}^2",
+    rests_on=KERNEL_COVER,
 )
 def decide(run: Run) -> Finding:
     if flat := _volumes.too_flat(run):

@@ -26,7 +26,7 @@ from gmpy2 import mpq
 from proofs_checks.claims.common.claim import claim
 from proofs_checks.claims.common.cover import bad_indices
 from proofs_checks.claims.common.finding import Finding, Inequality, conclude, violated
-from proofs_checks.claims.geometry import RESTRICTED_SECTION
+from proofs_checks.claims.geometry import COSINES, RESTRICTED_SECTION
 from proofs_checks.claims.geometry._cosines import highest_cosines
 from proofs_checks.runs.geometry_angles import RESTRICTED
 from proofs_checks.runs.run import Run
@@ -34,9 +34,10 @@ from proofs_checks.runs.run import Run
 
 @claim(
     section=RESTRICTED_SECTION,
-    theorem='Theorem "Inner Product Lower Bound", and the size of the restricted sketch',
+    theorem="Theorem 3.22 (Inner Product Lower Bound), and the size in Theorem 3.23",
     statement="|S| ≤ 2d − 1, and (|S| − d)/(d·(|S| − 1)) ≤ μ² < 1/(2d − 1)",
     latex=r"|S| \le 2d - 1,\quad \frac{|S| - d}{d(|S| - 1)} \le \mu^2 < \frac{1}{2d - 1}",
+    rests_on=COSINES,
 )
 def decide(run: Run) -> Finding:
     indices, d = run.output(RESTRICTED).indices, run.matrix.columns

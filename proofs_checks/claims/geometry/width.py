@@ -23,13 +23,13 @@ proved 0.5
 """
 
 from proofs_checks.claims.common.claim import claim
+from proofs_checks.claims.common.fields import misreported, wrong_rows
 from proofs_checks.claims.common.finding import Finding, conclude
-from proofs_checks.claims.geometry import SECTION
+from proofs_checks.claims.geometry import KERNEL_COVER, SECTION
 from proofs_checks.claims.geometry._covers import bad_anchored, covering
 from proofs_checks.claims.geometry._heights import (
     answer,
     column,
-    misreported,
     ratio_at_point,
     width,
 )
@@ -40,20 +40,21 @@ from proofs_checks.runs.run import Run
 
 @claim(
     section=SECTION,
-    theorem='the subsection "Directional Width", with the translation of the introduction',
+    theorem="Definition 4.1 (Directional width and height), with the translation to a₁",
     statement="ω(x, A_T) ≤ ω(x, A) ≤ 2√|S|·ω(x, A_T) for all x",
     latex=r"\omega(x, A_T) \le \omega(x, A) \le 2\sqrt{|S|}\,\omega(x, A_T)",
     headline=True,
+    rests_on=KERNEL_COVER,
 )
 def decide(run: Run) -> Finding:
     found, x = run.output(WIDTH_CORESET), column(run, direction(run))
     indices, factor = found.indices, 4 * (len(found.indices) - 1)
-    if fault := bad_anchored(indices, run.matrix.rows):
+    if fault := bad_anchored(indices, run.matrix.rows) or wrong_rows(run, found):
         return fault
     truth, kept = width(run.matrix, x), width([run.matrix.take(indices)], x)
     return misreported("factor", getattr(found, "factor_squared", factor), factor) or conclude(
         run,
         *covering(offsets(run), indices[1:]),
         ratio_at_point(truth, kept, factor, x),
-        *answer(run, WIDTH, WIDTH_CORESET, truth),
+        *answer(run, WIDTH, WIDTH_CORESET, truth, kept, factor),
     )

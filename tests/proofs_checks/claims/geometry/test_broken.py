@@ -5,9 +5,11 @@ from functools import cache
 
 import numpy as np
 import pytest
+import sympy
 from gmpy2 import mpq
 
 import exact
+from proofs_checks.base.parameters import Parameters
 from proofs_checks.claims.common.catalogue import claims_of, select
 from proofs_checks.inputs.matrix import Matrix
 from proofs_checks.runs.catalogue import algorithm_named
@@ -42,7 +44,8 @@ def stop_early(compute):
 def weak_pair(found):
     shortest = A[found.coreset[:2]]
     volume = round(np.linalg.det(shortest @ shortest.T))
-    return replace(found, indices=found.coreset[:2], volume_squared=mpq(volume))
+    pair = {"indices": found.coreset[:2], "rows": shortest.tolist()}
+    return replace(found, volume_squared=mpq(volume), **pair)
 
 
 def heavy_basis(found):
@@ -60,7 +63,12 @@ BREAKAGES = [
     ("width", "width-coreset", stop_early(exact.width_coreset), "highest score"),
     ("width", "width-coreset", change("indices", lambda kept: kept[1:]), "first point"),
     ("width", "width", lambda found: replace(found, lower=found.upper), "lower answer"),
-    ("robust-width", "robust-width-coreset", lambda _: exact.robust_width_coreset(A, 1), "span"),
+    (
+        "robust-width",
+        "robust-width-coreset",
+        lambda _: replace(exact.robust_width_coreset(A, 1), k=2),
+        "span",
+    ),
     (
         "robust-width",
         "robust-width-coreset",
@@ -74,7 +82,9 @@ BREAKAGES = [
     (
         "hull-membership",
         "hull-membership",
-        lambda found: replace(found, gauge=None, in_hull=False, in_fold=False),
+        lambda found: replace(
+            found, gauge=None, in_hull=False, in_fold=False, indices=[], weights=[]
+        ),
         "ray",
     ),
     ("ellipsoid", "ellipsoid", stop_early(exact.streaming_ellipsoid), "highest score"),
@@ -90,6 +100,8 @@ BREAKAGES = [
         ),
         "highest score",
     ),
+    ("greedy-ellipsoid", "greedy-ellipsoid", stop_early(exact.greedy_ellipsoid), "highest score"),
+    ("greedy-ellipsoid", "greedy-ellipsoid", heavy_basis, "ln(pdet(Q)/V)"),
     ("ellipsoid", "ellipsoid", heavy_basis, "weight is not 1"),
     ("ellipsoid-polar", "ellipsoid", heavy_basis, "weight is not 1"),
     ("ellipsoid-polar", "hull-ellipsoid", times("matrix", 1 + HAIR), "is not G_S⁺"),
@@ -116,7 +128,12 @@ BREAKAGES = [
         "OPT",
     ),
     ("linear-program", "linear-program", scaled("upper", HAIR), "upper bound"),
-    ("linear-program", "linear-program", lambda f: replace(f, bounded=False, ray=[0] * 3), "> 0"),
+    (
+        "linear-program",
+        "linear-program",
+        lambda f: replace(f, bounded=False, ray=[0] * 3, x=None, value=None, upper=None),
+        "> 0",
+    ),
     (
         "linear-program-optimum",
         "linear-program-optimum",
@@ -129,8 +146,8 @@ BREAKAGES = [
         lambda found: times("x", 1 - HAIR)(scaled("value", 1 - HAIR)(found)),
         "Σ|wⱼ|",
     ),
-    ("linear-program-scaled", "distortion", change("upper", lambda _: 1 - HAIR), "‖Az‖∞"),
-    ("restricted", "restricted-coreset", change("indices", lambda kept: kept[:1]), "cos²"),
+    ("linear-program-scaled", "distortion", change("upper", lambda _: 1 - HAIR), "Δ*"),
+    ("restricted", "restricted-coreset", lambda _: exact.restricted_coreset(A[:1]), "cos²"),
     ("restricted", "restricted-coreset", change("factor_squared", lambda _: 5), "factor is wrong"),
     ("welch", "restricted-coreset", change("indices", lambda _: list(range(6))), "|S| ≤ 2d − 1"),
     ("welch", "restricted-coreset", change("indices", lambda _: list(range(5))), "μ² <"),
@@ -165,6 +182,28 @@ def test_an_overstated_distortion_does_not_excuse_an_infeasible_point(monkeypatc
     monkeypatch.setattr(exact, "solve_linear_program", lambda *args: times("x", 9)(solve(*args)))
     run = sound().replacing({distortion: scaled("upper", 9)(sound().output(distortion))})
     assert select(["geometry.linear-program-scaled"])[0].decide(run).verdict == "violated"
+
+
+@pytest.mark.parametrize("name", ["linear-program", "linear-program-optimum"])
+@pytest.mark.parametrize("false", [{"ray": None}, {"ray": [1, 0]}, {"value": 1}, {"bounded": True}])
+def test_a_false_field_of_an_unbounded_program_is_violated(name, false):
+    run, algorithm = Run(Matrix.of([[1, 1]]), Parameters(objective="1,0")), algorithm_named(name)
+    [claim] = select([f"geometry.{name}"])
+    assert claim.decide(run).verdict == "proved"
+    broken = run.replacing({algorithm: replace(run.output(algorithm), **false)})
+    assert claim.decide(broken).verdict == "violated"
+
+
+@pytest.mark.parametrize(("name", "dimension"), [("volume-projected", 3), ("volume-indices", 8)])
+@pytest.mark.parametrize("seen", [0, 1])
+def test_a_volume_that_the_projection_hides_is_shown_as_a_miss(name, dimension, seen):
+    """The longest row is one that the seed's draws send to 0."""
+    draws = np.rint(np.random.default_rng(0).standard_normal((9, dimension)) * 2**16).astype(int)
+    hidden = 10**6 * sympy.Matrix(draws.T).nullspace()[0].T
+    rows = sympy.Matrix([sympy.eye(9)[0, :], hidden, seen * sympy.eye(9)[1, :]])
+    found = select([f"geometry.{name}"])[0].decide(Run(Matrix.of(rows)))
+    assert found.verdict == "undecided"
+    assert (found.comparisons[0].value > 10**5) if seen else "ratio is infinite" in found.note
 
 
 def test_every_claim_has_a_breakage():

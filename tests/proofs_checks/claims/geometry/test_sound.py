@@ -2,11 +2,14 @@
 
 import json
 from fractions import Fraction
+from itertools import combinations
 
 import numpy as np
 import pytest
 
 from proofs_checks import check
+from proofs_checks.base.parameters import Parameters
+from proofs_checks.claims.geometry import _volumes
 from proofs_checks.cli.app import invoke
 from proofs_checks.inputs.loading import load
 from proofs_checks.runs import geometry_angles, geometry_extents, geometry_optima
@@ -63,6 +66,15 @@ def test_small_volumes_are_compared_with_brute_force():
     [found] = check([[10, 0], [0, 10], [8, 8]], "geometry.volume").claims
     assert found.finding.comparisons[-1].label == "by brute force"
     assert found.finding.comparisons[-1].value == Fraction(100, 80)
+
+
+@pytest.mark.parametrize("k", [1, 2, 3])
+def test_the_bound_on_the_largest_volume_is_one(k, monkeypatch):
+    monkeypatch.setattr(_volumes, "brute_force", lambda _: None)
+    rows = np.random.default_rng(k).integers(-9, 10, (12, 4)) + np.array([50, 0, 0, 0])
+    best = max(np.linalg.det(M @ M.T) for M in map(np.array, combinations(rows / 4, k)))
+    bound = _volumes.largest_volume_bound(Run(load(rows / 4), Parameters(k=k)))
+    assert best * (1 - 1e-9) <= bound <= k**k * best * (1 + 1e-9)
 
 
 @pytest.mark.parametrize("algorithm", ALGORITHMS, ids=lambda algorithm: algorithm.name)
