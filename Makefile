@@ -2,7 +2,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 
-.PHONY: demo test lint bench docs notebooks
+.PHONY: demo test lint proofs bench docs notebooks
 
 demo: $(VENV)/.has-base
 	@$(BIN)/twinbound check
@@ -15,6 +15,9 @@ lint: $(VENV)/.has-lint $(VENV)/.has-test
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+proofs: $(VENV)/.has-base
+	$(BIN)/python -m proofs_checks.formal
 
 bench: $(VENV)/.has-test
 	$(BIN)/python -m benchmarks $(ONLY)

@@ -9,6 +9,7 @@ from pathlib import Path
 from proofs_checks.base.files import write_atomically
 from proofs_checks.claims.common.catalogue import all_claims
 from proofs_checks.claims.common.claim import Claim
+from proofs_checks.formal.theorems import formal_note
 from proofs_checks.report.listings import HEADINGS, PAPER
 
 PAGE = Path(__file__).parent / "reference" / "claims.md"
@@ -43,6 +44,8 @@ def _entry(claim: Claim) -> Iterator[str]:
     yield _literal(claim.title)
     yield f"```math\n{claim.latex}\n```"
     yield _literal(f'Section "{claim.section}": {claim.theorem}.') + f" [Source]({source})."
+    if note := formal_note(claim.id):
+        yield f"{_literal(note)} [Details](formal.md)."
     _, *parts = re.split(rf"^({'|'.join(HEADINGS)})\n", claim.explanation, flags=re.MULTILINE)
     for heading, body in zip(parts[::2], parts[1::2], strict=True):
         yield f"**{heading}**"

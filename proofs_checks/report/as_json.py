@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 from gmpy2 import mpq
 
 from proofs_checks.claims.common.finding import Comparison
+from proofs_checks.formal.theorems import theorems_of
 from proofs_checks.report.plain import SCHEMA, plain
 
 if TYPE_CHECKING:
@@ -36,6 +37,7 @@ def _claim_data(result: ClaimResult) -> dict[str, Any]:
         "note": result.note,
         "witness": plain(result.witness),
         "comparisons": [_comparison_data(each) for each in result.finding.comparisons],
+        "formal": theorems_of(result.id),
     }
 
 

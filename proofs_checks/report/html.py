@@ -12,6 +12,7 @@ from exact.core.result import folded
 from proofs_checks.base.safe_text import printable
 from proofs_checks.base.versions import versions
 from proofs_checks.claims.common.finding import Comparison
+from proofs_checks.formal.theorems import formal_note
 from proofs_checks.report import digits, wording
 from proofs_checks.report.listings import PAPER
 
@@ -36,6 +37,7 @@ def report_page(report: Report, command: str | None = None) -> str:
             shards=len(report._run.cuts) + 1,
             versions=versions(),
             paper=PAPER,
+            formal_note=formal_note,
         )
     )
 

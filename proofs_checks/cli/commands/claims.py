@@ -13,7 +13,10 @@ def command(
     ] = None,
     as_json: JsonFlag = False,
 ) -> None:
-    """List the claims, or explain one: its statement, its place in the paper, and its proof."""
+    """List the claims, or explain one: its statement, its place in the paper, and its proof.
+
+    [Coq] marks a claim whose theorem is machine-checked for all matrices. The Python code is not.
+    """
     from proofs_checks.checking.check import choose
     from proofs_checks.cli.console import show, show_json
     from proofs_checks.report import listings
@@ -24,4 +27,4 @@ def command(
     elif name == claims[0].id:
         show(listings.claim_text(claims[0]))
     else:
-        show(listings.two_columns({claim.id: claim.title for claim in claims}))
+        show(listings.claim_list(claims))
