@@ -2,14 +2,14 @@
 
 import gc
 import io
-import os
-import signal
 import sys
 
-from proofs_checks.base.errors import ClosedPipe
+from proofs_checks.cli import supervisor
+from proofs_checks.cli.endings import explained, flushed
 
 
 def main() -> None:
+    supervisor.own_the_process()
     # The numerical libraries load so many objects that the collector would keep rescanning them.
     gc.set_threshold(100_000)
     for stream in (sys.stdout, sys.stderr):
@@ -17,18 +17,14 @@ def main() -> None:
             # The reports are full of symbols that a narrow locale cannot encode.
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")
     try:
-        # Loaded here, so that a Ctrl-C during the start is quiet too.
+        # Loaded here, so that a Ctrl-C or a broken installation ends properly too.
         from proofs_checks.cli.app import invoke
 
         status = invoke(sys.argv[1:])
-        sys.stdout.flush()
-    except KeyboardInterrupt:
-        status = 128 + signal.SIGINT
-    except (BrokenPipeError, ClosedPipe):
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        status = 141
+    except BaseException as error:
+        status = explained(error)
     gc.freeze()  # spares a last scan of them all
-    sys.exit(status)
+    supervisor.leave(flushed(status))
 
 
 if __name__ == "__main__":

@@ -8,12 +8,14 @@ from pathlib import Path
 from typing import Any
 
 from proofs_checks.base.errors import InputError
-from proofs_checks.base.files import write_atomically
+from proofs_checks.base.files import try_folder, write_atomically
 from proofs_checks.certificates import verifier
 from proofs_checks.inputs.matrix import Matrix
 from proofs_checks.inputs.options import ReadOptions
 from proofs_checks.stored.envelope import PathLike, read_stored, write_stored
 from proofs_checks.stored.rows import write_csv
+
+_BUNDLE = ("verifier.py", "certificate.json", "input.csv")
 
 
 def read_certificate(path: PathLike, options: ReadOptions) -> dict[str, Any]:
@@ -66,12 +68,16 @@ def recheck(certificate: Any, matrix: Matrix, options: ReadOptions) -> tuple[boo
         raise InputError(str(error)) from None
 
 
+def try_bundle(folder: Path) -> None:
+    try_folder(folder)
+    if taken := [folder / name for name in _BUNDLE if (folder / name).exists()]:
+        raise InputError(f"{taken[0]}: it exists already; give --bundle a new folder")
+
+
 def write_bundle(folder: Path, certificate: dict[str, Any], matrix: Matrix) -> None:
     """The three files that `python verifier.py certificate.json input.csv` needs."""
-    names = ("verifier.py", "certificate.json", "input.csv")
-    script, proof, table = paths = [folder / name for name in names]
-    if taken := [path for path in paths if path.exists()]:
-        raise InputError(f"{taken[0]}: it exists already; give --bundle a new folder")
+    try_bundle(folder)
+    script, proof, table = (folder / name for name in _BUNDLE)
     try:
         folder.mkdir(parents=True, exist_ok=True)
     except OSError as error:

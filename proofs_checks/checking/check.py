@@ -1,6 +1,7 @@
 """A check from end to end: decide the claims, compare the twins, and gather the report."""
 
 from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from proofs_checks.base.errors import InputError
@@ -8,16 +9,27 @@ from proofs_checks.base.parameters import Limits, Parameters
 from proofs_checks.checking.cluster import distributed
 from proofs_checks.claims.common.catalogue import DEFAULT_GROUPS, select
 from proofs_checks.claims.common.claim import Claim
+from proofs_checks.claims.common.finding import Finding
 from proofs_checks.claims.common.survey import survey
 from proofs_checks.comparison.agreement import compare, float_output
 from proofs_checks.inputs.loading import describe, load
 from proofs_checks.inputs.options import DEFAULTS, ReadOptions
 from proofs_checks.report.model import ClaimResult, Report
+from proofs_checks.report.plain import plain
 from proofs_checks.runs.coreset import CORESET, DISTORTION
 from proofs_checks.runs.leverage import LEVERAGE_SUM, RANK
 from proofs_checks.runs.run import Algorithm, Run
 
 _HEADLINE: tuple[Algorithm[Any], ...] = (RANK, LEVERAGE_SUM, CORESET, DISTORTION)
+
+
+@dataclass(frozen=True)
+class Known:
+    """What a check has found so far, as plain data. The fields fill up in this order."""
+
+    input: dict[str, Any] = field(default_factory=dict)
+    findings: dict[str, Finding] = field(default_factory=dict)
+    exact: dict[str, Any] = field(default_factory=dict)
 
 
 def check(
@@ -46,27 +58,37 @@ def choose(names: str | Iterable[str] | None) -> list[Claim]:
 
 
 def report_on(
-    run: Run, claims: list[Claim], announce: Callable[[str], None] = lambda _: None
+    run: Run,
+    claims: list[Claim],
+    announce: Callable[[str], None] = lambda _: None,
+    learn: Callable[[Known], None] = lambda _: None,
 ) -> Report:
-    """`announce` is told the name of each stage as it starts."""
-    results = []
-    for claim in claims:
+    """`announce` is told the name of each stage as it starts, and `learn` what it has added."""
+    known, findings = Known(describe(run.matrix)), {}
+    # The headline first, so that a check that is stopped early has the most to show.
+    for claim in sorted(claims, key=lambda claim: not claim.headline):
+        learn(known)
         announce(claim.id)
         try:
-            results.append(ClaimResult(claim, claim.decide(run)))
+            findings[claim.id] = claim.decide(run)
         except InputError as error:
             # One flag reaches many claims, whose ranges differ.
             raise InputError(f"{error} (for {claim.id})") from None
+        sent = replace(findings[claim.id], witness=plain(findings[claim.id].witness))
+        known = replace(known, findings=known.findings | {claim.id: sent})
+    learn(known)
+    results = [ClaimResult(claim, findings[claim.id]) for claim in claims]
     if results and all(result.finding.out_of_range for result in results):
         raise InputError(f"{results[0].note} (for {results[0].id})")
     announce("the headline figures")
     exact_figures = _exact_figures(run)
+    described = describe(run.matrix) | {"rank": survey(run).rank}
+    learn(replace(known, input=described, exact=exact_figures))
     twins = []
     for algorithm, part in sorted(run.made, key=lambda made: made[0] not in _HEADLINE):
         if algorithm.compared:
             announce(f"{algorithm.name} in float64")
             twins.append(compare(part, algorithm))
-    described = describe(run.matrix) | {"rank": survey(run).rank}
     return Report(results, twins, described, exact_figures, _float_figures(run), run)
 
 

@@ -2,18 +2,18 @@
 
 import importlib
 import pkgutil
-import sys
 from typing import Annotated
 
 import typer
 
-from proofs_checks.base.errors import InputError
-from proofs_checks.base.safe_text import printable
 from proofs_checks.cli import commands
+from proofs_checks.cli.endings import explained
+from proofs_checks.cli.help_page import Command, Group
 
 
 def build() -> typer.Typer:
     app = typer.Typer(
+        cls=Group,
         add_completion=False,
         no_args_is_help=True,
         pretty_exceptions_enable=False,
@@ -23,9 +23,11 @@ def build() -> typer.Typer:
     for found in pkgutil.iter_modules(commands.__path__):
         module = importlib.import_module(f"{commands.__name__}.{found.name}")
         if hasattr(module, "app"):
-            app.add_typer(module.app, name=found.name)
+            app.add_typer(module.app, name=found.name, cls=Group)
+            for each in module.app.registered_commands:
+                each.cls = Command
         else:
-            app.command(found.name)(module.command)
+            app.command(found.name, cls=Command)(module.command)
     return app
 
 
@@ -51,12 +53,11 @@ def invoke(arguments: list[str]) -> int:
     try:
         build()(arguments, prog_name="twinbound")
     except SystemExit as ending:
-        return int(ending.code or 0)
-    except InputError as error:
-        lines = map(printable, str(error).split("\n"))
-        print("twinbound: " + "\n".join(lines), file=sys.stderr)
-        return 2
-    except MemoryError:
-        print("twinbound: out of memory; try fewer columns", file=sys.stderr)
-        return 2
+        cause = ending.__context__
+        if isinstance(cause, typer.Exit) or (cause is not None and ending.code == 2):
+            return int(ending.code or 0)
+        # Typer and rich end with 1 on a closed pipe or an early end of file, and so may any code.
+        return explained((cause and cause.__cause__) or cause or ending)
+    except BaseException as error:
+        return explained(error)
     return 0

@@ -12,7 +12,8 @@ from proofs_checks.inputs.options import ReadOptions
 from proofs_checks.stored.replay import parameter_flags
 
 DEFAULT_INPUT = "random"
-_WRITTEN = ("html", "latex", "certificate", "baseline", "witness")
+# In the order in which they are written: the certificate takes longest.
+_WRITTEN = ("witness", "latex", "baseline", "html", "certificate")
 
 
 @dataclass(frozen=True)
@@ -24,6 +25,7 @@ class Request:
     everything: bool
     as_json: bool
     strict: bool
+    time_limit: float | None
     html: str | None
     latex: str | None
     certificate: str | None
@@ -42,6 +44,12 @@ class Request:
         own = {name: x for name, x in vars(self).items() if x is not None and x is not False}
         return own | self.theirs.given
 
+    @property
+    def outputs(self) -> dict[str, str]:
+        """The paths to write, by the name of their flag."""
+        written = [name for name in _WRITTEN if name != "baseline" or self.update_baseline]
+        return {name: self.given[name] for name in written if self.has(name)}
+
     def has(self, name: str) -> bool:
         return name in self.given
 
@@ -52,6 +60,8 @@ def check_flags(request: Request) -> None:
 
     if request.update_baseline and request.baseline is None:
         raise InputError("--update-baseline needs --baseline")
+    if request.time_limit is not None and not request.time_limit > 0:
+        raise InputError(f"--time-limit takes seconds above 0, not {request.time_limit:g}")
     check_candidate_flags(request.given, spelled)
     used: dict[str, str] = {}
     for name in filter(request.has, ("source", "candidate_output", *_WRITTEN)):

@@ -1,24 +1,30 @@
 """Carries out `twinbound check`: what runs, what is shown, and what is written."""
 
-import sys
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any
 
 from rich.text import Text
 
-from proofs_checks.base.files import write_atomically
+from proofs_checks.base.files import try_file, write_atomically
 from proofs_checks.base.safe_text import printable
 from proofs_checks.candidates.trial import ROUNDED
 from proofs_checks.certificates.issuing import write_certificate
-from proofs_checks.checking.check import choose, report_on
+from proofs_checks.checking.check import Known, choose, report_on
 from proofs_checks.checking.cluster import distributed
 from proofs_checks.cli.check_request import DEFAULT_INPUT, Request, check_flags, command_line
 from proofs_checks.cli.console import Bar, show, show_json
-from proofs_checks.inputs.loading import load
+from proofs_checks.cli.endings import explained, notice
+from proofs_checks.cli.so_far import SoFar
+from proofs_checks.cli.supervisor import start_time
+from proofs_checks.cli.watcher import TimeLimit
+from proofs_checks.inputs.loading import describe, load
 from proofs_checks.report.model import Report
 from proofs_checks.report.terminal import report_text
 from proofs_checks.runs.run import Run
 from proofs_checks.stored import baselines
+from proofs_checks.stored.rows import write_csv
 
 _FOR_ROUNDED = {
     "float64": "verify it with --numbers binary",
@@ -32,35 +38,68 @@ class _Done:
     passed: bool
     # The JSON, or the text.
     shown: Any
+    # The rows on which a candidate failed.
+    witness: Any = None
 
 
-def carry_out(request: Request) -> bool:
-    """Whether the check passed. The result is shown even if a file then cannot be written."""
+def carry_out(request: Request) -> int:
+    """The exit status. One result that cannot be shown or written holds up no other."""
     check_flags(request)
+    limit = None if request.time_limit is None else TimeLimit(request.time_limit, start_time())
+    for path in request.outputs.values():
+        try_file(path)
     stored = None
     if request.baseline is not None and not request.update_baseline:
         stored = baselines.read_baseline(request.baseline, request.read)
-    with Bar() as bar:
-        done = (_judge if request.theirs.judges else _check)(request, bar)
-    found = baselines.compare(stored, baselines.snapshot(done.report)) if stored else None
-    passed = done.passed and not (found and found.failures)
-    if request.as_json:
-        regressed = {"ok": False} if found and found.failures else {}
-        show_json(done.shown | ({"baseline": vars(found)} if found else {}) | regressed)
-    else:
-        difference = [_difference_text(found, done.passed)] if found else []
-        show(Text("\n\n").join([done.shown, *difference]))
-    with Bar() as bar:
-        bar.announce("writing")
-        _write_files(request, done)
-    return passed
+    so_far = None if request.theirs.judges else _nothing_yet(request)
+    with Bar(limit, so_far or partial(_gave_up, "the candidate was not judged")) as bar:
+        done = _judge(request, bar) if so_far is None else _check(request, bar, so_far)
+        found = baselines.compare(stored, baselines.snapshot(done.report)) if stored else None
+    statuses = [int(not done.passed or bool(found and found.failures))]
+    statuses.append(_attempt(partial(_show, request, done, found)))
+    for name, path in request.outputs.items():
+        with Bar(limit, partial(_gave_up, _unwritten(request, name))) as bar:
+            bar.announce(f"writing {path}")
+            try:
+                notices, status = _write(request, done, name), 0
+            except Exception as error:
+                notices, status = [], explained(error)
+        for line in notices:
+            notice(line)
+        statuses.append(status)
+    return max(statuses)
 
 
-def _check(request: Request, bar: Bar) -> _Done:
+def _nothing_yet(request: Request) -> SoFar:
     claims = choose([*(["all"] if request.everything else []), *(request.claim or [])])
-    matrix = load(DEFAULT_INPUT if request.source is None else request.source, request.read)
+    left_out = [f"{path}: not written" for path in request.outputs.values()]
+    if request.baseline is not None and not request.update_baseline:
+        left_out.append(f"{request.baseline}: not compared")
+    left_out = [f"{line}, since the check stopped early" for line in left_out]
+    source = DEFAULT_INPUT if request.source is None else request.source
+    ids = [claim.id for claim in claims]
+    return SoFar(source, ids, request.as_json, request.strict, left_out, Known())
+
+
+def _unwritten(request: Request, first: str) -> str:
+    later = list(request.outputs.values())[list(request.outputs).index(first) :]
+    return f"{', '.join(later)}: not written"
+
+
+def _gave_up(what: str, reason: str) -> int:
+    notice(f"{what}, since {reason}")
+    return 2
+
+
+def _check(request: Request, bar: Bar, so_far: SoFar) -> _Done:
+    def learn(known: Known) -> None:
+        bar.remember(replace(so_far, known=known))
+
+    matrix = load(so_far.source, request.read)
+    learn(Known(describe(matrix)))
     run = Run(bar.watching(matrix), request.parameters, request.limits)
-    report = report_on(distributed(run, request.workers, request.scheduler), claims, bar.announce)
+    run = distributed(run, request.workers, request.scheduler)
+    report = report_on(run, choose(so_far.claim_ids), bar.announce, learn)
     shown = report.to_json() if request.as_json else report_text(report)
     return _Done(report, report.strictly_ok if request.strict else report.ok, shown)
 
@@ -70,34 +109,52 @@ def _judge(request: Request, bar: Bar) -> _Done:
 
     outcome = judge_candidate(request, bar.announce)
     shown = outcome.to_json() if request.as_json else outcome.text()
-    return _Done(outcome.report(), outcome.strictly_ok if request.strict else outcome.ok, shown)
+    passed = outcome.strictly_ok if request.strict else outcome.ok
+    return _Done(outcome.report(), passed, shown, None if outcome.ok else outcome.witness)
 
 
-def _write_files(request: Request, done: _Done) -> None:
-    """A failed run leaves the last good baseline and certificate as they are."""
-    if request.html is not None:
-        write_atomically(request.html, done.report.to_html(command=command_line(request)))
-    if request.latex is not None:
-        write_atomically(request.latex, done.report.to_latex(command=command_line(request)))
-    sound = done.passed and bool(done.report.claims)
-    baseline = request.baseline if request.update_baseline else None
-    for path in (baseline, request.certificate):
-        if path is not None and not sound:
-            _notice(f"{path}: not written, since the check failed")
-    if baseline is not None and sound:
-        baselines.write_baseline(baseline, baselines.snapshot(done.report))
-    if request.certificate is not None and sound:
-        for notice in write_certificate(request.certificate, done.report._run):
-            _notice(notice)
-        if done.report._run.cuts:
-            _notice("the certificate is for the coreset of the unbroken stream, not of the shards")
-        for dtype, advice in _FOR_ROUNDED.items():
-            if ROUNDED.format(dtype) in done.report._run.matrix.notes:
-                _notice(f"the certificate is for the entries as rounded to {dtype}; {advice}")
+def _attempt(step: Callable[[], None]) -> int:
+    try:
+        step()
+    except Exception as error:
+        return explained(error)
+    return 0
 
 
-def _notice(text: str) -> None:
-    print(f"twinbound: {printable(text)}", file=sys.stderr)
+def _show(request: Request, done: _Done, found: baselines.Difference | None) -> None:
+    if request.as_json:
+        regressed = {"ok": False} if found and found.failures else {}
+        show_json(done.shown | ({"baseline": vars(found)} if found else {}) | regressed)
+    else:
+        difference = [_difference_text(found, done.passed)] if found else []
+        show(Text("\n\n").join([done.shown, *difference]))
+
+
+def _write(request: Request, done: _Done, name: str) -> list[str]:
+    """Writes the file of the flag `name`, and returns what the user should know about it."""
+    path, report = request.outputs[name], done.report
+    if name == "witness":
+        if done.witness is not None:
+            write_csv(path, done.witness)
+    elif name in ("html", "latex"):
+        render = report.to_html if name == "html" else report.to_latex
+        write_atomically(path, render(command=command_line(request)))
+    elif not (done.passed and report.claims):
+        # A failed run leaves the last good baseline and certificate as they are.
+        return [f"{path}: not written, since the check failed"]
+    elif name == "baseline":
+        baselines.write_baseline(path, baselines.snapshot(report))
+    else:
+        return write_certificate(path, report._run) + list(_certificate_notices(report._run))
+    return []
+
+
+def _certificate_notices(run: Run) -> Iterator[str]:
+    if run.cuts:
+        yield "the certificate is for the coreset of the unbroken stream, not of the shards"
+    for dtype, advice in _FOR_ROUNDED.items():
+        if ROUNDED.format(dtype) in run.matrix.notes:
+            yield f"the certificate is for the entries as rounded to {dtype}; {advice}"
 
 
 def _difference_text(found: baselines.Difference, acceptable: bool) -> Text:

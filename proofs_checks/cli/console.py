@@ -2,28 +2,29 @@
 
 from __future__ import annotations
 
+import _thread
 import sys
 import threading
+import time
 from collections.abc import Iterator
-from dataclasses import replace
+from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any
 
+import typer
 from rich.console import Console
-from rich.progress import BarColumn, Progress, SpinnerColumn, TextColumn, TimeElapsedColumn
 from rich.text import Text
 
-from proofs_checks.base.errors import ClosedPipe
+from proofs_checks.base.errors import ClosedPipe, InputError
+from proofs_checks.cli import supervisor
+from proofs_checks.cli.watcher import TICK_SECONDS, IfStopped, TimeLimit, Watcher
 
 if TYPE_CHECKING:
-    from exact.core.block import Block
     from proofs_checks.inputs.matrix import Matrix
-
-_QUIET_SECONDS = 0.7
 
 
 def show(text: Text) -> None:
     console = Console(highlight=False)
-    with console.capture() as captured:
+    with _writing(), console.capture() as captured:
         console.print(text, soft_wrap=True)
     # Written here, since rich would turn a closed pipe into the status of a violated claim.
     _write(captured.get())
@@ -36,54 +37,84 @@ def show_json(data: Any) -> None:
 
 
 def _write(text: str) -> None:
-    try:
+    if sys.stdout is None:
+        raise InputError("standard output is closed")
+    with _writing():
         sys.stdout.write(text)
         sys.stdout.flush()
+
+
+@contextmanager
+def _writing() -> Iterator[None]:
+    try:
+        yield
     except BrokenPipeError:
         raise ClosedPipe from None
+    except OSError as error:
+        raise InputError(f"standard output cannot be written: {error.strerror}") from None
 
 
 class Bar:
-    """Shows the stage and its pass over the rows, on a terminal, once the work has taken long."""
+    """The work's side of a `Watcher`, which runs in the supervising process, or else in a thread.
 
-    def __init__(self) -> None:
-        console = Console(stderr=True)
-        self._progress = Progress(
-            SpinnerColumn(),
-            TextColumn("{task.description}", markup=False),
-            BarColumn(),
-            TimeElapsedColumn(),
-            console=console,
-            transient=True,
-            redirect_stdout=False,
-            disable=not console.is_terminal,
-        )
-        self._task = self._progress.add_task("reading", total=None)
-        self._timer = threading.Timer(_QUIET_SECONDS, self._progress.start)
+    If the `limit` or an accident ends the work inside the `with`, `if_stopped` is called.
+    """
+
+    def __init__(self, limit: TimeLimit | None = None, if_stopped: IfStopped | None = None) -> None:
+        self._limit, self._if_stopped = limit, if_stopped
+        self._here: Watcher | None = None
+        self._thread = threading.Thread(target=self._keep_time, daemon=True)
+        self._over, self._overdue = threading.Event(), False
+        self._due = 0.0
 
     def __enter__(self) -> Bar:
-        self._timer.start()
+        if supervisor.supervised():
+            supervisor.tell("open", self._limit, self._if_stopped)
+        else:
+            self._here = Watcher(self._limit, self._if_stopped)
+            self._thread.start()
         return self
 
-    def __exit__(self, *_: object) -> None:
-        self._timer.cancel()
-        self._timer.join()
-        if self._progress.live.is_started:
-            self._progress.stop()
+    def __exit__(self, _: object, error: BaseException | None, __: object) -> None:
+        interrupted = isinstance(error, KeyboardInterrupt)
+        if self._here is not None:
+            self._over.set()
+            self._thread.join()
+        elif interrupted:
+            return  # the supervisor did that, and has the last word
+        self._tell("close")
+        if self._if_stopped is None or error is None or isinstance(error, InputError):
+            return
+        if interrupted and self._overdue and self._limit:
+            raise typer.Exit(self._if_stopped(self._limit.reason))
+        accident = f"an error arose ({type(error).__name__})"
+        self._if_stopped("it was interrupted by Ctrl-C" if interrupted else accident)
 
     def announce(self, stage: str) -> None:
-        self._progress.update(self._task, description=stage, completed=0)
+        self._tell("announce", stage)
 
     def advance_to(self, done: float, total: float) -> None:
-        # Never quite finished, or rich would stop the clock between two passes.
-        self._progress.update(self._task, completed=done, total=total * 1.001 + 1e-9)
+        if time.monotonic() >= self._due:
+            self._due = time.monotonic() + TICK_SECONDS
+            self._tell("advance_to", done, total)
+
+    def remember(self, if_stopped: IfStopped) -> None:
+        """From now on, call this one if the work is stopped."""
+        self._if_stopped = if_stopped
+        self._tell("remember", if_stopped)
 
     def watching(self, matrix: Matrix) -> Matrix:
         """The same matrix; each pass over it moves the bar."""
+        return matrix.watched(lambda row: self.advance_to(row, matrix.rows))
 
-        def read() -> Iterator[Block]:
-            for start, block in matrix.positioned():
-                self.advance_to(start, matrix.rows)
-                yield block
+    def _tell(self, method: str, *arguments: Any) -> None:
+        if self._here is None:
+            supervisor.tell(method, *arguments)
+        else:
+            getattr(self._here, method)(*arguments)
 
-        return replace(matrix, read=read)
+    def _keep_time(self) -> None:
+        while self._here and not self._overdue and not self._over.wait(TICK_SECONDS):
+            if self._here.tick():
+                self._overdue = True
+                _thread.interrupt_main()

@@ -11,10 +11,12 @@ from typing import Any
 from rich.text import Text
 
 from proofs_checks.base.errors import InputError
+from proofs_checks.base.files import try_folder
 from proofs_checks.base.parameters import Parameters
 from proofs_checks.base.safe_text import printable
 from proofs_checks.claims.common.catalogue import select
 from proofs_checks.cli.console import Bar, show, show_json
+from proofs_checks.cli.endings import explained
 from proofs_checks.hunt import hunts
 from proofs_checks.hunt.hunts import Plan, Quarry
 from proofs_checks.hunt.outcome import Outcome
@@ -45,6 +47,7 @@ def report(
     """The exit status. Each finding is saved and shown at once, so an interruption loses none."""
     if folder.exists() and not folder.is_dir():
         raise InputError(f"--output takes a folder, and {folder} is a file")
+    try_folder(folder)
     given = None if replay is None else Run(load(replay), plan.parameters)
     deadline = time.monotonic() + plan.time_limit
     listed: list[dict[str, Any]] = []
@@ -56,9 +59,12 @@ def report(
             bar.announce(printable(quarry.name))
             bar.advance_to(done, len(targets))
             outcome = hunts.pursue(quarry, own) if given is None else hunts.replay(quarry, given)
+        try:
+            path = _saved(outcome, folder)
+        except InputError as error:
+            path, status = None, explained(error)
         if not as_json:
             show(Text(repr(outcome), "red" if outcome.found else ""))
-        path = _saved(outcome, folder)
         command = path and _replay_command(hunt, outcome.target, path, plan.parameters)
         if command and not as_json:
             show(Text(f"  replay: {printable(command)}"))

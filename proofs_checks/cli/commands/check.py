@@ -31,6 +31,10 @@ def command(
     strict: Annotated[
         bool, typer.Option("--strict", help="Fail also on an undecided claim or parted twins.")
     ] = False,
+    time_limit: Annotated[
+        float | None,
+        typer.Option(metavar="SECONDS", help="Stop then, and print what has been decided."),
+    ] = None,
     html: Annotated[str | None, _file("Write the report as one page, with plots.")] = None,
     latex: Annotated[str | None, _file("Write the claims as a LaTeX table.")] = None,
     certificate: Annotated[str | None, _file("Write the evidence for `twinbound verify`.")] = None,
@@ -40,8 +44,12 @@ def command(
         typer.Option("--update-baseline", help="Write the baseline.", rich_help_panel="Files"),
     ] = False,
     theirs: CandidateFlags,
-    workers: Annotated[int | None, _option("Dask", "N", "Start this many local workers.")] = None,
-    scheduler: Annotated[str | None, _option("Dask", "ADDRESS", "Join a running cluster.")] = None,
+    workers: Annotated[
+        int | None, _option("Many machines", "N", "Start this many local workers.")
+    ] = None,
+    scheduler: Annotated[
+        str | None, _option("Many machines", "ADDRESS", "Join a running cluster.")
+    ] = None,
     parameters: Parameters,
     limits: Limits,
     read: ReadOptions,
@@ -51,4 +59,4 @@ def command(
     from proofs_checks.cli.check_request import Request
     from proofs_checks.cli.check_steps import carry_out
 
-    raise typer.Exit(0 if carry_out(Request(**flags)) else 1)
+    raise typer.Exit(carry_out(Request(**flags)))

@@ -25,7 +25,11 @@ def command(
     if (kind := output.suffix[1:].lower()) not in _KINDS:
         raise InputError(f"{output}: --output takes a name that ends in .png, .svg or .pdf")
 
-    from proofs_checks.base.files import write_atomically
+    from proofs_checks.base.files import try_file, write_atomically
+    from proofs_checks.cli.console import Bar
     from proofs_checks.report.plane import encoded, plot
 
-    write_atomically(output, encoded(plot(source, read=read), kind))
+    try_file(output)
+    with Bar() as bar:
+        bar.announce("drawing")
+        write_atomically(output, encoded(plot(source, read=read), kind))

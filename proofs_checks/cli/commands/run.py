@@ -7,6 +7,7 @@ from typing import Annotated, Any
 import typer
 
 from proofs_checks.base.errors import InputError
+from proofs_checks.base.files import try_file
 from proofs_checks.base.parameters import Limits, Parameters
 from proofs_checks.cli.flags import INPUT_HELP, JsonFlag, with_flags
 from proofs_checks.inputs.options import ReadOptions
@@ -28,7 +29,9 @@ def command(
     ] = None,
     source: Annotated[str | None, typer.Argument(metavar="[INPUT]", help=INPUT_HELP)] = None,
     *,
-    twin: Annotated[Twin, typer.Option(help="Which arithmetic.")] = Twin.EXACT,
+    twin: Annotated[
+        Twin, typer.Option(metavar="exact|float", help="Which arithmetic.")
+    ] = Twin.EXACT,
     as_json: JsonFlag = False,
     checkpoint: Annotated[
         str | None, _saving("FILE", "Save the sketch here as it goes, and at the end.")
@@ -62,6 +65,8 @@ def command(
     plan = Plan(checkpoint, checkpoint_every, resume, extend)
     if checkpoint is not None and os.path.realpath(checkpoint) == os.path.realpath(source):
         raise InputError(f"{source}: given both as the INPUT and as --checkpoint")
+    if checkpoint is not None:
+        try_file(checkpoint)
     with Bar() as bar:
         run = Run(bar.watching(load(source, read)), parameters, limits)
         bar.announce(name)

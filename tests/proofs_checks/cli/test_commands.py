@@ -136,6 +136,19 @@ def test_help_loads_nothing_heavy():
     assert not loaded & {b"numpy", b"scipy", b"sympy", b"flint", b"matplotlib", b"pyarrow"}
 
 
+@pytest.mark.parametrize("name", ["", "check", "run", "hunt", "hunt tight", "reproduce"])
+def test_help_shows_no_python_types(run, name):
+    status, out, _ = run(*name.split(), "--help")
+    assert status == 0
+    assert not any(kind in out for kind in ("<bool>", "<int>", "<float>"))
+
+
+def test_the_common_flags_come_first(run):
+    out = run("check", "--help")[1]
+    flags = ["--claim", "--html", "--columns", "--candidate", "--eps", "--max-digits"]
+    assert sorted(flags, key=out.index) == flags
+
+
 def test_a_closed_pipe_ends_quietly():
     reader, writer = os.pipe()
     os.close(reader)
@@ -157,4 +170,6 @@ def test_ctrl_c_ends_quietly(run, monkeypatch):
         raise KeyboardInterrupt
 
     monkeypatch.setattr(exact, "linf_coreset", interrupted)
-    assert run("check", "ties", "--claim", "coreset") == (130, "", "")
+    status, out, err = run("check", "ties", "--claim", "coreset")
+    assert (status, err) == (130, "")
+    assert "interrupted by Ctrl-C" in out
