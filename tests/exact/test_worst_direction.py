@@ -8,6 +8,9 @@ from hypothesis import strategies as st
 import exact
 import numeric
 from exact.core.programs import worst_row
+from exact.core.programs.descent import Descent
+from exact.core.programs.pivoting import Corner
+from exact.core.programs.work import LEAST_PROGRAM
 from tests import oracles
 
 
@@ -52,14 +55,22 @@ def test_the_float_program_picks_the_wrong_winner():
     assert (found.row, found.value) == (3, 2 + Fraction(1, 10**20))
 
 
-@pytest.mark.parametrize("guess", [None, "nonsense"])
-def test_the_float_solver_is_not_trusted(monkeypatch, guess):
-    noise = np.random.default_rng(0).standard_normal
+@pytest.mark.parametrize("silent", [True, False])
+def test_the_float_solvers_are_not_trusted(monkeypatch, silent):
+    noise = np.random.default_rng(0)
 
-    def solver(rows, target):
-        return guess and (noise(len(rows)) / 100, noise(len(target)))
+    def corner(kept, target):
+        basis = noise.permutation(len(kept))[: len(target)]
+        weights = noise.standard_normal(len(target)) / 100
+        return None if silent else Corner(basis, weights, np.sign(weights).astype(int))
 
-    monkeypatch.setattr(worst_row, "float_optimum", solver)
+    def descent(kept, targets, *_, **__):
+        weights = np.full((len(targets), len(kept)), np.nan if silent else 0.01)
+        directions, heights = noise.standard_normal(targets.shape), noise.random(len(targets))
+        return Descent(weights, np.ones(len(targets), int), directions, 100 + heights)
+
+    monkeypatch.setattr(worst_row, "best_corner", corner)
+    monkeypatch.setattr(worst_row, "descend", descent)
     for seed in range(4):
         rows = np.random.default_rng(seed).integers(-2, 3, (14, 3)).tolist()
         assert_true_distortion(rows, range(7))
@@ -117,12 +128,12 @@ class Recut:
         return iter(np.array_split(self.rows, 1 + self.passes % 4))
 
 
-@pytest.mark.parametrize("patience", [0, 1])
+@pytest.mark.parametrize("pool", [1, 25])
 @pytest.mark.parametrize("seed", range(4))
-def test_rows_that_wait_are_settled_in_a_later_pass(monkeypatch, seed, patience):
-    for module in (worst_row, numeric.worst_direction):
-        monkeypatch.setattr(module, "_PATIENCE", patience)
-        monkeypatch.setattr(module, "_WEIGHT_ENTRIES", 60)
+def test_the_answer_does_not_depend_on_how_rows_are_gathered(monkeypatch, seed, pool):
+    for module in (worst_row,):
+        monkeypatch.setattr(module, "_POOL_ROWS", pool)
+        monkeypatch.setattr(module, "_SCOUTING_RANK", pool)
     rows = np.random.default_rng(seed).integers(-4, 5, (40, 3))
     rows = np.vstack([rows, -rows])
     expected = oracles.distortion(rows.tolist(), range(6))
@@ -136,15 +147,15 @@ def test_rows_that_wait_are_settled_in_a_later_pass(monkeypatch, seed, patience)
 def test_a_smooth_curve_takes_few_programs(twin):
     rows = np.vander(np.arange(4000), 5)
     kept = exact.linf_coreset(rows).indices
-    work = len(rows) // 10 * worst_row._LEAST_LP_WORK
+    work = len(rows) // 10 * LEAST_PROGRAM
     assert twin.distortion(rows, kept, lp_work=work).value is not None
 
 
-@pytest.mark.parametrize("programs", [worst_row._PATIENCE + 1, 100])
+@pytest.mark.parametrize("programs", [1, 16, 17, 100])
 def test_a_tie_left_open_past_the_floats_range_is_not_passed_over(programs):
-    last = worst_row._PATIENCE + 1
+    last = 17
     rows = np.array([[1]] + [[k << 1100] for k in range(1, last + 1)], object)
-    work = programs * worst_row._LEAST_LP_WORK
+    work = programs * LEAST_PROGRAM
     found = exact.distortion([rows, rows[-1:]], [0], lp_work=work)
     assert found.lower <= last << 1100 <= found.upper
     assert (found.value is None and programs < 100) or found.row == last

@@ -1,7 +1,7 @@
-"""Proved upper bounds on min ‖c‖₁ with Bᵀc = a, for many rows a at once.
+"""Proved bounds on min ‖c‖₁ with Bᵀc = a, for many rows a at once.
 
-Any c gives one. If it misses a by a residual of score s against B, then the least-squares
-correction has ℓ₂ norm √s, so the minimum is at most ‖c‖₁ + √(len(B)·s).
+Any c gives an upper bound. If it misses a by a residual of score s against B, then the
+least-squares correction has ℓ₂ norm √s, so the minimum is at most ‖c‖₁ + √(len(B)·s).
 """
 
 import math
@@ -11,9 +11,6 @@ import numpy as np
 from exact.core import rounding
 from exact.core.block import Array, Block, Floats
 from exact.core.whitener import UNDERFLOW, Whitener
-
-_ROUNDS = 12
-_STEPS_A_ROUND = 8
 
 
 class L1Bounds:
@@ -54,42 +51,13 @@ class L1Bounds:
             weights = whitened @ np.linalg.pinv(self.kept[support])
         return self.by_weights(whitened, weights, support)
 
-    def by_descent(self, whitened: Floats, floor: float) -> Floats:
-        """The bound after some steps towards the best c.
-
-        Work on a row stops once it is under `floor`, or seems to be under another row.
-        """
-        upper = np.full(len(whitened), np.inf)
-        live: Array = np.arange(len(whitened))
+    def from_below(self, whitened: Floats, direction: Floats) -> float:
+        """A lower bound on one row's minimum, from any whitened x: ⟨a, x⟩ over ‖Bx‖∞."""
+        error = 2 * (self.whitener.row_error() + rounding.gamma(len(direction) + 4))
         with np.errstate(all="ignore"):
-            point = whitened @ self.kept.T
-            threshold = np.abs(point).mean(axis=1, keepdims=True)
-            for _ in range(_ROUNDS):
-                targets = whitened[live]
-                for _ in range(_STEPS_A_ROUND):
-                    point, weights, dual = self._step(point, threshold, targets)
-                upper[live] = np.minimum(upper[live], self.by_weights(targets, weights))
-                heights = (dual * targets).sum(axis=1) / np.abs(dual @ self.kept.T).max(axis=1)
-                floor = float(np.fmax.reduce(heights, initial=floor))
-                open_rows = upper[live] >= floor
-                live, point, threshold = live[open_rows], point[open_rows], threshold[open_rows]
-                if len(live) <= 1:
-                    break
-        return upper
-
-    def steep_direction(self, whitened: Floats) -> Floats:
-        """A guess at the best x for one row, in whitened coordinates."""
-        with np.errstate(all="ignore"):
-            point = whitened[None] @ self.kept.T
-            threshold = np.abs(point).mean(axis=1, keepdims=True)
-            for _ in range(_ROUNDS * _STEPS_A_ROUND):
-                point, _, dual = self._step(point, threshold, whitened[None])
-        return np.asarray(dual[0])
-
-    def _step(self, point: Floats, threshold: Floats, targets: Floats) -> tuple[Floats, ...]:
-        """One Douglas–Rachford step: the next point, a feasible c, and a multiple of x."""
-        clipped = np.clip(point, -threshold, threshold)
-        reflected = point - 2 * clipped
-        dual = targets - reflected @ self.kept
-        weights = reflected + dual @ self.kept.T
-        return weights + clipped, weights, dual
+            unit = direction / np.abs(direction).max()
+            error *= np.linalg.norm(unit)
+            root = np.sqrt(self.whitener.enclose(whitened[None])[1][0])
+            height = abs(whitened @ unit) - error * root - len(unit) * math.sqrt(UNDERFLOW)
+            bound = height / (np.abs(self.kept @ unit).max() + error) * (1 - rounding.gamma(8))
+        return float(bound) if 0 < bound < np.inf else 0.0

@@ -4,9 +4,11 @@ Any independent rows of B that span a are a feasible basis, so the exact simplex
 start from a float solver's guess, right or wrong, and needs no first phase.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
+from flint import nmod_mat
 from gmpy2 import mpq
 
 from exact.core.block import Array, Block, Floats
@@ -44,9 +46,18 @@ def float_optimum(rows: Floats, target: Floats) -> tuple[Floats, Floats] | None:
     return (found.x[: len(rows)] - found.x[len(rows) :]) * size, found.eqlin.marginals
 
 
-def minimise_l1(rows: Block, target: Block, order: Array, likely_signs: Array) -> Optimum:
+def minimise_l1(
+    rows: Block,
+    target: Block,
+    order: Array,
+    likely_signs: Array,
+    before_pivot: Callable[[], None] = lambda: None,
+) -> Optimum:
     """The exact optimum, for `rows` of full column rank and the one-row block `target`."""
-    basis = [int(order[k]) for k in Span(rows.columns).extend(rows[order])]
+    basis = order[: rows.columns].tolist()
+    # Rows that are independent modulo a prime are independent.
+    if nmod_mat(rows[basis].numerators(), 2**31 - 1).rank() < rows.columns:
+        basis = [int(order[k]) for k in Span(rows.columns).extend(rows[order])]
     signs = likely_signs[basis].copy()
     stalled = False
     while True:
@@ -60,6 +71,7 @@ def minimise_l1(rows: Block, target: Block, order: Array, likely_signs: Array) -
         if len(broken) == 0:
             value = mpq(sum(map(abs, numerators)), weights.denominator)
             return Optimum(value, basis, weights, direction)
+        before_pivot()
         # Bland's rule, from the first step that gains nothing until one does, rules out cycling.
         entering = int(broken[0] if stalled else sizes.argmax())
         sign = 1 if heights.values[entering, 0] > 0 else -1

@@ -1,165 +1,266 @@
-"""The streaming search for the row that a set of kept rows covers worst."""
+"""The streaming search for the row that a set of kept rows covers worst.
+
+A row is dropped only when a proved upper bound on its program is under a proved lower bound on
+Δ*. Each stage is dearer than the one before, and sees far fewer rows. docs/internals/distortion.md
+describes them.
+"""
+
+from __future__ import annotations
 
 import math
+from collections.abc import Iterator
+from dataclasses import dataclass
 
 import numpy as np
 from gmpy2 import mpq
 
 from exact.core import rounding
 from exact.core.block import Array, Block, Floats
-from exact.core.gram import Gram, solve
+from exact.core.gram import solve
 from exact.core.products import product
-from exact.core.programs.l1_bounds import L1Bounds
-from exact.core.programs.l1_simplex import float_optimum, minimise_l1
-from exact.core.programs.vertex import corner_preference
+from exact.core.programs.descent import descend
+from exact.core.programs.pivoting import best_corner
+from exact.core.programs.row_programs import RowPrograms
+from exact.core.programs.work import OutOfWork, Work
 
-# Even a tiny linear program costs about as much as one of this size.
-_LEAST_LP_WORK = 100_000
-_REMEMBERED_ROWS = 4096
-# Each row under study holds a weight for every kept row.
-_WEIGHT_ENTRIES = 2**21
+# Open rows are gathered up to both limits, so that the likeliest of many can go first.
+_POOL_ROWS, _POOL_ENTRIES = 2**15, 2**22
+_LEADERS = 8
+_SCOUTING_RANK = 128
+_FEW_STEPS, _MANY_STEPS = 16, 128
+# Weights that took this many steps are kept as hints.
+_DEAR_STEPS = 2
+# The room that a descent in float32 leaves for its proof, and that an enclosure leaves for others'.
+_MARGIN = 2.0**-10
 # Floats within this factor may stand for a tie. It only orders the work, and decides nothing.
-_NEAR = 1 + 2.0**-20
-# Rows that are open after this many programs wait, since later rows may raise the bar past them.
-# Once some wait, one program a run is enough to find that bar.
-_PATIENCE = 16
+_NEAR = 1 + 2.0**-16
+# Up to this many kept rows a dimension, least-squares weights cost no more than a few passes.
+_FREE_PROJECTION = 32
+
+
+@dataclass(frozen=True)
+class _Open:
+    """Rows in the order of the stream, with an upper bound on the program of each."""
+
+    rows: Block
+    indices: Array
+    whitened: Floats
+    upper: Floats
+
+    @staticmethod
+    def of(parts: list[_Open]) -> _Open:
+        rows = Block.stack([part.rows for part in parts], parts[0].rows.columns)
+        arrays = zip(*((part.indices, part.whitened, part.upper) for part in parts), strict=True)
+        return _Open(rows, *map(np.concatenate, arrays))
+
+    def __getitem__(self, chosen: Array) -> _Open:
+        return _Open(
+            self.rows[chosen], self.indices[chosen], self.whitened[chosen], self.upper[chosen]
+        )
+
+    def highest(self, count: int) -> Array:
+        return np.argsort(-self.upper, kind="stable")[:count]
 
 
 class WorstRow:
-    """`value` is attained at `row` along `direction`, a column with ‖kept·direction‖∞ = 1.
+    """`value` is attained at `row` along `direction`, which has ‖kept·direction‖∞ = 1.
 
-    Once nothing is `waiting`, no row is above both `value` and `ceiling`. The ceiling stays 0 until
-    work runs out.
+    After `finish`, no row is above both `value` and `ceiling`. The ceiling stays 0 until work runs
+    out. `direction` is None while no row has been found over 1.
     """
 
-    def __init__(self, kept: Block, indices: list[int], gram: Gram, lp_work: float) -> None:
-        self._gram, self._work = gram, lp_work
-        self._kept = kept[:, gram.span.pivots]
-        self._bounds = L1Bounds(kept, gram.whitener(2.0**-20))
-        self._lp_cost = max(len(kept) * gram.rank**2, _LEAST_LP_WORK)
-        # Where a row was first seen, since its repeats and negatives need no program.
-        self._settled: dict[tuple[mpq, ...], int] = {}
-        # For each run of rows that was left open: its first and last index, and an upper bound.
-        self._postponed: list[tuple[int, int, float]] = []
-        self.ceiling = mpq(0)
-        # Every direction attains at least 1, at the kept row that is highest along it.
-        first = int(kept.nonzero_rows().argmax())
-        self.direction = self._normalised(solve(gram.core(), self._kept[first : first + 1].T))
-        heights = np.abs(product(self._kept, self.direction).values.astype(object))
-        self.value, self.row = mpq(1), indices[int(heights.argmax())]
+    def __init__(self, programs: RowPrograms, lp_work: float, rows: int) -> None:
+        """`rows` is a number of rows that the stream is known to have."""
+        self._programs, self._bounds = programs, programs.bounds
+        self._pivots = programs.gram.span.pivots
+        self._work = Work(lp_work, len(programs.kept), len(self._pivots), rows)
+        self._capacity = min(_POOL_ROWS, _POOL_ENTRIES // programs.kept.columns)
+        self._fresh: list[_Open] = []
+        self._stubborn: list[_Open] = []
+        # A proved lower bound on Δ*, with the row and the whitened direction that gave it.
+        self._bar = 0.0
+        self._lead: tuple[_Open, Floats] | None = None
+        self.value, self.row, self.ceiling = mpq(1), 0, mpq(0)
+        self.direction: list[mpq] | None = None
 
-    def waiting(self) -> list[tuple[int, int]]:
-        """The first and last index of each run of rows that needs a `revisit`."""
-        return [(first, last) for first, last, bound in self._postponed if bound >= self._floor()]
-
-    def revisit(self, rows: Block, indices: Array) -> None:
-        """Settle those of the rows that were left open."""
-        for first, last in self.waiting():
-            if (inside := (first <= indices) & (indices <= last)).any():
-                self.visit(rows[inside], indices[inside], final=True)
-
-    def visit(self, rows: Block, indices: Array, *, final: bool = False) -> None:
-        """Take in rows of the span."""
-        whitened = self._bounds.whitener.apply(rows)
-        upper = self._bounds.by_norm(whitened)
-        live = np.flatnonzero(upper >= self._floor())
-        step = max(_WEIGHT_ENTRIES // len(self._kept), 1)
-        for start in range(0, len(live), step):
-            some = live[start : start + step]
-            patience = math.inf if final else 1 if self._postponed else _PATIENCE
-            self._search(rows[some], indices[some], whitened[some], upper[some], patience)
-
-    def _search(
-        self, rows: Block, indices: Array, whitened: Floats, upper: Floats, patience: float
-    ) -> None:
-        """Sharpen the rows' `upper` bounds, and settle those that stay open, the highest first."""
-        live = np.flatnonzero(upper >= self._floor())
-        upper[live] = np.minimum(upper[live], self._bounds.by_projection(whitened[live]))
-        live = live[upper[live] >= self._floor()]
-        live = live[rows[live].first_occurrences()]
-        if len(live) == 0:
+    def scout(self, stream: Iterator[tuple[Block, Array]]) -> None:
+        """Raise the bar with the stream's longest rows, where that saves more than a pass costs."""
+        if len(self._pivots) < _SCOUTING_RANK or self._work.spent:
             return
-        if self._work >= self._lp_cost and patience > 1:
-            sharper = self._bounds.by_descent(whitened[live], self._floor())
-            upper[live] = np.minimum(upper[live], sharper)
-        pivots = self._gram.span.pivots
-        while len(live := live[upper[live] >= self._floor()]):
-            if self._work < self._lp_cost:
-                live = live[np.argsort(-upper[live], kind="stable")]
-                self._give_up(rows[live], indices[live], upper[live[0]])
-                return
-            if (patience := patience - 1) < 0:
-                places = indices[live]
-                self._postponed.append((places.min(), places.max(), upper[live].max()))
-                return
-            # Rows that seem to tie are taken in their order, since the first one is reported.
-            position = int(live[(upper[live] * _NEAR >= upper[live].max()).argmax()])
-            live, row = live[live != position], rows[position : position + 1, pivots]
-            if self._repeats(row, int(indices[position])):
-                continue
-            basis, independent = self._settle(row, int(indices[position]), whitened[position])
-            # Rows near this one, as on a smooth curve, are best made of the same kept rows.
-            shared = self._bounds.by_support(whitened[live], basis)
-            upper[live] = np.minimum(upper[live], shared)
-            close = (self._floor() <= upper[live]) & (shared <= self._floor() * _NEAR)
-            if independent and len(ties := live[close]):
-                rivals = ties[self._rivals(basis, rows[ties][:, pivots], indices[ties])]
-                live = np.concatenate([rivals, live[~close]])
+        leaders: list[_Open] = []
+        for rows, indices in stream:
+            seen = self._opened(rows, indices)
+            pool = _Open.of([*leaders, seen[seen.highest(_LEADERS)]])
+            leaders = [pool[pool.highest(_LEADERS)]]
+        for pool in leaders:
+            self._descend(pool, pool.highest(_LEADERS), _MANY_STEPS)
 
-    def _rivals(self, basis: Array, rows: Block, indices: Array) -> list[int]:
-        """The rows that their exact weights on these kept rows do not rule out, the highest first.
+    def visit(self, rows: Block, indices: Array) -> None:
+        """Take in rows of the span."""
+        seen = self._opened(rows, indices)
+        if len(live := self._live(seen)):
+            self._fresh.append(seen[live])
+            if sum(len(part.rows) for part in self._fresh) >= self._capacity:
+                self._empty(last=False)
+
+    def finish(self) -> None:
+        self._empty(last=True)
+        if self._lead is not None and self.value < self._bar:
+            leader, guess = self._lead
+            direction = self._bounds.whitener.unwhiten(guess)
+            heights = product(self._programs.kept[:, self._pivots], direction)
+            direction = direction.times(1 / heights.largest_entry())
+            height = product(leader.rows[:, self._pivots], direction).largest_entry()
+            self._offer(height, int(leader.indices[0]), direction)
+
+    def _opened(self, rows: Block, indices: Array) -> _Open:
+        whitened = self._bounds.whitener.apply(rows)
+        return _Open(rows, indices, whitened, self._bounds.by_norm(whitened))
+
+    def _empty(self, *, last: bool) -> None:
+        if self._fresh:
+            pool, self._fresh = _Open.of(self._fresh), []
+            self._sift(pool)
+            self._stubborn.append(pool[self._live(pool)])
+        count = sum(len(part.rows) for part in self._stubborn)
+        if count and (last or self._work.spent or count >= self._capacity):
+            pool, self._stubborn = _Open.of(self._stubborn), []
+            pool = pool[self._live(pool)]
+            try:
+                self._settle(pool)
+            except OutOfWork:
+                self._give_up(pool[self._live(pool)])
+
+    def _sift(self, pool: _Open) -> None:
+        """Raise the bar with the longest rows, and take a few steps on all the others."""
+        if not self._work.spent:
+            self._descend(pool, pool.highest(_LEADERS), _MANY_STEPS)
+        for some in self._chunks(self._live(pool)):
+            if not self._work.spent:
+                self._work.keep_pace(self._descend(pool, some, _FEW_STEPS), pool.indices[some[-1]])
+            elif len(self._programs.kept) <= _FREE_PROJECTION * len(self._pivots):
+                self._lower(pool, some, self._bounds.by_projection(pool.whitened[some]))
+
+    def _settle(self, pool: _Open) -> None:
+        """Solve the programs of the rows that stay open, the highest first."""
+        if len(pool.rows) == 0:
+            return
+        self._work.begin()
+        pool.upper[np.setdiff1d(np.arange(len(pool.rows)), pool.rows.first_occurrences())] = 0
+        self._descend(pool, pool.highest(_LEADERS), _MANY_STEPS)
+        hasty, rival = True, -1
+        while len(live := self._live(pool)):
+            if rival not in live:
+                # Rows that seem to tie are taken in their order, since the first one is reported.
+                rival = int(live[(pool.upper[live] >= pool.upper[live].max() / _NEAR).argmax()])
+            rival = self._solve(pool, rival)
+            # The first program makes the bar sharp, and only then is a long descent worth its cost.
+            for some in self._chunks(self._live(pool)) if hasty else ():
+                self._work.begin()
+                self._descend(pool, some, _MANY_STEPS)
+            hasty = False
+
+    def _solve(self, pool: _Open, position: int) -> int:
+        """Close one row, and try its basis on the others: near rows are best made of the same.
+
+        Returns the position of the near tie that is likeliest to be worse, or −1.
+        """
+        self._work.begin(self._work.program)
+        alone = np.array([position])
+        if (guess := best_corner(self._bounds.kept, pool.whitened[position])) is not None:
+            bound = self._bounds.by_weights(pool.whitened[alone], guess.weights[None], guess.basis)
+            self._lower(pool, alone, bound)
+        if guess is not None and pool.upper[position] < self._floor():
+            basis, independent = guess.basis, False
+            weights = np.zeros((1, len(self._programs.kept)))
+            weights[0, basis] = guess.weights
+            self._programs.remember(pool.whitened[alone], weights)
+        else:
+            best = self._programs.solve(
+                pool.rows[alone], guess, lambda: self._work.begin(self._work.program / 8)
+            )
+            self._offer(best.value, int(pool.indices[position]), best.direction)
+            basis, independent = np.array(best.basis), True
+        pool.upper[position] = 0
+        if len(live := self._live(pool)) == 0:
+            return -1
+        self._work.charge(len(live) * len(basis) * (len(basis) + 40) / 250)
+        shared = self._bounds.by_support(pool.whitened[live], basis)
+        self._lower(pool, live, shared)
+        close = (self._floor() <= pool.upper[live]) & (shared <= self._floor() * _NEAR)
+        rivals: dict[int, mpq] = {}
+        for ties in self._chunks(live[close]) if independent else ():
+            rivals |= self._break_ties(pool, ties, basis)
+        return max(rivals, key=rivals.__getitem__, default=-1)
+
+    def _break_ties(self, pool: _Open, ties: Array, basis: Array) -> dict[int, mpq]:
+        """Close the rows that their exact weights on a basis rule out; give the others' ‖c‖₁.
 
         No float bound can discard a tie, and the basis that settles one often settles many.
         """
-        weights = solve(self._kept[basis].T, rows.T)
+        self._work.begin(len(ties) * len(basis) ** 2 * max(len(basis) / 16, 1))
+        square = self._programs.independent_columns[basis]
+        weights = solve(square.T, pool.rows[ties][:, self._pivots].T)
         sums = np.abs(weights.values.astype(object)).sum(axis=0)
-        norms = [mpq(total, weights.denominator) for total in sums]
-        rivals = [k for k, index in enumerate(indices) if self._beaten_by(norms[k], index)]
-        return sorted(rivals, key=lambda k: (-norms[k], indices[k]))
+        rivals = {}
+        for position, total in zip(ties.tolist(), sums, strict=True):
+            if self._beaten_by(norm := mpq(total, weights.denominator), pool.indices[position]):
+                rivals[position] = norm
+            else:
+                pool.upper[position] = 0
+        return rivals
+
+    def _descend(self, pool: _Open, some: Array, steps: int) -> int:
+        """Lower the bounds of some rows, raise the bar if one of them can, and count the steps."""
+        whitened, goal = pool.whitened[some], self._floor() * (1 - _MARGIN)
+        found = descend(self._programs.single, whitened, goal, steps, race=True)
+        best = int(found.heights.argmax())
+        if found.heights[best] > self._floor():
+            height = self._bounds.from_below(whitened[best], found.directions[best])
+            if height > self._bar:
+                direction = found.directions[best] / np.abs(found.directions[best]).max()
+                self._bar, self._lead = height, (pool[some[best : best + 1]], direction)
+        bounds = self._bounds.by_weights(whitened, found.weights)
+        dear = (found.steps >= _DEAR_STEPS) & (bounds < pool.upper[some])
+        self._programs.remember(whitened[dear], found.weights[dear])
+        self._lower(pool, some, bounds)
+        count = int(found.steps.sum()) + len(some)
+        self._work.charge(count * self._work.step)
+        return count
+
+    def _give_up(self, pool: _Open) -> None:
+        """Keep the open rows' upper bound, and try a cheap direction for the likeliest."""
+        if len(pool.rows) == 0:
+            return
+        if (bound := pool.upper.max()) == math.inf:
+            score = max(self._programs.gram.exact_scores(pool.rows))
+            bound = rounding.sqrt_up(score * len(self._programs.kept))
+        # Strictly above every row, or an earlier tie could pass unseen.
+        self.ceiling = max(self.ceiling, mpq(bound) * (1 + mpq(_MARGIN)))
+        self._descend(pool, pool.highest(1), _MANY_STEPS)
 
     def _floor(self) -> float:
-        """A float under `value`: a row that is proved to be below it cannot even tie."""
-        return math.nextafter(float(min(self.value, 2**1000)), 0)
+        """A float at most Δ*: a row that is proved to be below it cannot even tie."""
+        return max(math.nextafter(float(min(self.value, 2**1000)), 0), self._bar)
 
-    def _repeats(self, row: Block, index: int) -> bool:
-        entries = tuple(row.fractions()[0])
-        entries = max(entries, tuple(-x for x in entries))
-        if self._settled.get(entries, index) < index:
-            return True
-        if len(self._settled) < _REMEMBERED_ROWS:
-            self._settled[entries] = index
-        return False
+    def _live(self, pool: _Open) -> Array:
+        """Once work has run out, a row that cannot raise the ceiling is of no interest."""
+        covered = float(min(self.ceiling, 2**1000)) * (1 - _MARGIN)
+        return np.flatnonzero(pool.upper >= max(self._floor(), covered))
 
-    def _settle(self, row: Block, index: int, whitened: Floats) -> tuple[Array, bool]:
-        """Solve the row's program. Give the kept rows that it uses, and if they are a basis."""
-        self._work -= self._lp_cost
-        guess = float_optimum(self._bounds.kept, whitened)
-        if guess and self._bounds.by_weights(whitened[None], guess[0][None])[0] < self._floor():
-            return np.flatnonzero(guess[0]), False
-        best = minimise_l1(self._kept, row, *corner_preference(self._bounds.kept, guess))
-        self._offer(best.value, index, best.direction)
-        return np.array(best.basis), True
+    def _chunks(self, positions: Array) -> list[Array]:
+        step = self._programs.rows_at_once
+        return [positions[start : start + step] for start in range(0, len(positions), step)]
+
+    @staticmethod
+    def _lower(pool: _Open, some: Array, bounds: Floats) -> None:
+        pool.upper[some] = np.minimum(pool.upper[some], bounds)
 
     def _beaten_by(self, value: mpq, index: int) -> bool:
         return bool(value > self.value or (value == self.value > 1 and index < self.row))
 
     def _offer(self, value: mpq, index: int, direction: Block) -> None:
         if self._beaten_by(value, index):
-            self.value, self.row, self.direction = value, index, direction
-
-    def _give_up(self, rows: Block, indices: Array, bound: float) -> None:
-        """Keep the open rows' upper bound, and try a cheap direction for the likeliest."""
-        if bound == math.inf:
-            score = max(self._gram.exact_scores(rows))
-            # Strictly above every row, as a float bound is, or an earlier tie could pass unseen.
-            bound = rounding.sqrt_up(score * len(self._kept)) * (1 + mpq(1, 2**64))
-        self.ceiling = max(self.ceiling, mpq(bound))
-        whitener = self._bounds.whitener
-        guess = self._bounds.steep_direction(whitener.apply(rows[:1])[0])
-        if np.isfinite(guess).all() and guess.any():
-            direction = self._normalised(whitener.unwhiten(guess))
-            height = product(rows[:1, self._gram.span.pivots], direction).largest_entry()
-            self._offer(height, int(indices[0]), direction)
-
-    def _normalised(self, direction: Block) -> Block:
-        return direction.times(1 / product(self._kept, direction).largest_entry())
+            entries = dict(zip(self._pivots, direction.T.fractions()[0], strict=True))
+            self.direction = [entries.get(j, mpq(0)) for j in range(self._programs.kept.columns)]
+            self.value, self.row = value, index
