@@ -32,9 +32,8 @@ class Work:
         self._left -= cost
 
     def keep_pace(self, steps: int, row: int) -> None:
-        """Note steps on the rows up to `row`, and stop early if the rest would take far too many."""
+        """Note steps on the rows up to `row`, and stop early if the rest would take too many."""
         self._swept += steps * self.step
-        if 32 * self._swept > self._limit and self._swept * self._rows > 2 * self._limit * (
-            row + 1
-        ):
+        forecast = self._swept * self._rows / (row + 1)
+        if self._swept > self._limit / 32 and forecast > 2 * self._limit:
             self._left = 0
