@@ -1,4 +1,4 @@
-"""A candidate's plain output, taken as indices, as a number a row, or as weighted indices."""
+"""A candidate's plain output, taken as what its kind of algorithm returns."""
 
 import os
 from contextlib import suppress
@@ -6,33 +6,38 @@ from typing import Any
 
 from gmpy2 import mpq
 
+from exact.core.block import Block
+from exact.core.products import product
+from exact.core.rows import whole
 from exact.core.scalars import rational
 from exact.coreset import Coreset
 from exact.spectral import WeightedRows
-from proofs_checks.candidates.calling import BadShape
+from proofs_checks.candidates.calling import BadShape, Form
+from proofs_checks.candidates.rules.ellipsoids import Ellipsoid
 from proofs_checks.inputs.loading import load
 from proofs_checks.inputs.options import ReadOptions
 from proofs_checks.inputs.stored import load_json
+from proofs_checks.runs.run import Run
 
 
-def as_coreset(value: Any, rows: int) -> Coreset:
-    return Coreset(_indices(_field(value, "indices"), rows), [], 0)
+def as_coreset(value: Any, run: Run) -> Coreset:
+    return Coreset(_indices(_field(value, "indices"), run.matrix.rows), [], 0)
 
 
-def as_scores(value: Any, rows: int) -> list[mpq]:
+def as_scores(value: Any, run: Run) -> list[mpq]:
     scores = _numbers(_field(value, "weights"), "a number for each row")
-    if len(scores) != rows:
+    if len(scores) != (rows := run.matrix.rows):
         raise BadShape(f"returned {len(scores):,} numbers for {rows:,} rows")
     return scores
 
 
-def as_weighted(value: Any, rows: int) -> WeightedRows:
+def as_weighted(value: Any, run: Run) -> WeightedRows:
     """The weights of a repeated index add up, as in sampling with replacement."""
     if not isinstance(value, dict):
         if not _is_table(value) or len(value) != 2:
             raise BadShape(f"returned {_shape(value)}, not the pair (indices, weights)")
         value = {"indices": value[0], "weights": value[1]}
-    indices = _indices(_field(value, "indices"), rows)
+    indices = _indices(_field(value, "indices"), run.matrix.rows)
     weights = _numbers(_field(value, "weights"), "weights")
     if len(weights) != len(indices):
         raise BadShape(f"returned {len(indices):,} indices and {len(weights):,} weights")
@@ -42,8 +47,40 @@ def as_weighted(value: Any, rows: int) -> WeightedRows:
     return WeightedRows(list(total), list(total.values()), [])
 
 
-def read_output(path: str, options: ReadOptions) -> Any:
-    """JSON, also as `twinbound run` prints it; or any table, as a list of its columns."""
+def as_sketch(value: Any, run: Run) -> Block | WeightedRows:
+    """The sketch SA, or the S that makes it, or weighted rows. For a square A it is SA."""
+    if isinstance(value, dict):
+        return as_weighted(value, run)
+    n, d = run.matrix.rows, run.matrix.columns
+    if value == []:
+        return Block.zeros(0, d)
+    rows = _matrix(value, {d, n}, f"a sketch of {d:,} columns, or a sketching matrix of {n:,}")
+    sketch = Block.of_fractions(rows, len(rows[0]))
+    return sketch if sketch.columns == d else product(sketch, whole(run.matrix))
+
+
+def as_ellipsoid(value: Any, run: Run) -> Ellipsoid:
+    """Q, or (Q, centre), or a table of Q's rows and then the centre."""
+    d, centre = run.matrix.columns, None
+    wanted = f"a {d} × {d} matrix Q, or the pair (Q, centre)"
+    if isinstance(value, dict):
+        value, centre = _field(value, "Q"), value.get("centre", value.get("center"))
+    elif _is_table(value) and len(value) == 2 and value[0] and _is_table(value[0]):
+        value, centre = value
+    elif _is_table(value) and len(value) == d + 1:
+        *value, centre = value
+    matrix = _matrix(value, {d}, wanted)
+    if len(matrix) != d:
+        raise BadShape(f"returned {_shape(value)}, not {wanted}")
+    return Ellipsoid(matrix, None if centre is None else _vector(centre, d, "centre"))
+
+
+def as_fit(value: Any, run: Run) -> list[mpq]:
+    return _vector(_field(value, "x"), max(run.matrix.columns - 1, 1), "fit x")
+
+
+def read_output(path: str, options: ReadOptions, form: Form) -> Any:
+    """JSON, also as `twinbound run` prints it; or any table, whose columns may be the parts."""
     limits = ReadOptions(**{k: v for k, v in vars(options).items() if k.startswith("max_")})
     if path.lower().endswith(".json"):
         data = load_json(path, limits)
@@ -52,7 +89,7 @@ def read_output(path: str, options: ReadOptions) -> Any:
     if os.path.isfile(path) and os.path.getsize(path) == 0:
         return []
     rows = [row for block in load(path, limits) for row in block.fractions()]
-    return [list(column) for column in zip(*rows, strict=True)]
+    return [list(column) for column in zip(*rows, strict=True)] if form == "rows" else rows
 
 
 def with_mask_restored(value: Any, rows: int) -> Any:
@@ -85,6 +122,20 @@ def _indices(value: Any, rows: int) -> list[int]:
             allowed = f"rows count from 0 to {rows - 1}"
             raise BadShape(f"returned the index {str(number)[:40]}, and {allowed}")
     return [int(number) for number in numbers]
+
+
+def _vector(value: Any, length: int, name: str) -> list[mpq]:
+    entries = _numbers(value, f"a {name} of {length:,} numbers")
+    if len(entries) != length:
+        raise BadShape(f"returned a {name} of {len(entries):,} numbers for {length:,} columns")
+    return entries
+
+
+def _matrix(value: Any, widths: set[int], wanted: str) -> list[list[mpq]]:
+    lengths = {len(line) for line in value} if _is_table(value) else set()
+    if len(lengths) != 1 or not lengths <= widths:
+        raise BadShape(f"returned {_shape(value)}, not {wanted}")
+    return [_numbers([line], wanted) for line in value]
 
 
 def _numbers(value: Any, wanted: str) -> list[mpq]:

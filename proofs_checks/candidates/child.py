@@ -15,10 +15,9 @@ from contextlib import suppress
 from dataclasses import replace
 from typing import IO, Any
 
-from exact.core.block import Array
 from proofs_checks.base.errors import InputError
 from proofs_checks.base.user_code import load_function
-from proofs_checks.candidates.calling import Reply, call
+from proofs_checks.candidates.calling import Question, Reply, call
 
 # The child imports the same twinbound as its parent, whatever the current folder holds.
 _START = f"import sys; sys.path[:] = sys.argv[2:]; from {__name__} import serve; serve(sys.argv[1])"
@@ -39,14 +38,14 @@ class Child:
     def __exit__(self, *_: object) -> None:
         self._stop()
 
-    def __call__(self, array: Array, offered: dict[str, Any]) -> Reply:
+    def __call__(self, question: Question) -> Reply:
         process = self._process or self._start()
         self._printed.clear()
         requests: Any = process.stdin
         with suppress(OSError):  # a dead child shows in the answer
-            pickle.dump((array, offered), requests)
+            pickle.dump(question, requests)
             requests.flush()
-        reply = self._answer(process, self._seconds)
+        reply = self._answer(process, min(self._seconds, question.seconds))
         return replace(reply, printed=self._printed.decode(errors="replace"))
 
     def _start(self) -> subprocess.Popen[bytes]:
@@ -134,7 +133,7 @@ def serve(name: str) -> None:
         return send(Reply(None, "raised", str(error)))
     send(Reply())
     while requests.peek(1):
-        send(call(function, *pickle.load(requests)))
+        send(call(function, pickle.load(requests)))
     return None
 
 

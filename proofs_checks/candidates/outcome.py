@@ -7,30 +7,24 @@ from typing import Any
 
 from rich.text import Text
 
+from exact.core.block import Block
 from exact.core.result import short
-from proofs_checks.base.parameters import flag_of
 from proofs_checks.base.safe_text import printable
-from proofs_checks.candidates.answers import with_mask_restored
+from proofs_checks.candidates import telling
+from proofs_checks.candidates.answers import read_output, with_mask_restored
 from proofs_checks.candidates.calling import Caller, Reply
-from proofs_checks.candidates.judging import Judgement, Settings, on_battery, on_input
+from proofs_checks.candidates.judging import Failure, Judgement, of_trial, on_battery
 from proofs_checks.candidates.kinds import Kind, kind_of
-from proofs_checks.candidates.trial import Trial, judged
+from proofs_checks.candidates.settings import Settings
+from proofs_checks.candidates.trial import Trial, judged, try_on
 from proofs_checks.claims.common.finding import Verdict
-from proofs_checks.claims.common.survey import survey
-from proofs_checks.inputs.loading import describe
 from proofs_checks.inputs.matrix import Matrix
+from proofs_checks.inputs.options import ReadOptions
 from proofs_checks.report.model import Candidate, Report
 from proofs_checks.report.plain import plain
 from proofs_checks.report.terminal import claim_lines, input_lines
-from proofs_checks.stored.replay import cells, parameter_flags, piped
+from proofs_checks.stored.replay import parameter_flags, piped
 from proofs_checks.stored.rows import Rows
-
-_SHOWN_ROWS = 12
-_ONLY_HARD = (
-    "It failed on no matrix of the moderate battery. This one is so ill-conditioned or so widely",
-    "scaled that sound float64 code can fail on it too. If your inputs are never like that,",
-    'use --battery moderate (in assert_candidate, battery="moderate").',
-)
 
 
 @dataclass(frozen=True)
@@ -45,7 +39,7 @@ class Outcome:
 
     @property
     def ok(self) -> bool:
-        return not self.judgement.trial.failure
+        return not self.judgement.failures
 
     @property
     def strictly_ok(self) -> bool:
@@ -54,36 +48,39 @@ class Outcome:
 
     @property
     def witness(self) -> Rows:
-        """The rows of the simplest failure."""
-        return _rows(self.judgement.shrunk or self.judgement.trial)
+        """The rows of the first failure, shrunk."""
+        failure = self.judgement.failures[0]
+        return _rows(failure.shrunk or failure.first)
 
     def report(self) -> Report:
         """The twins did not run, so it has none of their figures."""
-        found = self.judgement
-        run, figures = found.trial.run, {}
-        described = describe(run.matrix) | {"rank": survey(run).rank}
+        found, settings = self.judgement, self.settings
+        described, figures = telling.described(found.trial), {}
         if found.battery and self.ok:
-            name = f"the {found.battery} battery, seed {self.settings.parameters.seed}"
+            name = f"the {found.battery} battery, seed {settings.parameters.seed}"
             described = {"name": name, "matrices": found.passed}
         elif self.kind.algorithm.name == "coreset" and found.claims:
             figures = {"coreset": sorted(self._output(found.trial)["indices"])}
-        lines = [*self._battery_lines(), *self._failure_lines()]
+        lines = [*telling.battery_lines(found, settings), *self._failure_lines()]
         story = tuple(line.plain for line in lines)
-        candidate = Candidate(self.name, found.trial.reply.message, found.battery, story)
-        return Report(found.claims, [], described, figures, {}, run, candidate)
+        slack = None if settings.slack is None else settings.exact("slack")
+        fault = found.trial.reply.message
+        candidate = Candidate(self.name, fault, found.battery, story, found.measures, slack)
+        return Report(found.claims, [], described, figures, {}, found.trial.run, candidate)
 
     def to_json(self) -> dict[str, Any]:
-        found, shrunk = self.judgement, self.judgement.shrunk
+        """The first failure's fields also stand in `candidate` itself."""
+        found = self.judgement
+        failures = list(map(self._failure_data, found.failures))
+        blank = {"failure": None, "hard_matrix": False, "shrunk": None, "replay": None}
         candidate = {
             "name": self.name,
             "algorithm": self.kind.algorithm.name,
-            "failure": found.trial.failure or None,
             "message": found.trial.reply.message,
             "printed": found.trial.reply.printed,
             "skipped": list(found.skipped),
-            "hard_matrix": found.hard,
-            "shrunk": shrunk and self._shrunk_data(shrunk),
-            "replay": self._replay(),
+            **({key: failures[0][key] for key in blank} if failures else blank),
+            "failures": failures,
         }
         own = {"ok": self.ok, "twins_agree": None, "candidate": candidate}
         return self.report().to_json() | own
@@ -91,81 +88,70 @@ class Outcome:
     def text(self) -> Text:
         found = self.judgement
         lines = [Text(f"{printable(self.name)}, judged as {self.kind.algorithm.name}", "bold")]
-        lines += self._battery_lines()
-        if not (found.battery and self.ok):
-            lines += input_lines(self.report().input)
-        lines += [Text(), *_verdict_lines(found.trial, found.claims), *self._failure_lines()]
-        return Text("\n").join(lines)
-
-    def _battery_lines(self) -> list[Text]:
-        found, lines = self.judgement, []
-        if found.battery:
-            seed = f"the {found.battery} battery (seed {self.settings.parameters.seed})"
-            then = "." if self.ok else ", and failed on the next."
-            lines.append(Text(f"It passed {found.passed} matrices of {seed}{then}"))
-        if found.skipped:
-            advice = "Left out, as too slow for --candidate-timeout"
-            lines.append(Text(f"{advice}: {'; '.join(found.skipped)}.", "yellow"))
-        return lines
+        lines += telling.battery_lines(found, self.settings)
+        if not found.battery:
+            lines += [*input_lines(telling.described(found.trial)), Text()]
+            lines += telling.verdict_lines(found.trial)
+        elif self.ok:
+            lines += [Text(), *claim_lines(found.claims)]
+        return Text("\n").join([*lines, *self._failure_lines()])
 
     def _failure_lines(self) -> list[Text]:
-        found, printed, lines = self.judgement, self.judgement.trial.reply.printed, []
-        if not self.ok and printed.strip():
-            tail = printed.splitlines()[-5:]
-            lines += [Text("It last printed:"), *(Text(f"  {printable(x)}", "dim") for x in tail)]
-        if found.shrunk:
-            lines += [Text(), *self._shrunk_lines(found.shrunk)]
-        if replay := self._replay():
-            lines += [Text("Replay it with:"), Text(f"  {printable(replay)}")]
-        if found.hard:
-            lines += [Text(), *(Text(line, "bold yellow") for line in _ONLY_HARD)]
-        return lines
+        lines, failures = [], self.judgement.failures
+        for number, failure in enumerate(failures, 1):
+            if failure.cases:
+                lines += [Text(), *telling.first_seen_lines(failure, number)]
+            lines += telling.printed_lines(failure.first)
+            if (small := failure.shrunk) is not None:
+                lines += [Text(), *telling.matrix_lines(_rows(small))]
+                if output := ", ".join(f"{k} {short(x)}" for k, x in self._output(small).items()):
+                    lines.append(Text(f"It returns {output}."))
+                lines += telling.verdict_lines(small, failure.name)
+            if replay := self._replay(failure):
+                lines += [Text("Replay it with:"), Text(f"  {printable(replay)}")]
+        return lines + telling.advice_lines(failures)
 
     def _output(self, trial: Trial) -> dict[str, Any]:
         output = trial.run.replaced.get(self.kind.algorithm)
         if isinstance(output, list):
             return {"values": output}
-        return {key: getattr(output, key) for key in ("indices", "weights") if hasattr(output, key)}
+        if isinstance(output, Block):
+            return {"sketch": output.fractions()}
+        parts = ("indices", "weights", "matrix", "centre")
+        return {key: x for key in parts if (x := getattr(output, key, None)) is not None}
 
-    def _shrunk_data(self, trial: Trial) -> dict[str, Any]:
-        claims = Report(trial.claims, [], {}, {}, {}, trial.run).to_json()["claims"]
-        shown = {"rows": _rows(trial), "output": self._output(trial)}
-        return {**plain(shown), "message": trial.reply.message, "claims": claims}
+    def _failure_data(self, failure: Failure) -> dict[str, Any]:
+        def verdicts(trial: Trial) -> dict[str, Any]:
+            claims = Report(trial.claims, [], {}, {}, {}, trial.run).to_json()["claims"]
+            return {"message": trial.reply.message, "claims": claims}
 
-    def _shrunk_lines(self, trial: Trial) -> list[Text]:
-        rows = _rows(trial)
-        lines = [Text(f"Shrunk to {len(rows):,} × {len(rows[0])}:", "bold")]
-        shown = [", ".join(cells(row)) for row in rows[:_SHOWN_ROWS]]
-        if len(rows) > _SHOWN_ROWS:
-            filled = [(i, row) for i, row in enumerate(rows) if any(row)]
-            shown = [f"row {i}: {', '.join(cells(row))}" for i, row in filled[:_SHOWN_ROWS]]
-            rest = "the other rows are 0" if len(filled) <= _SHOWN_ROWS else "…"
-            shown.append(f"{rest} (--witness FILE saves them all)")
-        lines += [Text(f"  {line}") for line in shown]
-        if output := ", ".join(f"{key} {short(x)}" for key, x in self._output(trial).items()):
-            lines.append(Text(f"It returns {output}."))
-        broken = [result for result in trial.claims if result.id == trial.failure]
-        return lines + _verdict_lines(trial, broken)
+        def in_full(trial: Trial) -> dict[str, Any]:
+            return {
+                **plain({"rows": _rows(trial), "output": self._output(trial)}),
+                **verdicts(trial),
+            }
 
-    def _replay(self) -> str | None:
+        return {
+            "failure": failure.name,
+            "matrices": [case.name for case in failure.cases],
+            "hard_matrix": bool(failure.cases and failure.cases[0].hard),
+            "first": {"input": plain(telling.described(failure.first)), **verdicts(failure.first)},
+            "shrunk": failure.shrunk and in_full(failure.shrunk),
+            "replay": self._replay(failure),
+        }
+
+    def _replay(self, failure: Failure) -> str | None:
         """A command that fails in the same way."""
-        found, settings = self.judgement, self.settings
-        short_witness = found.shrunk and found.shrunk.run.matrix.rows <= _SHOWN_ROWS
-        if self.ok or not (short_witness or found.battery):
-            return None
+        small, settings = failure.shrunk, self.settings
         flags = [word for name in self.asked for word in ("--claim", name)]
         flags += ["--candidate", self.name]
-        changed = {"accuracy": "accuracy", "dtype": "candidate_dtype"}
-        changed |= {"timeout": "candidate_timeout"} | (
-            {} if short_witness else {"battery": "battery"}
-        )
-        for name, flag in changed.items():
-            if getattr(settings, name) != getattr(Settings, name):
-                flags += [flag_of(flag), str(getattr(settings, name))]
+        if small is not None and small.run.matrix.rows <= telling.SHOWN_ROWS:
+            flags += settings.flags("battery", "fail_fast", "slack")
+            flags += parameter_flags(small.run.parameters) + parameter_flags(settings.limits)
+            return piped(_rows(small), flags, exactly=settings.dtype not in ("float64", "float32"))
+        flags += settings.flags("slack")
         flags += parameter_flags(settings.parameters) + parameter_flags(settings.limits)
-        if short_witness:
-            return piped(self.witness, flags, exactly=settings.dtype not in ("float64", "float32"))
-        return shlex.join(["twinbound", "check", *flags])
+        return shlex.join(["twinbound", "check", *flags]) if failure.cases else None
 
 
 def judge(
@@ -177,28 +163,24 @@ def judge(
     announce: Callable[[str], None] = lambda _: None,
 ) -> Outcome:
     """A function on `matrix`, or without one on the battery."""
-    kind = kind_of(asked, settings.exact_accuracy)
+    kind = kind_of(asked, settings)
     if matrix is None:
         return Outcome(name, asked, kind, settings, on_battery(kind, caller, settings, announce))
-    return Outcome(name, asked, kind, settings, on_input(matrix, kind, caller, settings))
+    trial = try_on(settings.run_on(matrix), kind, caller, settings.dtype)
+    return Outcome(name, asked, kind, settings, of_trial(trial, kind, caller, settings))
 
 
 def judge_saved(
-    path: str, output: Any, asked: list[str], matrix: Matrix, settings: Settings
+    path: str, options: ReadOptions, asked: list[str], matrix: Matrix, settings: Settings
 ) -> Outcome:
     """An output that was saved to `path`, on the matrix as it was read."""
-    kind = kind_of(asked, settings.exact_accuracy)
+    kind = kind_of(asked, settings)
+    output = read_output(path, options, kind.form)
     if kind.algorithm.name == "coreset":
         output = with_mask_restored(output, matrix.rows)
     trial = judged(settings.run_on(matrix), kind, Reply(output))
-    return Outcome(path, asked, kind, settings, Judgement(trial, trial.claims))
+    return Outcome(path, asked, kind, settings, of_trial(trial, kind, None, settings))
 
 
 def _rows(trial: Trial) -> Rows:
     return [row for block in trial.run.matrix for row in block.fractions()]
-
-
-def _verdict_lines(trial: Trial, claims: list[Any]) -> list[Text]:
-    if trial.reply.fault:
-        return [Text(f"It {printable(trial.reply.message)}.", "bold red")]
-    return claim_lines(claims)

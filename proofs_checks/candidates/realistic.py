@@ -27,7 +27,7 @@ def _seconds(draw: Generator, n: int) -> Array:
 
 def _one_hot(draw: Generator, n: int, groups: int) -> Array:
     """Each group is half as common as the one before."""
-    return np.eye(groups)[np.minimum(draw.geometric(0.5, n), groups) - 1]
+    return np.eye(groups).take(np.minimum(draw.geometric(0.5, n), groups) - 1, axis=0)
 
 
 def _measurements(draw: Generator, n: int) -> Floats:

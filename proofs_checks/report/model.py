@@ -89,6 +89,9 @@ class Candidate:
     battery: str | None
     # The terminal's lines on how it ran, its shrunk failure and the replay.
     story: tuple[str, ...]
+    # For a baseline: enclosures of its output's size and distortion, and --slack if it was given.
+    measures: Mapping[str, tuple[mpq, mpq]] = field(default_factory=dict)
+    slack: mpq | None = None
 
 
 @dataclass(frozen=True, repr=False)

@@ -14,8 +14,8 @@ from typing import Any
 from proofs_checks.base.parameters import Parameters
 from proofs_checks.candidates.calling import Caller, call
 from proofs_checks.candidates.child import Child
-from proofs_checks.candidates.judging import Settings
 from proofs_checks.candidates.outcome import judge
+from proofs_checks.candidates.settings import Settings
 from proofs_checks.checking.check import check
 from proofs_checks.inputs.loading import load
 from proofs_checks.report.model import Report
@@ -29,7 +29,23 @@ _PIPED_ENTRIES = 60
 def assert_claims(
     A: Any, claims: str | Iterable[str] | None = None, *, strict: bool = False, **options: Any
 ) -> Report:
-    """Fails where `twinbound check` would exit with 1. Takes what `proofs_checks.check` takes."""
+    """Fail a test where `twinbound check` would exit with 1.
+
+    Every verdict is decided exactly. The error gives the report, and a command that replays it.
+
+    Args:
+        A: A matrix, a file, or the name of a built-in example.
+        claims: Ids, groups, or conjectures of your own. The default is leverage and coreset.
+        strict: Fail also if a claim is undecided, or if the twins decide differently.
+        **options: Whatever else `proofs_checks.check` takes, such as `seed` or `eps`.
+
+    Returns:
+        The report, if nothing is violated.
+
+    Example:
+        >>> assert_claims([[2, 0], [0, 2], [1, 1]], "coreset.sandwich").claims
+        [<coreset.sandwich: proved>]
+    """
     __tracebackhide__ = True
     names = _listed(claims)
     report = check(A, names, **options)
@@ -60,12 +76,45 @@ def assert_candidate(
     dtype: str = Settings.dtype,
     battery: str | None = None,
     timeout: float = Settings.timeout,
+    max_size: int | None = None,
+    max_distortion: Any = None,
+    factor: Any = None,
+    counts_own_row: bool = False,
+    assume: str | Iterable[str] | None = None,
+    fail_fast: bool = False,
+    shrink_seconds: float | None = None,
     **parameters: Any,
 ) -> None:
-    """Fails where `twinbound check --candidate` would: on `A`, or else on the battery.
+    """Fail a test where `twinbound check --candidate` would: on `A`, or else on a battery.
 
-    A function runs in this process, with no time limit. "MODULE:FUNCTION" runs in a child.
-    It warns if a claim is undecided, or a long stream was left out as too slow for `timeout`.
+    The function's output is judged in exact arithmetic, on the very values that it was given. The
+    error shows each kind of failure as first seen and then shrunk, with a command that replays
+    it. It warns if a claim is undecided, or if a long stream was left out as too slow.
+
+    Args:
+        function: Your code. A function runs in this process, with no time limit. The text
+            "MODULE:FUNCTION" runs in a child process.
+        claims: What it computes, such as "coreset" (the default) or "geometry.ellipsoid".
+        A: A matrix, a file, or the name of a built-in example.
+        accuracy: The relative error allowed in a score, a weight, a fit or a containment.
+        dtype: The array's type: "float64", "float32", "int64" or "fraction".
+        battery: Without `A`: "realistic" (advised for float code), "moderate" or "full".
+        timeout: The seconds that one call in a child process may take.
+        max_size: Your own limit on the rows kept, in place of the paper's bounds.
+        max_distortion: Your own limit on a coreset's true distortion, in place of them too.
+        factor: The factor allowed in each score or weight, a fit's residual, or an average axis.
+        counts_own_row: The online scores count the row itself, as ℓ/(1 + ℓ).
+        assume: Any of "full-rank", "no-zero-rows" and "tall". Only such matrices are made.
+        fail_fast: Stop the battery at the first failure.
+        shrink_seconds: The time for shrinking all failures; 15 by default.
+        **parameters: The algorithm's parameters: `seed`, `p`, `eps`, `ridge` or `response`.
+
+    Returns:
+        None. A failure raises `AssertionError`.
+
+    Example:
+        >>> square = [[1, 1], [0, 1], [1, -1], [1, 0]]
+        >>> assert_candidate(lambda A: [0, 2], "coreset", square, max_size=2, max_distortion=1)
     """
     __tracebackhide__ = True
     settings = Settings(
@@ -73,6 +122,13 @@ def assert_candidate(
         dtype=dtype,
         timeout=timeout,
         battery=battery,
+        max_size=max_size,
+        max_distortion=max_distortion,
+        factor=factor,
+        counts_own_row=counts_own_row,
+        assume=assume if isinstance(assume, str | None) else list(assume),
+        fail_fast=fail_fast,
+        shrink_seconds=shrink_seconds,
         parameters=Parameters(**parameters),
     )
     with ExitStack() as stack:

@@ -84,7 +84,8 @@ def test_misbehaviour_is_reported(name, message, capsys, monkeypatch):
 
 
 def test_the_replay_line_and_the_witness_fail_again(capsys):
-    assert invoke(["check", "--candidate", "theirs:first", "--json", "--witness", "w.csv"]) == 1
+    flags = ["--fail-fast", "--json", "--witness", "w.csv"]
+    assert invoke(["check", "--candidate", "theirs:first", *flags]) == 1
     replay = json.loads(capsys.readouterr().out)["candidate"]["replay"]
     # As the installed command starts: without the current folder on the path.
     start = f"import sys; sys.path.insert(0, '{ROOT}'); from proofs_checks.__main__ import main"
@@ -171,7 +172,8 @@ def test_a_page_and_a_table_state_just_what_the_candidate_was_held_to(capsys):
 def test_a_page_tells_of_a_candidate_that_raised(monkeypatch):
     monkeypatch.setattr(shrinking, "_WORK", -1)
     Path("theirs.py").write_text("def f(A):\n    print('<i>')\n    raise KeyError('<b>')\n")
-    assert invoke(["check", "--candidate", "theirs:f", "--html", "r.html", "--latex", "r.tex"]) == 1
+    flags = ["--battery", "realistic", "--html", "r.html", "--latex", "r.tex"]
+    assert invoke(["check", "--candidate", "theirs:f", *flags]) == 1
     page = Path("r.html").read_text("utf-8")
     assert '<header class="is-violated">' in page and "it raised KeyError" in page
     assert "<i>" not in page and "<b>" not in page

@@ -16,8 +16,8 @@ from proofs_checks.base.errors import InputError
 from proofs_checks.base.parameters import Parameters
 from proofs_checks.candidates import battery, judging, shrinking
 from proofs_checks.candidates.calling import call
-from proofs_checks.candidates.judging import Settings
 from proofs_checks.candidates.outcome import judge
+from proofs_checks.candidates.settings import Settings
 from proofs_checks.inputs.loading import load
 
 THEIRS = run_path(str(Path(__file__).with_name("implementations.py")))
@@ -37,7 +37,7 @@ def short_battery(monkeypatch):
 
 
 def outcome(function, claim="coreset", A=None, **settings):
-    settings.setdefault("timeout", math.inf)
+    settings = {"timeout": math.inf, "fail_fast": True} | settings
     caller = partial(call, THEIRS.get(function, function))
     return judge("f", caller, [claim], None if A is None else load(A), Settings(**settings))
 
@@ -87,7 +87,7 @@ def test_a_fault_that_needs_a_long_stream(name, row, monkeypatch):
     monkeypatch.setattr(judging, "cases_of", lambda *_: long)
     found = outcome(name)
     assert len(found.witness) == row + 1
-    assert f"row {row}: 1\n  the other rows are 0" in found.text().plain
+    assert f"row 0: 1\n  row {row}: 2\n  the other rows are 0" in found.text().plain
 
 
 @pytest.mark.parametrize("name", ["backwards", "longest_first", "dropping_ties"])
@@ -107,7 +107,7 @@ def test_careful_float64_passes_the_moderate_battery_alone(short_battery):
     assert outcome(numeric.linf_coreset, battery="moderate").ok
     failed = outcome(numeric.linf_coreset)
     assert failed.to_json()["candidate"]["hard_matrix"]
-    assert "use --battery moderate" in failed.text().plain.splitlines()[-1]
+    assert "use --battery realistic" in failed.text().plain.splitlines()[-1]
     assert "--battery" not in outcome("skips_last_row").text().plain
 
 

@@ -1,0 +1,1 @@
+"""What each kind of output is held to. A rule takes the run, the output and the settings."""
