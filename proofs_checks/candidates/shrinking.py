@@ -91,9 +91,8 @@ def _isolating(rows: Rows, blamed: int) -> Iterator[Rows]:
     """A fault at some row number survives no deletion above it, so those rows become zeros."""
     one, two, nothing = [mpq(1)], [mpq(2)], [mpq(0)] * len(rows[0])
     # The blamed row outside the span, then inside it with a high score, then as it is.
-    for first, row in (([mpq(0)], one), (one, two), (nothing, rows[blamed])):
-        zero = [mpq(0)] * len(row)
-        head = [*[first, *[zero] * blamed][:blamed], row]
-        yield head
-        yield [*head, *[zero] * (len(rows) - blamed - 1)]
+    for after in (0, len(rows) - blamed - 1):
+        for first, row in (([mpq(0)], one), (one, two), (nothing, rows[blamed])):
+            zero = [mpq(0)] * len(row)
+            yield [*[first, *[zero] * blamed][:blamed], row, *[zero] * after]
     yield rows[: blamed + 1]

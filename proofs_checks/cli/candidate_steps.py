@@ -8,7 +8,6 @@ from proofs_checks.candidates.outcome import Outcome, judge, judge_saved
 from proofs_checks.candidates.settings import Settings
 from proofs_checks.cli.check_request import Request
 from proofs_checks.inputs.loading import load
-from proofs_checks.stored.rows import write_csv
 
 _NOT_SETTINGS = ("candidate", "candidate_output", "witness")
 
@@ -27,7 +26,4 @@ def judge_candidate(request: Request, announce: Callable[[str], None]) -> Outcom
         return judge_saved(path, request.read, asked, matrix, settings)
     name = str(flags.candidate)
     with Child(name, settings.timeout) as child:
-        outcome = judge(name, child, asked, matrix, settings, announce)
-    if flags.witness is not None and not outcome.ok:
-        write_csv(flags.witness, outcome.witness)
-    return outcome
+        return judge(name, child, asked, matrix, settings, announce)

@@ -83,6 +83,7 @@ def test_keeping_too_much_fails_the_size_bound(name):
     ("name", "row"), [("drops_partial_batch", 4096), ("uint16_indices", 65536)]
 )
 def test_a_fault_that_needs_a_long_stream(name, row, monkeypatch):
+    monkeypatch.setattr(shrinking, "_WORK", 70_000)
     long = [case for case in battery.battery(0) if len(case.rows) > row]
     monkeypatch.setattr(judging, "cases_of", lambda *_: long)
     found = outcome(name)
