@@ -5,16 +5,20 @@
    statement below has a proof.
 
    How to read the formulas:
-     f a b            f(a, b)                      P -> Q         if P, then Q
-     P /\ Q, P && Q   P and Q                      ~~ P, P || Q   not P; P or Q
-     a == b, a != b   a = b; a ≠ b                 `|t|, t ^+ n   |t|; tⁿ
-     X *m Y, X^T      matrix product; transpose    t *: X         a number times a matrix
-     n%:R, z%:~R      a natural number or an integer, read as a real number
-     [::], a :: A     the empty list; a, then A    A ++ B         A, then B
-     rcons A a        A, then a                    A`_i           item i, counted from 0
-     take i A         the first i items            size A         the number of items
-     mask flags A     the items flagged true       p.1, p.2       the two parts of a pair
-     [seq f a | a <- A]   the list of the f(a)     \sum_(a <- A)  the sum over a list
+     f a b           f(a, b)                       fun a => t          the function a ↦ t
+     P -> Q          if P, then Q                  let S := t in P     P, where S stands for t
+     P /\ Q          P and Q                       [/\ P, Q & R]       P, Q and R
+     ~~ P, P || Q    not P; P or Q                 exists2 x, P & Q    some x has P and Q
+     a == b, a != b  a = b; a ≠ b                  `|t|, t ^+ n        |t|; tⁿ
+     X *m Y, X^T     matrix product; transpose     t *: X              a number times a matrix
+     a 0 j           entry j of the row a          k.+1                k + 1
+     n%:R, z%:~R     an integer, read as a real    p.1, p.2            the two parts of a pair
+     [::], a :: A    the empty list; a, then A     A ++ B, rcons A a   A, then B; A, then a
+     size A          the number of items           a \in A             a is an item of A
+     A`_i            item i, counted from 0        take i A            the first i items
+     mask flags A    the items flagged true        flatten lists       the lists, joined
+     unzip2 W        the pairs' second parts       [seq f a | a <- A]  the list of the f(a)
+     \sum_(a <- A)   the sum over a list           \big[Num.max/0]_    the maximum, at least 0
 
    Coq's functions are total: t/0 is 0, and so are ln t for t ≤ 0 and √t for t < 0. *)
 From Coq Require Reals QArith.
@@ -134,6 +138,14 @@ Definition barrier_rule (eps : R) W a (w : R) : Prop :=
   else if 1 <= (1 + (1 + eps) * u) * (1 - (1 - eps) * l) then w = 0
   else `|w - (1 + (1 / u - 1 / l) / 2)| <= eps * sigma / 4.
 
+(* Our greedy ellipsoid. The program takes the least power of 2 that is at least 1 − 1/u and at
+   least the floor 2⁻¹⁶. The rule allows that and any weight as near to 1 − 1/u. *)
+Definition greedy_rule (floor : R) W a (w : R) : Prop :=
+  let u := score (weighted_gram W) a in
+  if ~~ in_span (unzip2 W) a then w = 1
+  else if u <= 1 then w = 0
+  else 1 - 1 / u <= w <= 1 /\ w <= Num.max (2 * (1 - 1 / u)) floor.
+
 End Definitions.
 
 (* A list of fractions, read as a vector. *)
@@ -165,12 +177,13 @@ Definition coreset_sandwich := forall d (A : rows d) x, let S := coreset A in
   [/\ height S x <= height A x, height A x <= norm2 S x
     & norm2 S x <= sqrt (size S)%:R * height S x].
 
-(* Together, the O(√(d log n)): the distortion is at most √|S|, and
-   |S| ≤ r + r·log₂(n·M²) ≤ r + r·log₂(n·d·M²/r). *)
+(* Together, the O(√(d log n)): the distortion is at most
+   √|S| ≤ √(r + r·log₂(n·M²)) ≤ √(r + r·log₂(n·d·M²/r)). *)
 Definition coreset_distortion := forall d (A : rows d) M, integers_up_to M A ->
   let S := coreset A in let n := (size A)%:R in let r := (rank A)%:R in
   (forall x, height A x <= sqrt (size S)%:R * height S x) /\
-  (size S)%:R <= r + r * log2 (n * M ^+ 2) <= r + r * log2 (n * d%:R * M ^+ 2 / r).
+  sqrt (size S)%:R <= sqrt (r + r * log2 (n * M ^+ 2))
+                   <= sqrt (r + r * log2 (n * d%:R * M ^+ 2 / r)).
 
 (* With the constant 1, which the paper does not claim, the bound √(d·ln n) is false. *)
 Definition constant_one_fails :=
@@ -284,6 +297,13 @@ Definition polar_ellipsoid_sandwich := forall d (A : rows d) y, let S := coreset
   let inside := in_span A y /\ score (gram S) y <= 1 in
   (in_hull 1 A y -> inside) /\ (inside -> in_hull (sqrt (size S)%:R) A y).
 
+(* With Q = Σ wᵢaᵢaᵢᵀ: ‖Ax‖∞ ≤ √(xᵀQx) ≤ √(Σw)·‖Ax‖∞, and Σw ≤ r + (1 + floor)·ln(pdet(Q)/V). *)
+Definition greedy_ellipsoid := forall d (W : weighted d) (floor : R),
+  0 <= floor -> follows (greedy_rule floor) W ->
+  let A := unzip2 W in let Q := weighted_gram W in let total := \sum_(p <- W) p.1 in
+  (forall x, height A x <= sqrt (form Q x) <= sqrt total * height A x) /\
+  total <= (rank A)%:R + (1 + floor) * ln (pdet Q / volume A).
+
 (* Theorem 1.14: maximise ⟨c, x⟩ over ‖Ax‖∞ ≤ 1. Let G_S y = c, and round √⟨c, y⟩ up by a factor
    of at most 1 + δ. Then y/root is feasible, and within (1 + δ)·√|S| of every feasible point. *)
 Definition linear_program := forall d (A : rows d) c y (root delta : R), let S := coreset A in
@@ -331,12 +351,13 @@ Definition spectral_sandwich := forall d (W : weighted d) (eps : R) i x,
   let G := gram (unzip2 (take i W)) in let H := weighted_gram (take i W) in
   (forall p, p \in W -> 0 <= p.1) /\ (1 - eps) * form G x <= form H x <= (1 + eps) * form G x.
 
-(* The rows kept number at most r + 2·ln(pdet(G)/V)/ln(1 + 3ε²/4). For integers,
-   pdet_integers bounds pdet(G)/V. *)
+(* The rows kept number at most r + 2·ln(pdet(G)/V)/ln(1 + 3ε²/4). For integers, the logarithm
+   above the bar is at most r·ln(n·d·M²/r). *)
 Definition spectral_size := forall d (W : weighted d) (eps : R),
-  0 < eps < 1 -> follows (barrier_rule eps) W -> let A := unzip2 W in
-  (count (fun p => p.1 != 0) W)%:R
-    <= (rank A)%:R + 2 * ln (pdet (gram A) / volume A) / ln (1 + 3 * eps ^+ 2 / 4).
+  0 < eps < 1 -> follows (barrier_rule eps) W ->
+  let A := unzip2 W in let r := (rank A)%:R in let logarithm := ln (pdet (gram A) / volume A) in
+  (count (fun p => p.1 != 0) W)%:R <= r + 2 * logarithm / ln (1 + 3 * eps ^+ 2 / 4) /\
+  forall M, integers_up_to M A -> logarithm <= r * ln ((size A)%:R * d%:R * M ^+ 2 / r).
 
 (** ** The hypotheses above can be met *)
 
@@ -359,10 +380,13 @@ Definition example_program := let S := coreset example in let c := point 1 0 in
     & exists y, y *m gram S = c].
 
 (* The points (0, 0) and (1, 0), with the first as the centre, and t = 1/2. *)
-Definition example_shell := let A := [:: 0; point 1 0] in let S := coreset [seq lifted a | a <- A] in
+Definition example_shell :=
+  let A := [:: 0; point 1 0] in let S := coreset [seq lifted a | a <- A] in
   [/\ S != [::], 5 * (size S)%:R * (1 / 2) ^+ 4 <= norm2 S (row_mx 0 1) ^+ 2 & in_shell A 0 0 1].
 
-(* Every stream has weights that follow the rule. *)
+(* Every stream has weights that follow each of the two rules. *)
+Definition example_greedy := forall d (A : rows d) (floor : R),
+  exists2 W, unzip2 W = A & follows (greedy_rule floor) W.
 Definition example_barrier := forall d (A : rows d) (eps : R), 0 < eps < 1 ->
   exists2 W, unzip2 W = A & follows (barrier_rule eps) W.
 

@@ -39,7 +39,8 @@ exists [seq (dot a x, a) | a <- S]; rewrite !big_map /unzip2 -map_comp map_id; s
 by rewrite mulmx_sumr; apply: eq_bigr => a _; rewrite mul_outer.
 Qed.
 
-Lemma polytope_in_ellipsoid A x : height A x <= 1 -> norm2 (coreset A) x <= sqrt (size (coreset A))%:R.
+Lemma polytope_in_ellipsoid A x :
+  height A x <= 1 -> norm2 (coreset A) x <= sqrt (size (coreset A))%:R.
 Proof.
 move=> le; rewrite -[X in _ <= X]mulr1; apply: norm2_le => // a /coreset_sub mem.
 exact: le_trans (height_ge x mem) le.

@@ -63,7 +63,8 @@ Lemma coreset_covers A a x : a \in A -> dot a x ^+ 2 <= form (gram (coreset A)) 
 Proof.
 elim/last_ind: A => // A b IH; rewrite mem_rcons inE coreset_rcons => /predU1P[->|/IH le].
   case: ifPn => [_|]; first by rewrite member_bound // mem_rcons mem_head.
-  by rewrite negb_or negbK -ltNge in_spanE => /andP[inside /ltW le]; move: x {IH}; apply/covered_iff.
+  by rewrite negb_or negbK -ltNge in_spanE => /andP[inside /ltW le]; move: x {IH};
+    apply/covered_iff.
 by case: ifP => // _; rewrite gram_rcons form_update mul1r ler_paddr ?sqr_ge0.
 Qed.
 
@@ -107,7 +108,8 @@ Qed.
 
 Lemma coreset_integers A M : integers_up_to M A -> integers_up_to M (coreset A).
 Proof.
-move=> [c c0 [whole small]]; exists c => //; split=> [_ j /mapP[a /coreset_sub mem ->]|a j /coreset_sub].
+move=> [c c0 [whole small]]; exists c => //;
+  split=> [_ j /mapP[a /coreset_sub mem ->]|a j /coreset_sub].
   exact/whole/map_f.
 exact: small.
 Qed.
@@ -115,7 +117,9 @@ Qed.
 End Coreset.
 
 Theorem coreset_sandwich : Statement.coreset_sandwich.
-Proof. by move=> d A x; split; [apply/height_sub/coreset_sub|apply: height_norm2|apply: norm2_height]. Qed.
+Proof.
+by move=> d A x; split; [apply/height_sub/coreset_sub|apply: height_norm2|apply: norm2_height].
+Qed.
 
 Theorem coreset_size_instance : Statement.coreset_size_instance.
 Proof.
@@ -132,8 +136,9 @@ Qed.
 Theorem coreset_distortion : Statement.coreset_distortion.
 Proof.
 move=> d A M /coreset_integers small /=; split; first exact: height_coreset.
-rewrite -(coreset_rank A); apply: logarithmic_bounds (coreset_log_growth A) => //.
-by rewrite coreset_mask size_subseq ?mask_subseq.
+have fewer : (size (coreset A) <= size A)%N by rewrite coreset_mask size_subseq ?mask_subseq.
+have /andP[] := logarithmic_bounds small fewer (coreset_log_growth A).
+by rewrite coreset_rank => /ler_wsqrtr-> /ler_wsqrtr.
 Qed.
 
 Theorem cover_test : Statement.cover_test.

@@ -32,9 +32,6 @@ Proof. by rewrite -(scale0r 0) dotZl mul0r. Qed.
 Lemma dotBl a b x : dot (a - b) x = dot a x - dot b x.
 Proof. by rewrite dotDl dotNl. Qed.
 
-Lemma dotDr a x y : dot a (x + y) = dot a x + dot a y.
-Proof. by rewrite dotC dotDl !(dotC a). Qed.
-
 Lemma dotBr a x y : dot a (x - y) = dot a x - dot a y.
 Proof. by rewrite dotC dotBl !(dotC a). Qed.
 
@@ -78,9 +75,6 @@ Definition update G w a : 'M[R]_d := G + w *: (a^T *m a).
 Lemma dot_sym G x y : G^T = G -> dot (x *m G) y = dot (y *m G) x.
 Proof. by move=> sym; rewrite dot_mulmx sym dotC. Qed.
 
-Lemma formD G H x : form (G + H) x = form G x + form H x.
-Proof. by rewrite /form mulmxDr dotDl. Qed.
-
 Lemma formB G H x : form (G - H) x = form G x - form H x.
 Proof. by rewrite /form mulmxBr dotBl. Qed.
 
@@ -117,9 +111,6 @@ Qed.
 Lemma updateK G w a : update (update G w a) (- w) a = G.
 Proof. by rewrite /update scaleNr addrK. Qed.
 
-Lemma update0 G a : update G 0 a = G.
-Proof. by rewrite /update scale0r addr0. Qed.
-
 Lemma semidefinite0 : semidefinite 0.
 Proof. by split=> [|x]; rewrite ?trmx0 ?form0. Qed.
 
@@ -134,7 +125,8 @@ Proof.
 move=> [sym pos]; have shift t := pos (y - t *: x).
 have := pos x; rewrite le0r => /predU1P[q0|q0].
   have [->|b0] := eqVneq (dot (x *m G) y) 0; first by rewrite q0; linear.
-  have := shift ((form G y + 1) / dot (x *m G) y); rewrite form_shift // q0 -[2 * _ * _]mulrA divfK //.
+  have := shift ((form G y + 1) / dot (x *m G) y);
+    rewrite form_shift // q0 -[2 * _ * _]mulrA divfK //.
   by move: (pos y); linear.
 have := shift (dot (x *m G) y / form G x); rewrite form_shift //.
 move: (_ / _) (divfK (lt0r_neq0 q0) (dot (x *m G) y)) => t <-.
@@ -184,7 +176,9 @@ Lemma orthogonal_dot G a h : G^T = G -> ((a - h)%R <= G)%MS -> h *m G = 0 -> dot
 Proof. by move=> sym /(sym_spanP _ sym) null /null /eqP; rewrite dotBl subr_eq0 => /eqP. Qed.
 
 Lemma orthogonal_gt0 G a h : ~~ (a <= G)%MS -> ((a - h)%R <= G)%MS -> 0 < dot h h.
-Proof. by move=> out inside; apply: dot_gt0; apply: contraNneq out => h0; rewrite h0 subr0 in inside. Qed.
+Proof.
+by move=> out inside; apply: dot_gt0; apply: contraNneq out => h0; rewrite h0 subr0 in inside.
+Qed.
 
 Lemma outside_direction G a : G^T = G -> ~~ (a <= G)%MS -> exists2 x, x *m G = 0 & 0 < dot a x.
 Proof.

@@ -13,7 +13,8 @@ have entry i j : exists z : int, B i j == z%:~R.
   have [z eq] := whole (basis A)`_i j (mem_mask (mem_nth 0 (ltn_ord i))).
   by exists z; rewrite mxE eq.
 pose Z := \matrix_(i, j) xchoose (entry i j); exists (\det (Z *m Z^T)).
-have -> : B = map_mx intr Z by apply/matrixP => i j; rewrite [RHS]mxE [Z i j]mxE; apply/eqP/(xchooseP (entry i j)).
+have -> : B = map_mx intr Z by apply/matrixP => i j; rewrite [RHS]mxE [Z i j]mxE;
+  apply/eqP/(xchooseP (entry i j)).
 by rewrite map_trmx -map_mxM det_map_mx.
 Qed.
 
@@ -22,7 +23,8 @@ Definition image d e (P : 'M[R]_(d, e)) (A : rows d) : rows e := [seq a *m P | a
 Lemma score_image d e (P : 'M[R]_(d, e)) A a : in_span A a ->
   in_span (image P A) (a *m P) /\ score (gram (image P A)) (a *m P) <= score (gram A) a.
 Proof.
-move=> inside; rewrite in_spanE; apply/(score_least _ (gram_semidefinite _) (gram_score_ge0 inside)).
+move=> inside; rewrite in_spanE;
+  apply/(score_least _ (gram_semidefinite _) (gram_score_ge0 inside)).
 move=> x; rewrite form_gram big_map; under eq_bigr do rewrite dot_mulmx.
 by rewrite dot_mulmx -form_gram; apply: score_bound (gram_semidefinite A) _; rewrite -in_spanE.
 Qed.

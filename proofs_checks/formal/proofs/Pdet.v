@@ -144,7 +144,8 @@ Proof.
 by move=> /pdet_factors[s [_ /allP pos -> _]]; rewrite big_seq; apply: prodr_gt0.
 Qed.
 
-Lemma pdet_trace G (t : R) : semidefinite G -> \tr G <= t -> pdet G <= (t / (\rank G)%:R) ^+ \rank G.
+Lemma pdet_trace G (t : R) :
+  semidefinite G -> \tr G <= t -> pdet G <= (t / (\rank G)%:R) ^+ \rank G.
 Proof.
 move=> /pdet_factors[s [<- pos -> sum]] /(le_trans sum) le.
 have {}pos : all (>= 0) s by apply: sub_all pos => c /ltW.
@@ -153,7 +154,8 @@ apply: le_trans (product_le_mean pos) _.
 by rewrite ler_expn2r ?nnegrE ?divr_ge0 ?ler_wpmul2r ?invr_ge0 // (le_trans sum0).
 Qed.
 
-Lemma eliminate_least G x y (t : R) : semidefinite G -> form (eliminate G x) y <= form G (y - t *: x).
+Lemma eliminate_least G x y (t : R) :
+  semidefinite G -> form (eliminate G x) y <= form G (y - t *: x).
 Proof.
 move=> psd; have [sym _] := eliminate_semidefinite x psd.
 have -> : form (eliminate G x) y = form (eliminate G x) (y - t *: x).
@@ -167,7 +169,8 @@ Lemma pdet_concave U L G (e : R) : semidefinite U -> semidefinite L -> semidefin
   pdet U * pdet L <= (e ^+ \rank G * pdet G) ^+ 2.
 Proof.
 move rk: (\rank G) => n; elim: n U L G rk => [|n IH] U L G rk psdU psdL psdG UG LG sum.
-  have zero (X : 'M[R]_d) : (X :=: G)%MS -> X = 0 by move=> XG; apply/eqP; rewrite -mxrank_eq0 XG rk.
+  have zero (X : 'M[R]_d) : (X :=: G)%MS -> X = 0 by move=> XG; apply/eqP;
+    rewrite -mxrank_eq0 XG rk.
   by rewrite (zero U) // (zero L) // (zero G) // pdet0; linear.
 have [x xG x0] := span_vector rk; have n0 := dot_gt0 x0.
 have xU : (x <= U)%MS by rewrite UG.

@@ -87,7 +87,8 @@ Qed.
 
 Lemma square_gram A : square_of (q_gram d A) = gram (map vec A).
 Proof.
-elim: A => [|a A IH] /=; last by rewrite square_update IH real_of1 /update scale1r /gram big_cons addrC.
+elim: A => [|a A IH] /=;
+  last by rewrite square_update IH real_of1 /update scale1r /gram big_cons addrC.
 by rewrite gram_nil; apply/matrixP => i j; rewrite !mxE /q_row /q_entry !nth_nil real_of0.
 Qed.
 
@@ -140,7 +141,8 @@ Lemma q_decisionsE earlier S A : map vec S = coreset earlier ->
   decisions earlier ++ q_decisions d S A = decisions (earlier ++ map vec A).
 Proof.
 elim: A earlier S => [|a A IH] earlier S kept /=; first by rewrite !cats0.
-rewrite -!cat_rcons q_keepsE kept -(IH _ (if keeps (coreset earlier) (vec a) then rcons S a else S)).
+rewrite -!cat_rcons q_keepsE kept
+  -(IH _ (if keeps (coreset earlier) (vec a) then rcons S a else S)).
   by rewrite /decisions online_rcons.
 by rewrite coreset_rcons; case: keeps; rewrite ?map_rcons kept.
 Qed.

@@ -45,7 +45,8 @@ Lemma encloses g : norm2 S (row_mx c 1) <= g ->
 Proof.
 move=> le a mem; have := row_le_norm2 (row_mx c 1) (map_f (fun a => lifted (a - first)) mem).
 move=> /le_trans/(_ le); rewrite lifted_distance ler_norml => /andP[down up].
-have -> : distance a centre = sqrt (distance a centre ^+ 2) by rewrite sqrtr_sqr ger0_norm ?sqrtr_ge0.
+have -> : distance a centre = sqrt (distance a centre ^+ 2)
+  by rewrite sqrtr_sqr ger0_norm ?sqrtr_ge0.
 by rewrite !ler_wsqrtr // ?le_maxl ?sqr_ge0 /=; move: down up; linear.
 Qed.
 

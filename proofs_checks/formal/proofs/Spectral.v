@@ -108,7 +108,8 @@ have [inside|out] /= := boolP (in_span _ a); last first.
   by generalize (pdet (upper W)) (pdet (lower W)) (dot h h) gain => ? ? ? ?; linear.
 have [[u0 upos] [l0 lpos]] := (spans_score U inside, spans_score L inside).
 set u := score (upper W) a in u0 upos *; set l := score (lower W) a in l0 lpos * => rule.
-have [w0 factor] : 0 <= w /\ gain ^+ (w != 0) <= (1 + (1 + eps - w) * u) * (1 + (w - (1 - eps)) * l).
+have [w0 factor] :
+  0 <= w /\ gain ^+ (w != 0) <= (1 + (1 + eps - w) * u) * (1 + (w - (1 - eps)) * l).
   move: rule; case: leP => [skip ->|keep rounding].
     by rewrite eqxx expr0; split=> //; move: skip; linear.
   have a0 : a != 0.
@@ -129,19 +130,22 @@ Theorem spectral_sandwich : Statement.spectral_sandwich.
 Proof.
 move=> d W eps i x /andP[eps0 eps1] obeys /=; split.
   by have [_ _ /allP] := barrier_invariant eps0 eps1 obeys.
-have [[[_ /(_ x) U] _] [[_ /(_ x) L] _] _ _] := barrier_invariant eps0 eps1 (follows_take (i := i) obeys).
+have [[[_ /(_ x) U] _] [[_ /(_ x) L] _] _ _] :=
+  barrier_invariant eps0 eps1 (follows_take (i := i) obeys).
 by move: U L; rewrite !formB !formZ !subr_ge0 => -> ->.
 Qed.
 
 Theorem spectral_size : Statement.spectral_size.
 Proof.
 move=> d W eps /andP[eps0 eps1] /(barrier_invariant eps0 eps1)[[U UG] [L LG] _] /=.
-set A := unzip2 W.
+set A := unzip2 W => grown; split=> [|M /pdet_integers/andP[le /(le_trans le)]]; last first.
+  rewrite growthE => /log2_power; rewrite /log2 mulrA ler_pmul2r ?invr_gt0 ?ln2_gt0 //.
+  by apply; rewrite ?growth_gt0 // divr_ge0 // mulr_ge0 ?sqr_ge0 ?mulr_ge0.
 have gain1 := gain_gt1 eps0; have gain0 := lt_trans ltr01 gain1.
 have : pdet (upper eps W) * pdet (lower eps W) <= (eps ^+ rank A * pdet (gram A)) ^+ 2.
   rewrite rankE; apply: pdet_concave (gram_semidefinite A) UG LG _ => // y.
   by rewrite !formB !formZ -/A; linear.
-move=> /(ler_wpmul2r (ltW (exprn_gt0 (rank A) gain0))) top /le_trans/(_ top).
+move=> /(ler_wpmul2r (ltW (exprn_gt0 (rank A) gain0))) /(le_trans grown).
 rewrite growthE; have [-> V0 _] := pdet_product A; have growth0 := growth_gt0 A.
 rewrite [_ * (volume A * _)]mulrA [(_ * growth A) ^+ 2]exprMn -[X in _ <= X -> _]mulrA.
 rewrite ler_pmul2l; last by apply/exprn_gt0/mulr_gt0 => //; apply: exprn_gt0.
@@ -151,7 +155,8 @@ Qed.
 
 Theorem example_barrier : Statement.example_barrier.
 Proof.
-move=> d + eps /andP[eps0 eps1]; apply: follows_exists => W a /(barrier_invariant eps0 eps1)[U L _ _].
+move=> d + eps /andP[eps0 eps1];
+  apply: follows_exists => W a /(barrier_invariant eps0 eps1)[U L _ _].
 rewrite /barrier_rule -/(upper eps W) -/(lower eps W).
 have [inside|_] /= := boolP (in_span _ a); last by eexists.
 case: (1 <= _); first by eexists.

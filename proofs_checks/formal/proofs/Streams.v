@@ -118,7 +118,8 @@ Qed.
 
 Lemma basis_rcons A a : basis (rcons A a) = if in_span A a then basis A else rcons (basis A) a.
 Proof.
-by rewrite /basis online_rcons mask_rcons ?size_online //; case: (in_span A a); rewrite /= ?cats0 ?cats1.
+by rewrite /basis online_rcons mask_rcons ?size_online //; case: (in_span A a);
+  rewrite /= ?cats0 ?cats1.
 Qed.
 
 Lemma basis_span A : (gram (basis A) :=: gram A)%MS.

@@ -1,5 +1,5 @@
 (* Streams in which a rule gives each row a weight. *)
-From Twinbound Require Export Streams.
+From Twinbound Require Export Coreset.
 Set Implicit Arguments.
 Unset Strict Implicit.
 Local Open Scope ring_scope.
@@ -59,7 +59,8 @@ Qed.
 Lemma spans_outside X A w a h : spans X A -> ~~ in_span A a -> orthogonal_part A a h -> 0 < w ->
   spans (update X w a) (rcons A a) /\ pdet (update X w a) = pdet X * (w * dot h h).
 Proof.
-move=> [psd same] out part w0; split; last exact: pdet_new_direction psd.1 same (lt0r_neq0 w0) out part.
+move=> [psd same] out part w0; split;
+  last exact: pdet_new_direction psd.1 same (lt0r_neq0 w0) out part.
 split; first exact: semidefinite_add psd (ltW w0).
 apply: eqmx_trans (update_span a psd w0) (eqmx_trans _ (eqmx_sym (span_rcons A a))).
 exact: adds_eqmx.

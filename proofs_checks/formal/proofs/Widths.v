@@ -8,7 +8,8 @@ Section Widths.
 Variable d : nat.
 Implicit Types (a b x : vector d) (A S : rows d) (lists : seq (rows d)).
 
-Lemma size_le_largest lists S : S \in lists -> sqrt (size S)%:R <= sqrt (largest_size lists)%:R :> R.
+Lemma size_le_largest lists S :
+  S \in lists -> sqrt (size S)%:R <= sqrt (largest_size lists)%:R :> R.
 Proof. by move=> mem; rewrite ler_wsqrtr // ler_nat /largest_size (big_rem _ mem) leq_maxl. Qed.
 
 Lemma width_ge0 A x : 0 <= width A x.
@@ -43,7 +44,8 @@ Qed.
 
 Lemma robust_height_ge0 k A x : 0 <= robust_height k A x.
 Proof.
-rewrite /robust_height; set s := sort _ _; have [lt|ge] := ltnP k (size s); last by rewrite nth_default.
+rewrite /robust_height; set s := sort _ _; have [lt|ge] := ltnP k (size s);
+  last by rewrite nth_default.
 by have := mem_nth 0 lt; rewrite mem_sort => /mapP[a _ ->]; apply: normr_ge0.
 Qed.
 
@@ -105,7 +107,8 @@ Theorem width_sandwich : Statement.width_sandwich.
 Proof.
 move=> d first others x A S T; have two : 0 <= 2 :> R by linear.
 have sub : {subset T <= A}.
-  move=> a; rewrite inE => /predU1P[->|/mapP[y /coreset_sub/mapP[b mem ->] ->]]; first exact: mem_head.
+  move=> a; rewrite inE => /predU1P[->|/mapP[y /coreset_sub/mapP[b mem ->] ->]];
+    first exact: mem_head.
   by rewrite subrK.
 split.
 - by apply: width_le (width_ge0 _ _) _ => a b /sub aA /sub; apply: width_ge.
