@@ -25,6 +25,9 @@ READ_FLAGS: dict[str, Any] = {
     ),
     "drop_missing": _reading("--drop-missing", "Leave out rows that have a missing value."),
     "sheet": _reading("--sheet", "The sheet of a workbook.", "NAME"),
+    "saved_values": _reading(
+        "--saved-values", "Accept what a workbook saved for formulas that were never calculated."
+    ),
     "array": _reading("--array", "The array in an archive, MATLAB file or JSON object.", "NAME"),
     "format": _reading("--format", f"One of {', '.join(FORMATS)}.", "NAME"),
     "encoding": _reading("--encoding", "The text's encoding, such as cp1252.", "NAME"),

@@ -1,7 +1,7 @@
 """One reading of one input: its errors, its notes and its limits."""
 
-from collections.abc import Iterable, Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass, field
 
 from proofs_checks.base.errors import InputError
@@ -22,17 +22,18 @@ class Job:
     options: ReadOptions
     notes: list[str] = field(default_factory=list)
     stored_bytes: int = 0
+    # What a decoder needs until the reading ends, since its entries are parsed after it returns.
+    held: ExitStack = field(default_factory=ExitStack)
+    # Given the place of an error, what the decoder has to add to its message.
+    advice: Callable[[str], str] | None = None
 
     def error(self, cause: str, place: str = "") -> InputError:
+        cause += self.advice(place) if self.advice else ""
         return InputError(printable(f"{self.name}{', ' if place else ''}{place}: {cause}"))
 
     def note(self, text: str) -> None:
         if printable(text) not in self.notes:
             self.notes.append(printable(text))
-
-    def note_incomplete(self, rows: int) -> None:
-        if rows:
-            self.note(f"left out {counted(rows, 'row')} with a missing value")
 
     def past(self, limit: str, what: str, place: str = "") -> InputError:
         return self.error(past_limit(self.options, limit, what), place)

@@ -69,7 +69,7 @@ class Matrix:
             raise IndexError(f"{self.name} has rows 0 to {self.rows - 1}")
         parts, found, scan = [], 0, self.positioned()
         while found < len(wanted):
-            if self._span.direct:
+            if self.seeks:
                 scan = numbered(self.between(row := int(wanted[found]), self.rows), row)
             start, block = next(scan)
             reached = int(np.searchsorted(wanted, start + len(block)))
@@ -102,6 +102,11 @@ class Matrix:
                 yield first, block
 
         return replace(self, read=replace(span, seek=seek))
+
+    @property
+    def seeks(self) -> bool:
+        """Whether a row is reached without reading those before it."""
+        return self._span.direct
 
     @property
     def _span(self) -> Span:

@@ -4,7 +4,10 @@ from dataclasses import dataclass, fields
 
 from proofs_checks.base.errors import InputError
 
-FORMATS = ("text", "npy", "npz", "mtx", "mat", "parquet", "xlsx", "json", "jsonl", "libsvm")
+FORMATS = (
+    *("text", "npy", "npz", "mtx", "mat", "parquet", "xlsx", "json", "jsonl", "libsvm"),
+    *("arff", "obj", "off", "ply", "qhull", "octave"),
+)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -22,6 +25,7 @@ class ReadOptions:
     numbers: str | None = None
     drop_missing: bool = False
     sheet: str | None = None
+    saved_values: bool = False
     array: str | None = None
     format: str | None = None
     encoding: str | None = None

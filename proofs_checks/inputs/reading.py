@@ -1,75 +1,35 @@
-"""A file, standard input or a Python object, as a `Matrix`."""
+"""A file, standard input or a Python object, as a `Matrix`.
+
+Every input takes four steps, each once: `recognition` names its format, one of `formats` decodes
+it, `selection` takes the rows and columns that were asked for, and `assembly` makes the matrix.
+"""
 
 import os
-from collections.abc import Callable
-from typing import IO
-from zipfile import ZipFile
+from collections.abc import Callable, Iterator
+from contextlib import AbstractContextManager, contextmanager, nullcontext
+from functools import partial
 
-from proofs_checks.inputs.decoding import opening
-from proofs_checks.inputs.formats import (
-    delimited,
-    json_tables,
-    libsvm,
-    matlab,
-    matrix_market,
-    npy,
-    parquet,
-    xlsx,
-)
+from exact.core.block import Block
+from proofs_checks.inputs.assembly import assemble
+from proofs_checks.inputs.decoded import Decoded
+from proofs_checks.inputs.files.source import name_of, opened, stamps
+from proofs_checks.inputs.formats import objects, parquet
 from proofs_checks.inputs.job import Job
 from proofs_checks.inputs.matrix import Matrix
-from proofs_checks.inputs.objects import of_object, selected
 from proofs_checks.inputs.options import DEFAULTS, ReadOptions
-from proofs_checks.inputs.source import ZIP, name_of, opened
+from proofs_checks.inputs.recognition import recognise
+from proofs_checks.inputs.selection import Selection
 
-_READERS: dict[str, Callable[[Job, IO[bytes]], Matrix]] = {
-    "text": delimited.read,
-    "npy": npy.read,
-    "npz": npy.read_archive,
-    "mtx": matrix_market.read,
-    "mat": matlab.read,
-    "parquet": parquet.read,
-    "xlsx": xlsx.read,
-    "json": json_tables.read,
-    "jsonl": json_tables.read_lines,
-    "libsvm": libsvm.read,
-}
-_SIGNATURES = {
-    b"\x93NUMPY": "npy",
-    b"PAR1\x15": "parquet",
-    b"MATLAB 5": "mat",
-    b"MATLAB 7.3": "mat",
-}
-_REFUSED = {
-    b"\xd0\xcf\x11\xe0": "old .xls and encrypted workbooks are not read; save as .xlsx or CSV",
-    b"\x89HDF": "HDF5 files are not read; save as .npy or Parquet",
-    b"ARROW1\0": "Feather files are not read; save as Parquet",
-    b"\x28\xb5\x2f\xfd": "Zstandard is not unpacked; pipe the file through zstd -dc",
-    **{b"\x80%c" % protocol: "this is a pickle, which is never loaded" for protocol in range(2, 6)},
-}
-_SUFFIXES = {f".{name}": name for name in _READERS if name not in ("text", "mat")}
-_SUFFIXES |= {".ndjson": "jsonl", ".svm": "libsvm", ".svmlight": "libsvm", ".mm": "mtx"}
-# The formats to which an option applies, so that none is ignored in silence.
-_ONLY_FOR = {
-    "sheet": ("xlsx",),
-    "delimiter": ("text",),
-    "comments": ("text", "xlsx"),
-    "skip_lines": ("text", "xlsx", "jsonl"),
-}
+# Decodes a source again, in any process.
+Origin = Callable[[Job], AbstractContextManager[Decoded]]
 
 
 def read(path: str | os.PathLike[str], options: ReadOptions = DEFAULTS) -> Matrix:
-    """The matrix in a file. The path "-" is standard input."""
-    job = Job(name_of(path), options)
-    with opened(job, path) as (file, suffix):
-        if not (start := file.read(16)):
-            raise job.error("it is empty")
-        form = options.format or _format(job, file, start, suffix)
-        for option, forms in _ONLY_FOR.items():
-            if getattr(options, option) and form not in forms:
-                job.note(f"--{option.replace('_', '-')} has no effect on the {form} format")
-        file.seek(0)
-        return _READERS[form](job, file)
+    """The matrix in a file, or in a folder of Parquet parts. The path "-" is standard input."""
+    job, before = Job(name_of(path), options), stamps(path)
+    with _decoded(job, path) as (decoded, in_place):
+        origin = partial(_file_again, os.path.abspath(path), before) if in_place else None
+        return _matrix(job, decoded, origin)
 
 
 def from_python(A: object, options: ReadOptions = DEFAULTS, name: str = "matrix") -> Matrix:
@@ -78,34 +38,53 @@ def from_python(A: object, options: ReadOptions = DEFAULTS, name: str = "matrix"
         return read(A, options)
     if isinstance(A, Matrix):
         return select(A, options)
-    return of_object(Job(name, options), A)
+    job = Job(name, options)
+    return _matrix(job, objects.decode(job, A), None)
 
 
 def select(matrix: Matrix, options: ReadOptions) -> Matrix:
     """The options that choose rows, columns and numbers, applied to a matrix at hand."""
-    return selected(Job(matrix.name, options, list(matrix.notes)), matrix)
+    choices = {options.columns, options.drop, options.rows, options.numbers}
+    if choices == {None} and not options.transpose and matrix.columns <= options.max_columns:
+        return matrix
+    job, portable = Job(matrix.name, options, list(matrix.notes)), matrix.portion(0, matrix.rows)
+    origin = None if portable is None else partial(_matrix_again, portable)
+    return _matrix(job, objects.decode(job, matrix), origin)
 
 
-def _format(job: Job, file: IO[bytes], start: bytes, suffix: str) -> str:
-    """By content where it is telling, since names are often wrong and a pipe has none."""
-    for signature, cause in _REFUSED.items():
-        if start.startswith(signature):
-            raise job.error(cause)
-    for signature, form in _SIGNATURES.items():
-        if start.startswith(signature):
-            return form
-    if start.startswith(ZIP):
-        with job.decoding("zip archive"):
-            return "xlsx" if "[Content_Types].xml" in ZipFile(file).namelist() else "npz"
-    if suffix == ".mat" and start.count(0) > 8:  # version 4 has no signature
-        return "mat"
-    if _SUFFIXES.get(suffix) in ("npy", "npz", "parquet", "xlsx"):
-        return _SUFFIXES[suffix]
-    text = opening(job, file)
-    if matrix_market.BANNER.match(text):
-        return "mtx"
-    if suffix in _SUFFIXES:
-        return _SUFFIXES[suffix]
-    if json_tables.START.match(text) and suffix not in (".csv", ".tsv"):
-        return "json"
-    return "libsvm" if libsvm.looks_like(text) else "text"
+@contextmanager
+def _decoded(job: Job, path: str | os.PathLike[str]) -> Iterator[tuple[Decoded, bool]]:
+    """The table, and whether it is read where it lies, with no copy and never loaded whole."""
+    if path != "-" and os.path.isdir(path):
+        with job.held:
+            yield parquet.decode_folder(job, os.fsdecode(path)), True
+        return
+    with opened(job, path) as source, job.held:
+        form = recognise(job, source)
+        source.file.seek(0)
+        yield form.decode(job, source.file), form.in_place and not source.copied
+
+
+def _matrix(job: Job, decoded: Decoded, origin: Origin | None) -> Matrix:
+    selection = Selection(job, decoded)
+    kept = list(selection.columns.kept)
+    return assemble(job, selection, origin and partial(_seek, origin, job.name, job.options, kept))
+
+
+def _seek(
+    origin: Origin, name: str, options: ReadOptions, kept: list[int], row: int
+) -> Iterator[tuple[int, Block]]:
+    with origin(job := Job(name, options)) as decoded:
+        yield from Selection(job, decoded, kept).seek(row)
+
+
+@contextmanager
+def _file_again(path: str, before: object, job: Job) -> Iterator[Decoded]:
+    with _decoded(job, path) as (decoded, _):
+        if stamps(path) != before:
+            raise job.error("the file changed while it was in use")
+        yield decoded
+
+
+def _matrix_again(matrix: Matrix, job: Job) -> AbstractContextManager[Decoded]:
+    return nullcontext(objects.decode(job, matrix))

@@ -1,111 +1,85 @@
-"""The rows and columns that --rows, --columns and --drop ask for."""
+"""The third step of reading: the rows and columns that were asked for, as exact blocks."""
 
-import re
-import sys
-from collections.abc import Sequence
+from collections import defaultdict
+from collections.abc import Iterator
 
-import numpy as np
-from numpy.typing import NDArray
-
-from proofs_checks.inputs.job import Job, counted, listed, shown
-
-_POSITION = re.compile(r"-?\d{1,18}", re.ASCII)
-_SLICE = re.compile(r"(-?\d{1,18})?:(-?\d{1,18})?", re.ASCII)
-_SPAN = re.compile(r"(\d{1,18})-(\d{1,18})", re.ASCII)
+from exact.core.block import Block
+from proofs_checks.inputs.choices import RowChoice, column_titles, named_columns
+from proofs_checks.inputs.decoded import Batch, Decoded
+from proofs_checks.inputs.job import Job, counted
+from proofs_checks.inputs.seeking import numbered
 
 
-def chosen_columns(job: Job, width: int, names: Sequence[str] = ()) -> list[int]:
-    options = job.options
+class Selection:
+    """`chosen` stands in for --columns and --drop, where another process has applied them."""
+
+    def __init__(self, job: Job, decoded: Decoded, chosen: list[int] | None = None) -> None:
+        self._job, self._height, self._rows = job, decoded.height, RowChoice(job)
+        self.columns = decoded.keep(chosen or _chosen_columns(job, decoded))
+        self.names = [decoded.names[j] for j in self.columns.kept] if decoded.names else []
+        self.incomplete = 0
+
+    def first_pass(self) -> Iterator[Block]:
+        """The blocks, after which the faults that only the whole table shows are raised."""
+        seen = found = 0
+        for batch in self._batches(0):
+            seen = batch.first + batch.rows
+            for block in self._blocks(batch):
+                found += len(block)
+                yield block
+        self.incomplete = self._rows.kept_of(self._height or seen) - found
+        self.columns.finish(seen)
+        if self.incomplete:
+            self._job.note(f"left out {counted(self.incomplete, 'row')} with a missing value")
+
+    def count(self) -> int:
+        """The number of rows. It takes a first pass, unless that could find no fault."""
+        if self.columns.sound and self._height is not None:
+            return self._rows.kept_of(self._height)
+        return sum(map(len, self.first_pass()))
+
+    def seek(self, row: int) -> Iterator[tuple[int, Block]]:
+        """From selected row `row` on. Once a row is incomplete, only counting finds another."""
+        position = None
+        for batch in self._batches(0 if self.incomplete else self._rows.stored(row)):
+            position = self._rows.below(batch.first) if position is None else position
+            for first, block in numbered(self._blocks(batch), position):
+                position = first + len(block)
+                yield first, block
+
+    def _batches(self, row: int) -> Iterator[Batch]:
+        for batch in self.columns.batches(row):
+            yield batch
+            if batch.first + batch.rows >= self._rows.end:
+                return
+
+    def _blocks(self, batch: Batch) -> Iterator[Block]:
+        if (wanted := self._rows.mask(batch.first, batch.rows)).any():
+            yield from filter(len, batch.exact(wanted))
+
+
+def _chosen_columns(job: Job, decoded: Decoded) -> list[int]:
+    options, width, names = job.options, decoded.width, decoded.names
     kept = list(range(width))
     if options.columns is not None:
-        kept = named_columns(job, "--columns", options.columns, width, names)
+        kept = named_columns(job, "--columns", options.columns, width, names, decoded.appended)
     if options.drop is not None:
         dropped = set(named_columns(job, "--drop", options.drop, width, names))
         kept = [column for column in kept if column not in dropped]
     if not kept:
         raise job.error("no columns are left" if width else "the matrix has no columns")
     if left_out := sorted(set(range(width)) - set(kept)):
-        which = [column_title(column, names) for column in left_out[:12]]
-        rest = f" and {len(left_out) - 12:,} more" if len(left_out) > 12 else ""
-        job.note(f"left out as asked: {', '.join(which)}{rest}")
+        job.note(f"left out as asked: {column_titles(left_out, names)}")
+    if options.columns is not None:
+        return kept
+    reasons = defaultdict(list)
+    for column in kept:
+        reasons[decoded.optional.get(column)].append(column)
+    kept = reasons.pop(None, [])
+    for reason, columns in reasons.items():
+        if reason:
+            it = "it" if len(columns) == 1 else "them"
+            job.note(f"left out {column_titles(columns, names)}: {reason}; --columns can keep {it}")
+    if not kept:
+        raise job.error("; ".join(["no columns are left", *job.notes]))
     return kept
-
-
-def column_title(column: int, names: Sequence[str]) -> str:
-    named = column < len(names) and names[column]
-    return f"column {shown(names[column])}" if named else f"column {column} (counting from 0)"
-
-
-def named_columns(
-    job: Job, flag: str, text: str, width: int, names: Sequence[str] = ()
-) -> list[int]:
-    found: list[int] = []
-    for item in [text] if text in names else [part.strip() for part in text.split(",")]:
-        named = [column for column, name in enumerate(names) if item and name == item]
-        placed = _positions(item, width)
-        if len(named) > 1 or (named and placed and named != placed):
-            cause = f"{flag} {shown(item)} could mean more than one column"
-            raise job.error(f"{cause}; give its position as a range, such as 2:3")
-        if not named and not placed:
-            known = f", named {listed(names)}" if any(names) else ""
-            there = f"the columns are 0 to {width - 1}{known}"
-            raise job.error(f"{flag} {shown(item)} matches no column; {there}")
-        found += named or placed
-    return found
-
-
-def _positions(item: str, width: int) -> list[int]:
-    if _POSITION.fullmatch(item):
-        return [int(item) % width] if -width <= int(item) < width else []
-    if match := _SLICE.fullmatch(item):
-        start, stop = (None if end is None else int(end) for end in match.groups())
-        return list(range(width)[start:stop])
-    if (match := _SPAN.fullmatch(item)) and int(match[2]) < width:
-        return list(range(int(match[1]), int(match[2]) + 1))
-    return []
-
-
-class RowPicker:
-    """Follows a stream of rows, and says which of them --rows keeps."""
-
-    def __init__(self, job: Job) -> None:
-        self.seen = 0
-        self._job = job
-        text = job.options.rows
-        spans = [self._span(item.strip()) for item in (":" if text is None else text).split(",")]
-        self._edges = np.array(spans, np.int64).ravel()
-        if (np.diff(self._edges) < 0).any():
-            raise job.error("--rows must rise without overlap: rows keep their order")
-
-    def _span(self, item: str) -> tuple[int, int]:
-        if match := _SPAN.fullmatch(item):
-            return int(match[1]), int(match[2]) + 1
-        if "-" not in item and _POSITION.fullmatch(item):
-            return int(item), int(item) + 1
-        if "-" not in item and (match := _SLICE.fullmatch(item)):
-            return int(match[1] or 0), int(match[2] or sys.maxsize)
-        forms = "rows from 0 up, such as 7, 0:100 or 100:"
-        raise self._job.error(f"--rows takes {forms}, not {shown(item)}")
-
-    @property
-    def done(self) -> bool:
-        return self.seen >= int(self._edges[-1])
-
-    def take(self, count: int) -> NDArray[np.bool_]:
-        """Which of the next `count` rows are kept."""
-        first, self.seen = self.seen, self.seen + count
-        if self._job.options.rows is None:
-            return np.ones(count, bool)
-        return (np.searchsorted(self._edges, np.arange(first, self.seen), "right") % 2).astype(bool)
-
-    def keeps(self, row: int) -> bool:
-        return bool(np.searchsorted(self._edges, row, "right") % 2)
-
-    def kept_of(self, total: int) -> int:
-        """How many rows of `total` are kept. A choice that starts past the end is an error."""
-        if self._job.options.rows is not None:
-            if (last := int(self._edges[-2])) >= total:
-                has = f"{counted(total, 'row')}, counted from 0"
-                raise self._job.error(f"--rows asks for row {last}, and the input has {has}")
-            self._job.note(f"kept only rows {self._job.options.rows}, as asked")
-        return int(np.diff(np.minimum(self._edges, total))[::2].sum())

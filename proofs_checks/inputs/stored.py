@@ -7,11 +7,11 @@ from typing import Any
 
 from gmpy2 import mpq
 
-from proofs_checks.inputs.decoding import whole_text
+from proofs_checks.inputs.files.json_text import parse_json
+from proofs_checks.inputs.files.source import name_of, opened
+from proofs_checks.inputs.files.text import whole_text
 from proofs_checks.inputs.job import Job, shown
-from proofs_checks.inputs.json_text import parse_json
 from proofs_checks.inputs.options import DEFAULTS, ReadOptions
-from proofs_checks.inputs.source import name_of, opened
 from proofs_checks.inputs.table import cells
 
 # A determinant has about as many digits as a row and a column of its matrix together.
@@ -31,8 +31,8 @@ def load_json(path: str | os.PathLike[str], options: ReadOptions = DEFAULTS) -> 
             raise job.error(f"{shown(text)} is not a finite number")
         return value
 
-    with opened(job, path) as (file, _):
-        return parse_json(job, whole_text(job, file), integer, finite)
+    with opened(job, path) as source:
+        return parse_json(job, whole_text(job, source.file), integer, finite)
 
 
 def parse_exact(text: Any, where: str, options: ReadOptions = DEFAULTS) -> mpq:

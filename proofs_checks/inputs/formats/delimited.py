@@ -2,16 +2,17 @@
 
 import re
 from collections.abc import Iterator
+from functools import partial
 from itertools import chain, takewhile
 from typing import IO
 
-from exact.core.block import Block
-from proofs_checks.inputs.decoding import chunks
+from proofs_checks.inputs.decoded import Batch, Decoded
+from proofs_checks.inputs.files.text import unskipped
 from proofs_checks.inputs.job import Job, counted, shown
-from proofs_checks.inputs.matrix import Matrix
-from proofs_checks.inputs.table.body import Body, Style
+from proofs_checks.inputs.table import preamble
+from proofs_checks.inputs.table.body import Body
 from proofs_checks.inputs.table.cells import PADDING, decimal_marks, is_grouped
-from proofs_checks.inputs.table.records import Record, has_data
+from proofs_checks.inputs.table.records import Record, Style, has_data
 from proofs_checks.inputs.table.splitting import (
     Splitter,
     find_delimiter,
@@ -21,21 +22,17 @@ from proofs_checks.inputs.table.splitting import (
 
 _HEAD_LINES = 320
 _HEAD_CHARACTERS = 2**18
-_OCTAVE = "# Created by Octave"
 _EXCEL_HINT = re.compile(r'"?sep=(.)"?[,;\t]*\n', re.IGNORECASE)
 _IDLE_ZERO = re.compile(r"^-0,|,0\d", re.ASCII)
 _THOUSANDS = re.compile(r"(^|,)-?[1-9]\d{0,2},0\d\d(\.\d+)?(,|$)", re.ASCII)
 
 
-def read(job: Job, file: IO[bytes]) -> Matrix:
-    pieces = _after(chunks(job, file), job.options.skip_lines)
-    first_line, head, pieces = _head(job, pieces)
+def decode(job: Job, file: IO[bytes]) -> Decoded:
+    first_line, head, pieces = _head(job, unskipped(job, file))
     given = job.options.delimiter
     if hint := _EXCEL_HINT.match(head):
         given, first_line, head = given or hint[1], first_line + 1, head[hint.end() :]
-    if job.options.skip_lines:
-        job.note(f"left out the first {counted(job.options.skip_lines, 'line')}, as asked")
-    _refuse_octave_workspace(job, head)
+    job.advice = partial(preamble.advice, first_line, head)
     lines = [line for line in head.split("\n") if line.strip(PADDING)]
     if job.options.comments is not False:
         lines = [line for line in lines if not is_comment(line)]
@@ -54,28 +51,17 @@ def read(job: Job, file: IO[bytes]) -> Matrix:
         raise job.error(f"{cause}; --no-comments reads such lines as rows")
     body = Body(job, records, Style(delimiter=delimiter, point_is_usual=delimiter != ";"))
 
-    def blocks() -> Iterator[Block]:
-        yield from body.blocks(records, splitter.possible_rows)
+    def batches() -> Iterator[Batch]:
+        yield body.batch(records, splitter.possible_rows)
         for line, text in pieces:
-            if body.picker.done:
-                break
-            if (block := body.plain_block(text)) is not None:
-                yield block
-            else:
-                _refuse_octave_workspace(job, head[: len(_OCTAVE)] + "\n" + text, allowed=0)
-                yield from body.blocks(splitter.records(line, text), splitter.possible_rows)
+            quick = body.plain_batch(text)
+            yield quick or body.batch(splitter.records(line, text), splitter.possible_rows)
+
+    def note_comments() -> None:
         if splitter.comments:
             job.note(f"left out {counted(splitter.comments, 'comment line')}")
 
-    return body.matrix(blocks())
-
-
-def _after(pieces: Iterator[tuple[int, str]], skipped: int) -> Iterator[tuple[int, str]]:
-    for line, text in pieces:
-        if line > skipped:
-            yield line, text
-        elif line + text.count("\n") > skipped + 1:
-            yield skipped + 1, text.split("\n", skipped + 1 - line)[-1]
+    return body.decoded(batches(), note_comments)
 
 
 def _head(
@@ -139,11 +125,3 @@ def _note_possible_thousands(job: Job, records: list[Record], delimiter: str) ->
     lines = [delimiter.join(record.cells) for record in records]
     if len(lines) > 1 and all(is_grouped(line, ".") or is_grouped(line, ",") for line in lines):
         job.note(f"took {shown(lines[0])} as columns; if it is one number, pass --delimiter none")
-
-
-def _refuse_octave_workspace(job: Job, text: str, allowed: int = 1) -> None:
-    """Its comments carry meaning: without them, several variables would run together."""
-    if text.startswith(_OCTAVE):
-        types = re.findall(r"^# type: (.*)", text, re.MULTILINE)
-        if len(types) > allowed or set(types) - {"matrix", "scalar"} or "# ndims:" in text:
-            raise job.error("Octave's text format is read only for one dense matrix; use save -v7")

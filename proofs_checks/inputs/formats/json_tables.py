@@ -6,14 +6,13 @@ from functools import lru_cache
 from itertools import chain, islice
 from typing import IO, Any
 
-from proofs_checks.inputs.decoding import chunks, opening, whole_text
+from proofs_checks.inputs.decoded import Decoded
+from proofs_checks.inputs.files.json_text import parse_json
+from proofs_checks.inputs.files.text import chunks, opening, whole_text
 from proofs_checks.inputs.job import Job, listed, shown
-from proofs_checks.inputs.json_text import parse_json
-from proofs_checks.inputs.matrix import Matrix
-from proofs_checks.inputs.table.body import Style, read_table
+from proofs_checks.inputs.table.body import decode_table
 from proofs_checks.inputs.table.cells import PADDING, Kind, Stored, kind
-from proofs_checks.inputs.table.heading import Heading
-from proofs_checks.inputs.table.records import Record
+from proofs_checks.inputs.table.records import Heading, Record, Style
 
 START = re.compile(r'\s*(\[\s*([\[{"\d\]-]|NaN|null|true|false)|\{\s*["}])')
 
@@ -24,13 +23,13 @@ _SECOND_DOCUMENT = re.compile(r"[\]}][ \t]*+\n\s*+[\[{]")
 Rows = Iterable[tuple[int, Any]]
 
 
-def read(job: Job, file: IO[bytes]) -> Matrix:
+def decode(job: Job, file: IO[bytes]) -> Decoded:
     if _SECOND_DOCUMENT.match(start := opening(job, file).lstrip(), _last_on_first_line(start)):
-        return _read_lines(job, file)
-    return _read_document(job, file)
+        return _lines(job, file)
+    return _document(job, file)
 
 
-def _read_document(job: Job, file: IO[bytes]) -> Matrix:
+def _document(job: Job, file: IO[bytes]) -> Decoded:
     number = lru_cache(2**16)(Stored)  # equal numbers share their memory
     document = parse_json(job, whole_text(job, file), number, number)
     names: Sequence[Any] | None = None
@@ -50,13 +49,13 @@ def _last_on_first_line(text: str) -> int:
     return len(line) - 1 if closed else len(text)
 
 
-def read_lines(job: Job, file: IO[bytes]) -> Matrix:
+def decode_lines(job: Job, file: IO[bytes]) -> Decoded:
     if _LIST_OF_ROWS.match(opening(job, file)):
-        return _read_document(job, file)
-    return _read_lines(job, file)
+        return _document(job, file)
+    return _lines(job, file)
 
 
-def _read_lines(job: Job, file: IO[bytes]) -> Matrix:
+def _lines(job: Job, file: IO[bytes]) -> Decoded:
     def rows() -> Iterator[tuple[int, Any]]:
         for first, text in chunks(job, file, unicode_breaks=False):
             for number, line in enumerate(text.split("\n"), first):
@@ -120,7 +119,7 @@ def _without(job: Job, rows: list[Any], index: Any) -> list[Any]:
     ]
 
 
-def _table(job: Job, rows: Rows, unit: str, names: Sequence[Any] | None, ahead: int) -> Matrix:
+def _table(job: Job, rows: Rows, unit: str, names: Sequence[Any] | None, ahead: int) -> Decoded:
     """Objects' keys are gathered from the first `ahead` rows."""
     rows = iter(rows)
     head = list(islice(rows, ahead))
@@ -149,7 +148,7 @@ def _table(job: Job, rows: Rows, unit: str, names: Sequence[Any] | None, ahead: 
                 raise job.error(f"{len(row)} entries, where {heading.width} were expected", place)
             yield Record(number, [_cell(job, value, place, j) for j, value in enumerate(row)])
 
-    return read_table(job, records(), Style(unit, heading=heading))
+    return decode_table(job, records(), Style(unit, heading=heading))
 
 
 def _is_name(value: Any) -> bool:

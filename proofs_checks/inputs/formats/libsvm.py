@@ -5,11 +5,10 @@ from dataclasses import replace
 from itertools import takewhile
 from typing import IO
 
-from proofs_checks.inputs.decoding import spaced_lines
+from proofs_checks.inputs.arrays.sparse import Entries
+from proofs_checks.inputs.decoded import Decoded
+from proofs_checks.inputs.files.text import spaced_lines
 from proofs_checks.inputs.job import Job, shown
-from proofs_checks.inputs.matrix import Matrix
-from proofs_checks.inputs.selection import named_columns
-from proofs_checks.inputs.sparse import Entries
 
 _PAIR = re.compile(r"(\d{1,18}):(.+)", re.ASCII)
 _ROW = re.compile(r"\s*+(?:[^\s:]++(?:\s++|$))?(?:qid:\d++\s*+)?(?:\d++:[-+.\w]++(?:\s++|$))*+")
@@ -28,7 +27,7 @@ def looks_like(opening: str) -> bool:
     return bool(pairs) and 2 * len(rows) >= len(lines) and not times
 
 
-def read(job: Job, file: IO[bytes]) -> Matrix:
+def decode(job: Job, file: IO[bytes]) -> Decoded:
     entries, rows, last, first = Entries(job), 0, -1, 1
     labelled = _LABEL in map(str.strip, (job.options.columns or "").split(","))
     labels: list[tuple[str, str]] = []
@@ -60,25 +59,10 @@ def read(job: Job, file: IO[bytes]) -> Matrix:
     job.note(f"took indices {first} to {last} as the columns")
     width = last + 1 - first
     if not labelled:
-        return entries.matrix(rows, width, first)
+        return entries.decoded(rows, width, first)
     for row, (text, place) in enumerate(labels):
         entries.add(row, last + 1, entries.value(text, place), place)
-    kept = _with_label(job, width)
-    job.options = replace(job.options, columns=",".join(map(str, kept)), drop=None)
-    matrix = entries.matrix(rows, width + 1, first)
-    names = (
-        ()
-        if job.options.transpose
-        else (_LABEL if j == width else f"feature {j + first}" for j in kept)
-    )
-    return replace(matrix, column_names=tuple(names))
-
-
-def _with_label(job: Job, width: int) -> list[int]:
-    """The columns asked for. Positions count the features alone, and the label is `width`."""
-    kept = []
-    for item in map(str.strip, (job.options.columns or "").split(",")):
-        kept += [width] if item == _LABEL else named_columns(job, "--columns", item, width)
-    drop = job.options.drop
-    dropped = set() if drop is None else set(named_columns(job, "--drop", drop, width))
-    return [column for column in kept if column not in dropped]
+    names = [*(f"feature {index}" for index in range(first, last + 1)), _LABEL]
+    # Positions count the features alone.
+    decoded = entries.decoded(rows, width + 1, first)
+    return replace(decoded, width=width, names=names, appended=_LABEL)

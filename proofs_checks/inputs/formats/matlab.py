@@ -14,10 +14,12 @@ from typing import IO, Any
 import numpy as np
 
 from exact.core.block import Array
-from proofs_checks.inputs.arrays import matrix_shape, of_dense, of_scipy
+from proofs_checks.inputs.arrays.dense import matrix_shape, of_dense, of_scipy
+from proofs_checks.inputs.decoded import Decoded
+from proofs_checks.inputs.files.source import Source
 from proofs_checks.inputs.formats.npy import check_compressed
+from proofs_checks.inputs.formats.refused import check_bytes
 from proofs_checks.inputs.job import MEGABYTE, Job, counted, shown
-from proofs_checks.inputs.matrix import Matrix
 
 _HEADER_BYTES = 128
 _NAME_BYTES = 4096  # enough of a variable to hold its class, shape and name
@@ -36,10 +38,9 @@ class _Variable:
     packed: bool
 
 
-def read(job: Job, file: IO[bytes]) -> Matrix:
+def decode(job: Job, file: IO[bytes]) -> Decoded:
     header = file.read(_HEADER_BYTES)
-    if header.startswith(b"MATLAB 7.3"):
-        raise job.error("MATLAB 7.3 files are HDF5, which is not read; save with -v7")
+    check_bytes(job, Source(file, ".mat", False), header)  # --format mat skips recognition
     with job.decoding("MATLAB file"):
         order = {b"IM": "<", b"MI": ">"}.get(header[_HEADER_BYTES - 2 :])
         if order is None and 0 not in header[:4]:

@@ -6,10 +6,10 @@ from typing import IO
 
 import numpy as np
 
-from proofs_checks.inputs.decoding import spaced_lines
+from proofs_checks.inputs.arrays.sparse import Entries
+from proofs_checks.inputs.decoded import Decoded
+from proofs_checks.inputs.files.text import spaced_lines
 from proofs_checks.inputs.job import Job, counted, shown
-from proofs_checks.inputs.matrix import Matrix
-from proofs_checks.inputs.sparse import Entries
 
 BANNER = re.compile(r"\s*%%?MatrixMarket", re.IGNORECASE)
 
@@ -22,7 +22,7 @@ Lines = Iterator[tuple[int, list[str]]]
 Places = Iterator[tuple[int, int, str, str]]
 
 
-def read(job: Job, file: IO[bytes]) -> Matrix:
+def decode(job: Job, file: IO[bytes]) -> Decoded:
     lines = spaced_lines(job, file)
     coordinate, field, mirror = _banner(job, *next(lines, (1, [""])))
     lines = (line for line in lines if not line[1][0].startswith("%"))
@@ -50,7 +50,7 @@ def read(job: Job, file: IO[bytes]) -> Matrix:
             entries.add(column, row, value and (mirror * value[0], value[1]), place)
     if coordinate:
         _check_repeats(job, entries, width, summed=not mirror and field != "pattern")
-    return entries.matrix(height, width)
+    return entries.decoded(height, width)
 
 
 def _banner(job: Job, number: int, words: list[str]) -> tuple[bool, str, int]:

@@ -1,7 +1,6 @@
 """numpy's .npy files, read in blocks on every pass, and its .npz archives."""
 
-import os
-import threading
+import io
 import warnings
 from typing import IO, Any
 from zipfile import ZipFile
@@ -9,57 +8,46 @@ from zipfile import ZipFile
 import numpy as np
 from numpy.lib import format as npy_format
 
-from exact.core.block import Array
-from proofs_checks.inputs.arrays import check_real, matrix_shape, of_scipy, of_slices
-from proofs_checks.inputs.frames import of_records, read_frame
+from proofs_checks.inputs.arrays.dense import check_real, matrix_shape, of_scipy, of_slices
+from proofs_checks.inputs.arrays.frames import of_frame, of_records
+from proofs_checks.inputs.decoded import Decoded
+from proofs_checks.inputs.files.source import StoredArray, unpacked_member
 from proofs_checks.inputs.job import Job
-from proofs_checks.inputs.matrix import Matrix
-from proofs_checks.inputs.source import Kept, unpacked_member
 
 _LONGEST_HEADER = 2**19
 
 
-def read(job: Job, file: IO[bytes]) -> Matrix:
+def decode(job: Job, file: IO[bytes]) -> Decoded:
     stored_shape, fortran, dtype = _header(job, file)
-    rows, width = matrix_shape(job, stored_shape)
-    offset, stamp = file.tell(), _stamp(file)
-    if (needed := offset + rows * width * dtype.itemsize) != (size := stamp[0]):
+    records = dtype.names and len(stored_shape) == 1
+    rows, width = matrix_shape(job, (*stored_shape, 1) if records else stored_shape)
+    offset = file.tell()
+    if (needed := offset + rows * width * dtype.itemsize) != (size := file.seek(0, 2)):
         fault = "is cut short" if size < needed else "goes on after its array"
         raise job.error(f"the file {fault}: it has {size:,} bytes, and its header says {needed:,}")
-    kept, lock = Kept(file), threading.Lock()
-
-    def fetch(start: int, stop: int) -> Array:
-        height = stop - start
-        runs = np.empty((width, height) if fortran else (1, height * width), dtype)
-        with lock:
-            for position, run in enumerate(runs):
-                first = position * rows + start if fortran else start * width
-                kept.file.seek(offset + first * dtype.itemsize)
-                kept.file.readinto(run.view(np.uint8))
-            if _stamp(kept.file) != stamp:
-                raise job.error("the file changed while it was in use")
-        return np.ascontiguousarray(runs.T) if fortran else runs.reshape(height, width)
-
+    fetch = StoredArray(job, file, offset, (rows, width), dtype, fortran).rows
     if dtype.names and width == 1:
-        with job.decoding(".npy file"):  # its text may be no valid Unicode
-            return read_frame(job, of_records(rows, dtype, lambda *ends: fetch(*ends)[:, 0]))
+        job.held.enter_context(job.decoding(".npy file"))  # its text may be no valid Unicode
+        return of_frame(job, of_records(rows, dtype, lambda *ends: fetch(*ends)[:, 0]))
     return of_slices(job, (rows, width), dtype, fetch)
-
-
-def _stamp(file: IO[bytes]) -> tuple[int, int]:
-    status = os.fstat(file.fileno())
-    return status.st_size, status.st_mtime_ns
 
 
 def _header(job: Job, file: IO[bytes]) -> tuple[tuple[int, ...], bool, np.dtype[Any]]:
     with job.decoding(".npy file"), warnings.catch_warnings(action="ignore"):
         file.seek(0)
-        old = npy_format.read_magic(file)[0] == 1
-        if not old and int.from_bytes(file.read(4), "little") > _LONGEST_HEADER:
+        version = npy_format.read_magic(file)[0]
+        if (
+            size := int.from_bytes(file.read(2 if version == 1 else 4), "little")
+        ) > _LONGEST_HEADER:
             raise ValueError("its header is too long")
-        file.seek(npy_format.MAGIC_LEN)
-        reader = npy_format.read_array_header_1_0 if old else npy_format.read_array_header_2_0
-        shape, fortran, dtype = reader(file, max_header_size=_LONGEST_HEADER)
+        if len(raw := file.read(size)) < size:
+            raise ValueError("its header is cut short")
+        # numpy has no public reader for version 3, which differs from 2 only in being UTF-8.
+        text = raw.decode("utf-8" if version >= 3 else "latin-1").encode(
+            "ascii", "backslashreplace"
+        )
+        header = io.BytesIO(len(text).to_bytes(4, "little") + text)
+        shape, fortran, dtype = npy_format.read_array_header_2_0(header, max_header_size=len(text))
     if dtype.hasobject:
         raise job.error("it holds pickled Python objects, which are never loaded; save numbers")
     if not dtype.itemsize or dtype.subdtype:
@@ -69,14 +57,14 @@ def _header(job: Job, file: IO[bytes]) -> tuple[tuple[int, ...], bool, np.dtype[
     return shape, fortran, dtype
 
 
-def read_archive(job: Job, file: IO[bytes]) -> Matrix:
+def decode_archive(job: Job, file: IO[bytes]) -> Decoded:
     with job.decoding(".npz archive"):
         archive = ZipFile(file)
     names = [name.removesuffix(".npy") for name in archive.namelist() if name.endswith(".npy")]
     if {"format", "shape", "data"} <= set(names) and job.options.array is None:
         return of_scipy(job, _sparse(job, archive, names))
-    with unpacked_member(job, archive, job.choose(names, "array") + ".npy") as member:
-        return read(job, member)
+    member = unpacked_member(job, archive, job.choose(names, "array") + ".npy")
+    return decode(job, job.held.enter_context(member))
 
 
 def _sparse(job: Job, archive: ZipFile, names: list[str]) -> Any:

@@ -20,6 +20,17 @@ class Stored(str):
     __slots__ = ()
 
 
+class Unreadable(str):
+    """A cell that is an error if it is selected. Its text is that of a spreadsheet's errors."""
+
+    cause: str
+
+    def __new__(cls, cause: str) -> "Unreadable":
+        cell = super().__new__(cls, "#VALUE!")
+        cell.cause = cause
+        return cell
+
+
 class Kind(Enum):
     NUMBER = auto()
     MISSING = auto()
@@ -188,6 +199,8 @@ def _check_digits(count: int, options: ReadOptions) -> None:
 
 
 def _fault(cell: str, text: str, mark: str) -> str:
+    if isinstance(cell, Unreadable):
+        return cell.cause
     if decimal_marks(text):
         style = "point" if mark == "." else "comma"
         return f"{shown(cell)} does not fit the decimal {style} in use; --decimal sets the mark"

@@ -3,48 +3,37 @@
 import re
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass
+from itertools import compress
 
+from proofs_checks.inputs.choices import RowChoice
 from proofs_checks.inputs.job import Job, shown
 from proofs_checks.inputs.table.cells import Kind, column_kind, is_numeric, kind
 from proofs_checks.inputs.table.numbered import is_numbered_header
 from proofs_checks.inputs.table.records import (
+    Heading,
     Record,
+    Style,
     column_of,
     counts_rows,
     default_names,
     has_data,
 )
 
-
-@dataclass(frozen=True)
-class Heading:
-    """The data starts at record `start` of the sample. `names` is empty without a header.
-
-    `numbered` holds the cells of an inferred header of numbers, which would pass for data if it
-    came again.
-    """
-
-    start: int
-    width: int
-    names: Sequence[str] = ()
-    numbered: Sequence[str] = ()
-
-
 _MISTYPED_NUMBER = re.compile(r"[-+−.,]*\d.*|[OolI][\d.,]+")
 _TITLE = re.compile(r"\W*[^\W\d]{2}.*|.*[^\W\d]{4}.*|[^\x00-\x7f].*", re.DOTALL)
 _RULE = re.compile(r":?[-=_]{3,}:?")
 
 
-def find_heading(job: Job, sample: list[Record], unit: str, spaced: bool) -> Heading:
-    """`unit` is the word for a record. Where cells are `spaced`, a title falls into many."""
+def find_heading(job: Job, sample: list[Record], style: Style) -> Heading:
+    """Where cells are set apart by spaces, a title falls into many."""
+    unit, spaced = style.unit, style.delimiter == " "
     if job.options.header is False:
-        return Heading(0, _width(sample))
+        return Heading(0, _width(telling(job, sample, style)))
     start = _first_with_data(sample)
     if spaced and _numbers_all_but_first(sample[start], sample[start + 1 :]):
         _note_titles(job, sample[:start], unit)
         return Heading(start + 1, sample[start].width + 1, ["", *sample[start].cells])
-    body = sample[start:]
+    body = telling(job, sample[start:], style)
     width = _width(body)
     numeric = [j for j in range(width) if column_kind(column_of(body, j)) is not Kind.WORD]
     header = _header(sample[:start], body, width, numeric)
@@ -56,7 +45,7 @@ def find_heading(job: Job, sample: list[Record], unit: str, spaced: bool) -> Hea
         titles = 0
         while titles < start and _is_title(sample[titles], width, numeric, spaced):
             titles += 1
-        width = _width(sample[titles:])
+        width = _width(telling(job, sample[titles:], style))
         if not job.options.header:
             if not is_numbered_header(job, sample[titles:], width, unit):
                 _note_titles(job, sample[:titles], unit)
@@ -70,6 +59,17 @@ def find_heading(job: Job, sample: list[Record], unit: str, spaced: bool) -> Hea
     underlined = bool(below) and all(map(_RULE.fullmatch, below[0].filled))
     names = (sample[header].cells + [""] * width)[:width]
     return Heading(header + 1 + underlined, width, names, numbered)
+
+
+def telling(job: Job, body: list[Record], style: Style) -> list[Record]:
+    """The rows that show the layout: not those that --rows leaves out, if they have another."""
+    wanted = RowChoice(job).mask(0, len(body)).tolist()
+    if all(wanted) or not (kept := list(compress(body, wanted))):
+        return body
+    lengths, widest = {len(record.cells) for record in kept}, max(record.width for record in kept)
+    # A sheet's rows have no length of their own. Positions that were given count its whole width.
+    narrow = style.padded and job.options.columns is None and job.options.drop is None
+    return [r for r in body if (r.width <= widest if narrow else len(r.cells) in lengths)]
 
 
 def _width(body: list[Record]) -> int:

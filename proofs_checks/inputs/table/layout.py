@@ -2,10 +2,10 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 
+from proofs_checks.inputs.choices import column_title
 from proofs_checks.inputs.job import Job, counted, shown
-from proofs_checks.inputs.selection import chosen_columns, column_title
 from proofs_checks.inputs.table.cells import Census, Kind, column_kind, kind
 from proofs_checks.inputs.table.records import Record, column_of, counts_rows, is_unnamed
 
@@ -23,10 +23,10 @@ class Layout:
     width: int
     names: Sequence[str]
     margin: int
-    data: list[int]
-    booleans: list[int]
-    labels: list[int]
     empty: list[int]
+    data: list[int] = field(default_factory=list)
+    booleans: list[int] = field(default_factory=list)
+    labels: list[int] = field(default_factory=list)
 
     @property
     def index(self) -> list[int]:
@@ -36,10 +36,8 @@ class Layout:
         return column_title(column - self.margin, self.names[self.margin :])
 
 
-def find_layout(
-    job: Job, body: list[Record], width: int, names: Sequence[str], spaced: bool
-) -> Layout:
-    """Judged from the first records; the reading of the rest holds each column to it."""
+def find_margin(job: Job, body: list[Record], width: int, names: Sequence[str]) -> Layout:
+    """The columns that are no part of the table, which positions therefore do not count."""
     columns = [column_of(body, j) for j in range(width)]
     unnamed = [not names or is_unnamed(names[j]) for j in range(width)]
     blank = [unnamed[j] and not any(columns[j]) for j in range(width)]
@@ -54,7 +52,15 @@ def find_layout(
         job.note(f"left out the index: {counted(len(indexes), 'unnamed column')} at the left")
     if empty:
         job.note(f"left out {counted(len(empty), 'empty column')}")
-    chosen = [margin + j for j in chosen_columns(job, width - margin, names[margin:])]
+    return Layout(width, names, margin, empty)
+
+
+def find_data(
+    job: Job, body: list[Record], bare: Layout, chosen: list[int], spaced: bool
+) -> Layout:
+    """Judged from the first records; the reading of the rest holds each column to it."""
+    width, names, empty = bare.width, bare.names, bare.empty
+    columns = [column_of(body, j) for j in range(width)]
     kinds = {j: column_kind(columns[j]) for j in chosen if j not in empty}
     labels = [j for j in kinds if kinds[j] is Kind.WORD]
     # A word is an error where it was asked for, or where no second row shows it to be a label.
@@ -65,7 +71,7 @@ def find_layout(
     if not data:
         raise job.error("no columns are left")
     booleans = [j for j in data if kinds[j] is Kind.BOOLEAN]
-    layout = Layout(width, names, margin, data, booleans, labels, empty)
+    layout = replace(bare, data=data, booleans=booleans, labels=labels)
     for column in booleans:
         job.note(f"took true and false as 1 and 0 in {layout.title(column)}")
     for column in data:

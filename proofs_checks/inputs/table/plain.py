@@ -4,6 +4,8 @@ Whatever is not plainly `-digits.digits` makes these functions return None. The 
 then takes the same lines, so it alone decides what is an error and what an odd cell means.
 """
 
+import re
+
 import numpy as np
 
 from exact.core.block import Array, Block
@@ -18,6 +20,8 @@ _POWERS = 10 ** np.arange(MAX_DIGITS + 1, dtype=np.int64)
 
 def split(text: str, delimiter: str, width: int) -> tuple[bytes, Array, Array] | None:
     """The text's bytes, and where each cell starts and ends in them: one row a line."""
+    if "'" in text and re.search(r"(?<!\w)'", text):  # a cell in single quotes
+        return None
     if not (found := _cut(text, delimiter, width)) or '"' not in text:
         return found
     raw, starts, ends = found

@@ -18,6 +18,7 @@ _CANDIDATES = "\t;|, "
 # A spreadsheet's error value and a column named # start a row, not a comment.
 _COMMENT = re.compile(r"(?!#N/A|#[A-Z/0]+[!?]|#[,;\t]\w|#{2,}[,;\t]-?\d|%[,;\t]\w)(#|%|//|```)")
 _UNSPLIT = re.compile(r"[-+−.\deEdD/]*+(?:[\s,;|]++[-+−.\deEdD/]*+)++")
+_OPENING_QUOTE = re.compile(r"(?<!\w)'")
 _LONG_RUN = re.compile(r"(\w{30})\w++")
 _JUDGED_LENGTH = 2000
 _MOST_LINES_IN_A_CELL = 100
@@ -98,17 +99,21 @@ def _cuts_cleanly(line: str, delimiter: str) -> bool:
 @cache
 def _cell_pattern(delimiter: str) -> re.Pattern[str]:
     quoted = r'"((?:[^"]|"")*+)'
+    # Single quotes must close on their line, and round the whole cell: most are apostrophes.
+    single = r"'(?!(?i:true|false)')((?:[^']|'')*+)'"
     if delimiter == " ":
-        return re.compile(rf'[ \t]*+(?:{quoted}(?:"(?=[ \t]|\Z)|(\Z))|([^ \t]*+))([ \t]++|\Z)')
+        cell = rf'{quoted}(?:"(?=[ \t]|\Z)|(\Z))|{single}(?=[ \t]|\Z)|([^ \t]*+)'
+        return re.compile(rf"[ \t]*+(?:{cell})([ \t]++|\Z)")
     mark = re.escape(delimiter)
-    return re.compile(rf'(?: *+{quoted}(?:" *+|(\Z))|([^{mark}]*+))({mark}|\Z)')
+    cell = rf' *+{quoted}(?:" *+|(\Z))| *+{single} *+|([^{mark}]*+)'
+    return re.compile(rf"(?:{cell})({mark}|\Z)")
 
 
 def split(line: str, delimiter: str) -> tuple[list[str], bool, bool]:
     """The cells, whether all of them were in quotes, and whether the last quote is still open."""
     if delimiter == " ":
         line = line.strip(PADDING)
-    if '"' not in line:
+    if '"' not in line and not ("'" in line and _OPENING_QUOTE.search(line)):
         if delimiter != " ":
             return [cell.strip(PADDING) for cell in line.split(delimiter)], False, False
         if line.isascii() and line.isprintable() and "#" not in line:
@@ -117,8 +122,11 @@ def split(line: str, delimiter: str) -> tuple[list[str], bool, bool]:
         return [cell.strip(PADDING) for cell in cells], False, False
     cells, quoted = [], True
     for match in _cell_pattern(delimiter).finditer(line):
-        inside, unclosed, bare, separator = match.groups()
-        cells.append((bare if inside is None else inside.replace('""', '"')).strip(PADDING))
+        double, unclosed, single, bare, separator = match.groups()
+        if bare == "#" and delimiter == " " and cells and separator and '"' not in line:
+            break
+        cell = bare or (double or "").replace('""', '"') or (single or "").replace("''", "'")
+        cells.append(cell.strip(PADDING))
         quoted = quoted and not bare
         if not separator:
             break

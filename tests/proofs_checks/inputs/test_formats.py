@@ -2,7 +2,6 @@ import gzip
 import io
 import json
 import pickle
-import zipfile
 from decimal import Decimal
 from fractions import Fraction as F
 
@@ -50,6 +49,24 @@ def saved(write, *arguments, **keywords):
     return file.getvalue()
 
 
+def lines(a, start="", between=" "):
+    return "".join(start + between.join(map(repr, row)) + "\n" for row in a.tolist())
+
+
+def arff(a, sparse=False):
+    head = "".join(f"@attribute 'x {j}' real\n" for j in range(a.shape[1]))
+    pairs = (", ".join(f"{j} {x}" for j, x in enumerate(row) if x) for row in a.tolist())
+    rows = "".join(f"{{{row}}}\n" for row in pairs) if sparse else lines(a, "", ",")
+    rows = rows if sparse else rows.replace("\n", ",'b, c'\n")
+    return f"% made\n@RELATION r\n{head}@attribute kind {{a, 'b, c'}}\n@data\n{rows}"
+
+
+def parts(path, a):
+    path.mkdir(exist_ok=True)
+    frame(a[:1]).to_parquet(path / "part-9.parquet")
+    frame(a[1:]).iloc[:, ::-1].to_parquet(path / "part-10.parquet")
+
+
 ORIENTS = ("columns", "index", "records", "split", "table", "values")
 WRITERS = {
     "index.csv": lambda p, a: frame(a).to_csv(p),
@@ -90,6 +107,14 @@ WRITERS = {
     "lists.jsonl": lambda p, a: p.write_text("\n".join(map(json.dumps, a.tolist()))),
     "zero.svm": lambda p, a: dump_svmlight_file(a, np.ones(len(a)), str(p)),
     "one.libsvm": lambda p, a: dump_svmlight_file(a, np.ones(len(a)), str(p), zero_based=False),
+    "dense.arff": lambda p, a: p.write_text(arff(a)),
+    "sparse.arff": lambda p, a: p.write_text(arff(a, sparse=True)),
+    "rbox.txt": lambda p, a: p.write_text(f"{a.shape[1]} rbox\n{len(a)}\n{lines(a)}"),
+    "any.off": lambda p, a: p.write_text(f"nOFF\n{a.shape[1]}\n{len(a)} 1 0\n{lines(a)}2 0 1\n"),
+    "octave.mat": lambda p, a: p.write_text(
+        f"# name: A\n# type: matrix\n# rows: {len(a)}\n# columns: {a.shape[1]}\n{lines(a, ' ')}"
+    ),
+    "apostrophes.csv": lambda p, a: frame(a).to_csv(p, quoting=1, quotechar="'"),
 }
 
 
@@ -177,6 +202,42 @@ def test_npy_is_read_in_blocks_on_every_pass(tmp_path, order):
         list(matrix)
 
 
+def test_a_folder_of_parquet_parts(tmp_path, entries):
+    parts(tmp_path, A)
+    frame(np.array([[1, 2, 3]])).set_axis([7]).to_parquet(tmp_path / "part-11")
+    for name in ("_SUCCESS", ".part-9.parquet.crc", "README.md"):
+        (tmp_path / name).write_text("x")
+    matrix = read(tmp_path)
+    assert entries(matrix) == [*A.tolist(), [1, 2, 3]]
+    assert "'part-9.parquet', 'part-10.parquet'" in (notes := " ".join(matrix.notes))
+    assert "README.md" in notes
+    with pytest.raises(InputError, match="--max-entries"):
+        read(tmp_path, ReadOptions(max_entries=14))
+
+
+@pytest.mark.parametrize(
+    ("spoil", "message"),
+    [
+        (lambda p: frame(A[:, :2]).to_parquet(p / "z.parquet"), r"z\.parquet.*'x2'"),
+        (lambda p: (p / "z.parquet").write_bytes(b""), r"z\.parquet: this is not a readable"),
+        (lambda p: frame(A * np.nan).to_parquet(p / "z.parquet"), "row 4, column 0"),
+        (lambda p: (p / "year=2024").mkdir(), "'year=2024'"),
+        (lambda p: (p / "_delta_log").mkdir(), "'_delta_log'"),
+    ],
+)
+def test_parts_that_are_not_one_table(tmp_path, spoil, message):
+    parts(tmp_path, A)
+    spoil(tmp_path)
+    with pytest.raises(InputError, match=message):
+        read(tmp_path)
+
+
+@pytest.mark.parametrize("names", [("höhe", "ß"), ("höhe", "Δ\\u0394")])
+@pytest.mark.filterwarnings("ignore:Stored array in format")
+def test_the_names_in_a_record_array(load, names):
+    assert load(saved(np.save, np.ones(2, [(n, "f8") for n in names]))).column_names == names
+
+
 def test_wide_types_lose_nothing(load, entries):
     assert entries(load(saved(np.save, np.array([2**64 - 1], np.uint64)))) == [[2**64 - 1]]
     assert entries(load(saved(np.save, np.float32([0.1])), numbers="decimal")) == [[F(1, 10)]]
@@ -193,24 +254,13 @@ def test_text_and_numbers_in_one_sheet(load, entries):
     assert entries(load(content)) == [[F(1234, 1000), F(5, 2)], [3, 4]]
 
 
+def test_rows_that_are_left_out_do_not_widen_a_sheet(load, entries):
+    content = saved(workbook, [[5, 2], [3, 4], ["sum", 1, 2, 3]])
+    assert entries(load(content, rows=":2")) == [[5, 2], [3, 4]]
+
+
 def test_a_sheet_without_numbers_is_no_choice(load, entries):
     assert entries(load(saved(workbook, [["Read me"]], [[1, 2]]))) == [[1, 2]]
-
-
-def test_a_formula_means_its_saved_result(load, entries):
-    content = saved(workbook, [[1, "=A1*2"], [3, "=A2*2"]])
-    with pytest.raises(InputError, match=r"row 1, column 2.*formula"):
-        load(content)
-    with (
-        zipfile.ZipFile(io.BytesIO(content)) as old,
-        zipfile.ZipFile(file := io.BytesIO(), "w") as new,
-    ):
-        for name in old.namelist():
-            text = old.read(name).replace(b"<v />", b"<v></v>").replace(b"<v/>", b"<v></v>")
-            new.writestr(
-                name, text.replace(b"<v></v>", b"<v>2</v>", 1).replace(b"<v></v>", b"<v>6</v>")
-            )
-    assert entries(load(file.getvalue())) == [[1, 2], [3, 6]]
 
 
 MTX = "%%MatrixMarket matrix "

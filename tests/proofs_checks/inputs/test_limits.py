@@ -17,6 +17,9 @@ from proofs_checks.inputs.options import ReadOptions
 from proofs_checks.inputs.stored import load_json, parse_exact
 
 MTX = "%%MatrixMarket matrix "
+PLY = "ply\nformat {} 1.0\nelement vertex {}\n" + "property short x\nproperty uchar y\n"
+PLY += "property float z\nelement face 1\nproperty list uchar int corners\nend_header\n"
+OCTAVE = "# Created by Octave\n# name: A\n# type: matrix\n"
 ZEROS = np.zeros((2**16, 4))
 
 
@@ -56,6 +59,20 @@ HUGE = {
     "count.mtx": (MTX + f"coordinate real general\n2 2 {10**12}\n1 1 1", "--max-entries"),
     "declared.npy": (npy_header((10**11, 10)), "--max-entries"),
     "short.npy": (npy_header((10**8, 10)), "cut short"),
+    "vertices.off": (f"OFF\n{10**12} 0 0\n1 2 3\n", "--max-entries"),
+    "short.off": (f"OFF\n{10**9} 0 0\n1 2 3\n", "ends after 1 of"),
+    "faces.off": (f"OFF\n1 {10**29} 0\n1 2 3\n", "the header declares"),
+    "wide.off": (f"nOFF\n{10**9}\n1 0 0\n1 2 3\n", "--max-columns"),
+    "vertices.ply": (PLY.format("ascii", 10**12) + "1 2 3\n", "--max-entries"),
+    "binary.ply": (PLY.format("binary_big_endian", 10**12), "--max-entries"),
+    "short.ply": (PLY.format("binary_big_endian", 10**9), "header calls for"),
+    "points.txt": (f"3 rbox\n{10**12}\n1 2 3\n", "--max-entries"),
+    "dimension.txt": (f"{10**9} rbox\n0\n1 2 3\n", "--max-columns"),
+    "rows.mat": (f"{OCTAVE}# rows: {10**12}\n# columns: 1\n1\n", "--max-entries"),
+    "exponent.obj": ("v 1 2 1e1000000000\n", "--max-exponent"),
+    "digits.obj": ("v 1 2 " + "7" * 10**6, "--max-digits"),
+    "wide.arff": ("@relation r\n" + "@attribute a real\n" * 10**5, "--max-columns"),
+    "index.arff": (f"@relation r\n@attribute a real\n@data\n{{{10**12} 1}}", "not an index"),
 }
 
 
@@ -125,11 +142,22 @@ SEEDS = {
     "s.npz": saved(scipy.sparse.save_npz, scipy.sparse.eye_array(2).tocsr()),
     "m.mat": saved(scipy.io.savemat, {"A": np.eye(2)}),
     "s.mat": saved(scipy.io.savemat, {"A": scipy.sparse.eye_array(2).tocsc()}),
+    "m.arff": b"%\n@relation r\n@attribute 'a b' real\n@attribute k {u,'v w'}\n"
+    b"@attribute c integer\n@data\n1.5,'v w',2 % c\n{0 3, 2 4},{2}\n5,u,6\n",
+    "m.obj": b"# c\no a\nv 1 2 3.5 1\nvn 0 0 1\nv 4 5 \\\n6\nf 1//1 2//1 1//1\n",
+    "m.off": b"COFF # c\n2 1 0\n1 2 3.5 9 9 9\n4 5 6 9 9 9\n2 0 1\n",
+    "n.off": b"4nOFF 1\n2 0 0\n1 2\n3 4\n",
+    "a.ply": (PLY.format("ascii", 2) + "1 2 3.5\n4 5 6\n2 0 1\n").encode(),
+    "b.ply": PLY.format("binary_little_endian", 2).encode() + bytes(range(14)) + b"\0",
+    "q.txt": b"2 rbox 2 D2\n2\n1 2.5 c\n3 4\n",
+    "o.mat": (OCTAVE + "# rows: 2\n# columns: 2\n 1 2\n 3 4\n").encode(),
+    "m.dat": b"Set 1\nof 3 x\n\n'a b' 4\n'1' 2 3\n4 5 6\n7 8 9\n",
     "m.gz": gzip.compress(b"1,2\n3,4\n", mtime=0),
 }
-PIECES = [bytes([code]) for code in b'019-.,;: \t\n"#%[]{}e/\0\xff'] + [b"", b"nan", b"[]", b"{}"]
+PIECES = [bytes([code]) for code in b"019-.,;: \t\n'\"#%[]{}e/\0\xff"] + [b"", b"nan", b"[]", b"{}"]
 OPTIONS = [{}, {}, {"drop_missing": True}, {"header": True}, {"header": False}]
 OPTIONS += [{"transpose": True, "rows": "1:"}, {"numbers": "decimal", "drop": "0"}]
+OPTIONS += [{"skip_lines": 1}, {"rows": "2:3"}]
 
 
 @pytest.mark.parametrize("name", SEEDS)

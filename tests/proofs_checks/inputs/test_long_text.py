@@ -8,7 +8,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from proofs_checks.base.errors import InputError
-from proofs_checks.inputs import decoding, spool
+from proofs_checks.inputs import spool
+from proofs_checks.inputs.files import text as decoding
 from proofs_checks.inputs.table import plain
 from proofs_checks.inputs.table.body import Body
 
@@ -69,7 +70,7 @@ def test_quick_and_careful_readers_agree_on_mutated_lines(load, entries, monkeyp
             tail[at : at + chance.randint(0, 1)] = [chance.choice(pieces)]
         text = row * 8 + "".join(tail)
         with monkeypatch.context() as careful:
-            careful.setattr(Body, "plain_block", lambda self, text: None)
+            careful.setattr(Body, "plain_batch", lambda self, text: None)
             expected = outcome(text)
         assert outcome(text) == expected, text
 

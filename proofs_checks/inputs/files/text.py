@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from io import IncrementalNewlineDecoder
 from typing import IO
 
-from proofs_checks.inputs.job import Job, shown
+from proofs_checks.inputs.job import Job, counted, shown
 
 CHUNK_BYTES = 2**17
 
@@ -46,6 +46,23 @@ def chunks(job: Job, file: IO[bytes], unicode_breaks: bool = True) -> Iterator[t
             line += piece.count("\n")
         rest.append(tail)
         job.check_loaded(sum(map(len, rest)) * _LINE_GROWTH, "one line", f"line {line}")
+
+
+def unskipped(job: Job, file: IO[bytes]) -> Iterator[tuple[int, str]]:
+    """`chunks`, without the lines that --skip-lines leaves out."""
+    if skipped := job.options.skip_lines:
+        job.note(f"left out the first {counted(skipped, 'line')}, as asked")
+    for line, text in chunks(job, file):
+        if line > skipped:
+            yield line, text
+        elif line + text.count("\n") > skipped + 1:
+            yield skipped + 1, text.split("\n", skipped + 1 - line)[-1]
+
+
+def lines_of(job: Job, file: IO[bytes]) -> Iterator[tuple[int, str]]:
+    """Each line of `unskipped`, with its number."""
+    for first, text in unskipped(job, file):
+        yield from enumerate(text.split("\n")[:-1], first)
 
 
 def spaced_lines(job: Job, file: IO[bytes]) -> Iterator[tuple[int, list[str]]]:

@@ -3,38 +3,77 @@
 import datetime
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 import numpy as np
 from gmpy2 import mpq
 
 from exact.core.block import Array
-from proofs_checks.inputs.arrays import describe, is_missing, of_batches, shortest_decimal
-from proofs_checks.inputs.assembly import array_place, batch_rows
+from proofs_checks.inputs.arrays.dense import checked_blocks, describe, is_missing, shortest_decimal
+from proofs_checks.inputs.choices import column_title
+from proofs_checks.inputs.decoded import (
+    Batch,
+    Columns,
+    Decoded,
+    array_place,
+    batch_ends,
+    batch_rows,
+)
 from proofs_checks.inputs.job import Job, listed
-from proofs_checks.inputs.matrix import Matrix
-from proofs_checks.inputs.selection import chosen_columns, column_title
 from proofs_checks.inputs.table.cells import Census, Kind, column_kind
 from proofs_checks.inputs.table.numbers import BadCell, Numbers
-from proofs_checks.inputs.table.records import is_unnamed
+from proofs_checks.inputs.table.records import is_unnamed, row_names
 
 _DATES = (datetime.date, datetime.time, datetime.timedelta, np.datetime64, np.timedelta64)
 _PERIODS = ("Period", "Interval", "UUID", "MonthDayNano")
 
+Batches = Iterator[tuple[int, list[Any]]]
+
 
 @dataclass(frozen=True)
 class Frame:
-    """`kinds` are numpy's. `batches(columns)` gives the rows of those columns, an array each."""
+    """`kinds` are numpy's.
+
+    `batches(columns, row)` starts with the batch that holds that row. Of each, it gives the index
+    of the first row, and an array for each of the columns.
+    """
 
     rows: int
     names: Sequence[str]
     kinds: Sequence[str]
-    batches: Callable[[list[int]], Iterator[list[Array]]]
+    batches: Callable[[list[int], int], Batches]
 
 
-def read_frame(job: Job, frame: Frame) -> Matrix:
+def of_frame(job: Job, frame: Frame) -> Decoded:
     job.check_shape(frame.rows, len(frame.names))
-    chosen = chosen_columns(job, len(frame.names), frame.names)
+    keep = partial(_columns, job, frame)
+    return Decoded(frame.rows, len(frame.names), keep, frame.names, row_names(frame.names))
+
+
+def stacked(frames: Sequence[Frame]) -> Frame:
+    """Frames with the same names, in any order, one under another."""
+    names = frames[0].names
+    places = [{name: at for at, name in enumerate(frame.names)} for frame in frames]
+    parts = list(zip(frames, places, strict=True))
+
+    def kind(name: str) -> str:
+        kinds = {frame.kinds[place[name]] for frame, place in parts}
+        return min(kinds) if len(kinds) == 1 or kinds == {"f", "i"} else "O"
+
+    def batches(columns: list[int], row: int) -> Batches:
+        above = 0
+        for frame, place in parts:
+            if above + frame.rows > row:
+                own = [place[names[column]] for column in columns]
+                for first, arrays in frame.batches(own, max(row - above, 0)):
+                    yield above + first, arrays
+            above += frame.rows
+
+    return Frame(sum(frame.rows for frame in frames), names, list(map(kind, names)), batches)
+
+
+def _columns(job: Job, frame: Frame, chosen: list[int]) -> Columns:
     labels = _labels(frame, chosen)
     kept = [column for column in chosen if column not in labels]
     for column, census in labels.items():
@@ -50,27 +89,28 @@ def read_frame(job: Job, frame: Frame) -> Matrix:
         job.note(f"kept {column_title(0, frame.names)}; if it is an old index, pass --drop 0")
     numbers = Numbers(job)
 
-    def batches() -> Iterator[Array]:
-        first = 0
-        for columns in frame.batches(kept):
+    def batches(row: int) -> Iterator[Batch]:
+        for first, columns in frame.batches(kept, row):
             for position, column in enumerate(kept):
                 try:
                     columns[position] = _parsed(numbers, columns[position])
                 except BadCell as fault:
                     place = array_place(first + fault.position, column, frame.names)
                     raise job.error(str(fault), place) from None
-            first += len(columns[0])
-            yield _side_by_side(job, columns)
+            table = _side_by_side(job, columns)
+            exact = partial(checked_blocks, job, first, table, kept, frame.names)
+            yield Batch(first, len(table), exact)
 
-    described = describe(job, (frame.kinds[column] for column in kept))
-    return of_batches(job, kept, batches(), described, frame.names)
+    kinds = {frame.kinds[column] for column in kept}
+    # What a text means depends on the decimal mark, which earlier rows may have settled.
+    return Columns(kept, describe(job, kinds), batches, seeks=kinds <= set("biuf"))
 
 
 def _labels(frame: Frame, chosen: list[int]) -> dict[int, Census]:
     """Columns of objects are judged by what they hold, since one typo makes numbers text."""
     censuses = {column: Census() for column in chosen}
     mixed = [column for column in chosen if frame.kinds[column] in "OSUT"]
-    for columns in frame.batches(mixed) if mixed else ():
+    for _, columns in frame.batches(mixed, 0) if mixed else ():
         for column, values in zip(mixed, columns, strict=True):
             cells = list(map(_text, values))
             censuses[column].add(cell for cell in cells if isinstance(cell, str))
@@ -137,12 +177,11 @@ def _fits_a_float(column: Array) -> bool:
 
 def of_records(rows: int, dtype: np.dtype[Any], fetch: Callable[[int, int], Array]) -> Frame:
     names = list(dtype.names or ())
-    step = batch_rows(len(names))
 
-    def batches(columns: list[int]) -> Iterator[list[Array]]:
-        for start in range(0, rows, step):
-            records = fetch(start, min(start + step, rows))
-            yield [_flat(records[names[column]]) for column in columns]
+    def batches(columns: list[int], row: int) -> Batches:
+        for start, stop in batch_ends(row, rows, len(names)):
+            records = fetch(start, stop)
+            yield start, [_flat(records[names[column]]) for column in columns]
 
     kinds = ["O" if dtype[name].kind == "V" else dtype[name].kind for name in names]
     return Frame(rows, names, kinds, batches)
@@ -159,11 +198,10 @@ def of_pandas(job: Job, table: Any) -> Frame:
     if any(name is not None for name in table.index.names):
         job.note(f"left out the index: {listed(map(str, table.index.names))}")
     series = [table.iloc[:, column] for column in range(table.shape[1])]
-    step = batch_rows(len(series))
 
-    def batches(columns: list[int]) -> Iterator[list[Array]]:
-        for start in range(0, len(table), step):
-            yield [_pandas_values(series[column].iloc[start : start + step]) for column in columns]
+    def batches(columns: list[int], row: int) -> Batches:
+        for start, stop in batch_ends(row, len(table), len(series)):
+            yield start, [_pandas_values(series[column].iloc[start:stop]) for column in columns]
 
     kinds = [column.dtype.kind for column in series]
     return Frame(len(table), list(map(str, table.columns)), kinds, batches)
@@ -177,18 +215,18 @@ def _pandas_values(series: Any) -> Array:
 
 
 def of_arrow(
-    job: Job, schema: Any, rows: int, batches: Callable[[list[int], int], Iterator[list[Any]]]
+    job: Job, schema: Any, rows: int, batches: Callable[[list[int], int, int], Batches]
 ) -> Frame:
-    """`batches(fields, height)` gives Arrow arrays. A pandas index is not among the columns."""
+    """`batches(fields, height, row)` gives Arrow arrays. A pandas index is no column."""
     stored = (schema.pandas_metadata or {}).get("index_columns", [])
     index = [name for name in schema.names if name in stored or name.startswith("__index_level_")]
     if index:
         job.note(f"left out the index: {listed(index)}")
     fields = [position for position, name in enumerate(schema.names) if name not in index]
 
-    def converted(columns: list[int]) -> Iterator[list[Array]]:
-        for arrays in batches([fields[column] for column in columns], batch_rows(len(columns))):
-            yield list(map(_arrow_values, arrays))
+    def converted(columns: list[int], row: int) -> Batches:
+        for first, arrays in batches([fields[j] for j in columns], batch_rows(len(columns)), row):
+            yield first, list(map(_arrow_values, arrays))
 
     kinds = [_arrow_kind(schema.types[position]) for position in fields]
     return Frame(rows, [schema.names[position] for position in fields], kinds, converted)

@@ -2,14 +2,23 @@
 
 from array import array
 from collections.abc import Iterator
+from functools import partial
 
 import numpy as np
 
 from exact.core.block import Array, Block
-from proofs_checks.inputs.assembly import AS_TYPED, assemble, batch_rows, ratio_blocks
+from proofs_checks.inputs.decoded import (
+    AS_TYPED,
+    Batch,
+    Columns,
+    Decoded,
+    Mask,
+    batch_ends,
+    batch_rows,
+    masked,
+    ratio_blocks,
+)
 from proofs_checks.inputs.job import Job
-from proofs_checks.inputs.matrix import Matrix
-from proofs_checks.inputs.selection import RowPicker, chosen_columns
 from proofs_checks.inputs.table import cells
 from proofs_checks.inputs.table.cells import Kind, Ratio
 from proofs_checks.inputs.table.numbers import MISSING_HINT
@@ -45,19 +54,22 @@ class Entries:
             self._numerators.append(value[0])
             self._denominators.append(value[1])
 
-    def matrix(self, height: int, width: int, first_column: int = 0) -> Matrix:
+    def decoded(self, height: int, width: int, first_column: int = 0) -> Decoded:
         """Column `first_column` of the entries becomes column 0."""
-        job = self._job
-        job.check_shape(height, width)
-        kept = chosen_columns(job, width)
-        asked = RowPicker(job).kept_of(height)
-        dropped = self._incomplete_rows({column + first_column for column in kept})
+        self._job.check_shape(height, width)
+        return Decoded(height, width, partial(self._columns, height, width, first_column))
+
+    def _columns(self, height: int, width: int, first_column: int, kept: list[int]) -> Columns:
+        job, step, chosen = self._job, batch_rows(width), set(kept)
+        gaps: dict[int, list[tuple[int, str]]] = {}
+        for row, column, place in self._gaps:
+            if column - first_column in chosen:
+                gaps.setdefault(row // step, []).append((row % step, place))
         rows, columns = np.array(self.rows, np.int64), np.array(self.columns, np.int64)
         order = np.argsort(rows, kind="stable")
         rows, columns = rows[order], columns[order] - first_column
         numerators = np.array(self._numerators, object)[order]
         denominators = np.array(self._denominators, object)[order]
-        step = batch_rows(width)
         values = {}
         for batch in np.unique(rows // step).tolist():
             part = slice(*np.searchsorted(rows, [batch * step, (batch + 1) * step]))
@@ -65,26 +77,20 @@ class Entries:
             values[batch] = _summed(places, numerators[part], denominators[part])
         everything = kept == list(range(width))
 
-        def read() -> Iterator[Block]:
-            picker = RowPicker(job)
-            while not picker.done and (start := picker.seen) < height:
-                wanted = picker.take(min(step, height - start))
-                wanted[dropped[(start <= dropped) & (dropped < start + step)] - start] = False
-                if wanted.any():
-                    block = _dense(len(wanted), width, values.get(start // step))
-                    block = block if wanted.all() else block[wanted]
-                    yield block if everything else block[:, kept]
+        def exact(batch: int, wanted: Mask) -> list[Block]:
+            complete = wanted.copy()
+            for row, place in gaps.get(batch, ()):
+                if wanted[row] and not job.options.drop_missing:
+                    raise job.error(f"the value is missing; {MISSING_HINT}", place)
+                complete[row] = False
+            block = _dense(len(wanted), width, values.get(batch))
+            return masked(block if everything else block[:, kept], complete)
 
-        return assemble(job, (asked - len(dropped), len(kept)), read, AS_TYPED)
+        def batches(row: int) -> Iterator[Batch]:
+            for start, stop in batch_ends(row, height, width):
+                yield Batch(start, stop - start, partial(exact, start // step))
 
-    def _incomplete_rows(self, columns: set[int]) -> Array:
-        picker = RowPicker(self._job)
-        gaps = [gap for gap in self._gaps if gap[1] in columns and picker.keeps(gap[0])]
-        if gaps and not self._job.options.drop_missing:
-            raise self._job.error(f"the value is missing; {MISSING_HINT}", gaps[0][2])
-        rows = np.unique(np.array([row for row, _, _ in gaps], np.int64))
-        self._job.note_incomplete(len(rows))
-        return rows
+        return Columns(kept, AS_TYPED, batches, seeks=True, cheap=True, sound=not gaps)
 
 
 def _summed(places: Array, numerators: Array, denominators: Array) -> tuple[Array, Block]:

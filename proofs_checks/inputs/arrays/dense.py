@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from decimal import Decimal
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -9,11 +10,20 @@ import numpy as np
 from exact.core.block import Array, Block
 from exact.core.rows import of_array
 from exact.core.scalars import rational
-from proofs_checks.inputs import assembly
-from proofs_checks.inputs.assembly import array_place, assemble, batch_rows, ratio_blocks, spooled
+from proofs_checks.inputs.decoded import (
+    AS_TYPED,
+    BINARY,
+    INTEGERS,
+    SHORTEST,
+    Batch,
+    Columns,
+    Decoded,
+    Mask,
+    array_place,
+    batch_ends,
+    ratio_blocks,
+)
 from proofs_checks.inputs.job import Job
-from proofs_checks.inputs.matrix import Matrix
-from proofs_checks.inputs.selection import RowPicker, chosen_columns
 from proofs_checks.inputs.table.numbers import MISSING_HINT
 
 
@@ -37,77 +47,58 @@ def check_real(job: Job, dtype: np.dtype[Any]) -> None:
 def describe(job: Job, kinds: Iterable[str]) -> str:
     """How entries of these numpy kinds are taken."""
     inexact = set(kinds) - set("biu")
-    floats = assembly.SHORTEST if job.options.numbers == "decimal" else assembly.BINARY
+    floats = SHORTEST if job.options.numbers == "decimal" else BINARY
     if "O" in inexact:
-        return f"{assembly.AS_TYPED}, and {floats}"
-    return floats if inexact else assembly.INTEGERS
+        return f"{AS_TYPED}, and {floats}"
+    return floats if inexact else INTEGERS
 
 
 def of_slices(
     job: Job, shape: tuple[int, int], dtype: np.dtype[Any], fetch: Callable[[int, int], Array]
-) -> Matrix:
+) -> Decoded:
     """`fetch(start, stop)` gives rows, and is cheap enough to call again on every pass."""
     check_real(job, dtype)
     rows, width = shape
-    kept = chosen_columns(job, width)
-    everything, step = kept == list(range(width)), batch_rows(width)
-
-    def batches() -> Iterator[Array]:
-        for start in range(0, rows, step):
-            batch = fetch(start, min(start + step, rows))
-            yield batch if everything else batch[:, kept]
-
     numbers = describe(job, dtype.kind)
-    slow = dtype.kind == "O" or dtype.itemsize > 8 or numbers == assembly.SHORTEST
-    if slow:
-        return of_batches(job, kept, batches(), numbers)
-    asked = RowPicker(job).kept_of(rows)
+    slow = dtype.kind == "O" or dtype.itemsize > 8 or numbers == SHORTEST
 
-    def read() -> Iterator[Block]:
-        return _blocks(job, RowPicker(job), batches(), kept, ())
+    def keep(kept: list[int]) -> Columns:
+        everything = kept == list(range(width))
 
-    complete = sum(map(len, read()))
-    job.note_incomplete(asked - complete)
-    return assemble(job, (complete, len(kept)), read, numbers)
+        def exact(start: int, stop: int, wanted: Mask) -> Iterator[Block]:
+            array = fetch(start, stop)
+            return checked_blocks(
+                job, start, array if everything else array[:, kept], kept, (), wanted
+            )
 
+        def batches(row: int) -> Iterator[Batch]:
+            for start, stop in batch_ends(row, rows, width):
+                yield Batch(start, stop - start, partial(exact, start, stop))
 
-def of_batches(
-    job: Job,
-    kept: Sequence[int],
-    batches: Iterable[Array],
-    numbers: str,
-    names: Sequence[str] = (),
-) -> Matrix:
-    """Batches that hold the columns `kept`, read once. `names` has the name of every column."""
-    picker = RowPicker(job)
-    spool = spooled(job, _blocks(job, picker, batches, kept, names))
-    job.note_incomplete(picker.kept_of(picker.seen) - spool.rows)
-    chosen = [names[column] for column in kept] if names else []
-    return assemble(job, (spool.rows, len(kept)), spool.span, numbers, chosen)
+        return Columns(kept, numbers, batches, seeks=True, cheap=not slow)
+
+    return Decoded(rows, width, keep)
 
 
-def _blocks(
-    job: Job, picker: RowPicker, batches: Iterable[Array], kept: Sequence[int], names: Sequence[str]
+def checked_blocks(
+    job: Job, first: int, batch: Array, kept: Sequence[int], names: Sequence[str], wanted: Mask
 ) -> Iterator[Block]:
-    for batch in batches:
-        first, wanted = picker.seen, picker.take(len(batch))
-        missing, fault = _faults(batch)
-        if missing is not None:
-            if job.options.drop_missing:
-                wanted &= ~missing.any(axis=1)
-            for row, column in np.argwhere((missing | fault) & wanted[:, None])[:1]:
-                gap = f"the value is missing (NaN or empty); {MISSING_HINT}"
-                cause = gap if missing[row, column] else "the entry is infinite, and must be finite"
-                raise job.error(cause, array_place(first + row, kept[column], names))
-        try:
-            yield from exact_blocks(job, np.asarray(batch if wanted.all() else batch[wanted]))
-        except ValueError:
-            for (row, column), value in np.ndenumerate(batch):
-                if wanted[row]:
-                    _check_entry(job, value, array_place(first + row, kept[column], names))
-            raise
-        if picker.done:
-            return
+    """The wanted rows of a batch that holds the columns `kept`, from row `first` on."""
+    missing, fault = _faults(batch)
+    if missing is not None:
+        if job.options.drop_missing:
+            wanted = wanted & ~missing.any(axis=1)
+        for row, column in np.argwhere((missing | fault) & wanted[:, None])[:1]:
+            gap = f"the value is missing (NaN or empty); {MISSING_HINT}"
+            cause = gap if missing[row, column] else "the entry is infinite, and must be finite"
+            raise job.error(cause, array_place(first + row, kept[column], names))
+    try:
+        yield from exact_blocks(job, np.asarray(batch if wanted.all() else batch[wanted]))
+    except ValueError:
+        for (row, column), value in np.ndenumerate(batch):
+            if wanted[row]:
+                _check_entry(job, value, array_place(first + row, kept[column], names))
+        raise
 
 
 def _check_entry(job: Job, value: Any, place: str) -> None:
@@ -160,13 +151,13 @@ def exact_blocks(job: Job, batch: Array) -> Iterator[Block]:
     yield from ratio_blocks(numerators.reshape(batch.shape), denominators.reshape(batch.shape))
 
 
-def of_dense(job: Job, array: Array) -> Matrix:
+def of_dense(job: Job, array: Array) -> Decoded:
     shape = matrix_shape(job, array.shape)
     table = array if array.ndim == 2 else array[:, None]
     return of_slices(job, shape, array.dtype, lambda start, stop: table[start:stop])
 
 
-def of_scipy(job: Job, matrix: Any) -> Matrix:
+def of_scipy(job: Job, matrix: Any) -> Decoded:
     shape = matrix_shape(job, matrix.shape)
     check_real(job, matrix.dtype)
     if matrix.format != "csr":

@@ -1,0 +1,1 @@
+"""Numbers that their source has already typed or placed: arrays, frames and sparse entries."""
