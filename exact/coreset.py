@@ -72,7 +72,7 @@ class LinfCoreset:
         check_mergeable(self, other, "d")
         self._indices += [self.rows_seen + index for index in other._indices]
         self._rows = self._rows + other._rows
-        self._gram.add_matrix(other._gram.matrix)
+        self._gram.merge(other._gram)
         self._gram.exact_rows += other._gram.exact_rows
         self.rows_seen += other.rows_seen
         return self
@@ -129,7 +129,7 @@ class LinfQuadraticForm:
 
     def merge(self, other: LinfQuadraticForm) -> LinfQuadraticForm:
         check_mergeable(self, other, "d")
-        self._gram.add_matrix(other._gram.matrix)
+        self._gram.merge(other._gram)
         self._size += other._size
         return self
 

@@ -13,6 +13,7 @@ from gmpy2 import mpq
 
 from exact.core.block import Block
 from exact.core.gram import Gram
+from exact.core.lazy_gram import NARROW
 from exact.core.online.tally import Tally
 from exact.core.result import Result
 from exact.core.rounding import scaled_floats
@@ -42,7 +43,7 @@ class OnlineLeverageSum:
         self._waiting_rows = 0
 
     def update(self, rows: MatrixLike) -> OnlineLeverageSum:
-        size = block_rows(self.d)
+        size = _rows_counted_at_once(self.d)
         for block in blocks(rows, self.d):
             room = size - self._waiting_rows
             if len(block) >= room:
@@ -79,10 +80,16 @@ class OnlineLeverageSum:
 
     def _count(self, tally: Tally, parts: list[Block]) -> None:
         tally.gram.forget_history()
-        tally.add(_in_one_form(Block.stack(parts, self.d)))
+        for block in blocks(_in_one_form(Block.stack(parts, self.d)), self.d):
+            tally.add(block)
 
 
 _TALLY_FIELDS = ("relative_width", "rows", "new_rows", "lower", "upper", "anchor", "pending")
+
+
+def _rows_counted_at_once(columns: int) -> int:
+    """The exact Gram matrix is brought up to date between them, which is dear if it is wide."""
+    return block_rows(columns) if columns <= NARROW else 4096
 
 
 def _in_one_form(block: Block) -> Block:

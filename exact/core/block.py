@@ -74,6 +74,9 @@ class Block:
         parts = [block for block in blocks if len(block)]
         if len(parts) <= 1:
             return parts[0] if parts else Block.zeros(0, columns)
+        if any(part.holds_floats for part in parts):
+            # As floats, short integers spare their neighbours a common denominator.
+            parts = [part.widened() for part in parts]
         if all(part.holds_floats for part in parts):
             return Block(np.concatenate([part.values for part in parts]))
         parts = [part.integral() for part in parts]
@@ -142,10 +145,7 @@ class Block:
 
     def beside(self, right: Block) -> Block:
         """This block's columns, and then those of `right`."""
-        floats = self.holds_floats or right.holds_floats
-        # As floats, short integers spare their neighbours a common denominator.
-        sides = [self.widened(), right.widened()] if floats else [self, right]
-        return Block.stack([side.T for side in sides], len(self)).T
+        return Block.stack([self.T, right.T], len(self)).T
 
     def slices(self) -> Iterator[Block]:
         """The rows, so few at a time that a dozen temporary arrays stay in the cache."""
@@ -190,7 +190,9 @@ class Block:
         # A few entries usually show that nothing cancels.
         if math.gcd(self.denominator, *self.values.flat[:32].tolist()) == 1:
             return self.denominator
-        content = int(np.gcd.reduce(self._with_room(1), axis=None, initial=0))
+        # Only trailing zeros cancel against a power of 2.
+        common = np.bitwise_or if self.denominator.bit_count() == 1 else np.gcd
+        content = int(common.reduce(self._with_room(1), axis=None, initial=0))
         return self.denominator // math.gcd(content, self.denominator)
 
     def reduced(self) -> Block:
@@ -216,8 +218,19 @@ class Block:
         return fmpz_mat(len(self), self.columns, self.integral().values.ravel().tolist())
 
     def fractions(self) -> list[list[mpq]]:
-        whole = self.integral()
-        return [[mpq(x, whole.denominator) for x in row] for row in whole.values.tolist()]
+        whole = self.narrowed()
+        if whole.holds_floats:
+            odd, exponents = _odd_parts(whole.values)
+            least = int(exponents.min())
+            powers = np.array([mpq(2) ** e for e in range(least, exponents.max() + 1)], object)
+            found = odd.astype(object) * powers[exponents - least]
+        elif not whole.holds_objects and 2 * whole.peak < whole.values.size:
+            # Most entries repeat, and share one fraction.
+            numerators = np.arange(-whole.peak, whole.peak + 1).astype(object)
+            found = (numerators * mpq(1, whole.denominator))[whole.values + whole.peak]
+        else:
+            found = whole.values.astype(object) * mpq(1, whole.denominator)
+        return list(found.tolist())
 
     def entry(self, row: int, column: int) -> mpq:
         return self[row : row + 1, column : column + 1].fractions()[0][0]

@@ -14,10 +14,12 @@ import numpy as np
 from gmpy2 import mpq
 from numpy.typing import NDArray
 
+from exact.core import lazy_gram, sharp_whiteners
 from exact.core.block import Block, Floats
+from exact.core.lazy_gram import LazyGram
 from exact.core.products import congruence, gram_of, product
 from exact.core.span import Span
-from exact.core.whitener import Whitener, float_whitener, refined_whitener
+from exact.core.whitener import Scaled, Whitener, equilibrated, float_whitener, refined_whitener
 
 # For this few rows and pivots, an exact solve is cheaper than a preconditioner.
 _FEW = 32
@@ -33,7 +35,7 @@ class Gram:
     def __init__(self, columns: int) -> None:
         self.columns = columns
         self.span = Span(columns)
-        self.matrix = Block.zeros(columns, columns)
+        self._sum = LazyGram(columns)
         # How many rows the filter left to exact arithmetic.
         self.exact_rows = 0
         self._whiteners: dict[float | None, Whitener | None] = {}
@@ -60,15 +62,35 @@ class Gram:
     def rank(self) -> int:
         return self.span.rank
 
+    @property
+    def matrix(self) -> Block:
+        """G itself. With many columns it is summed only when it is asked for."""
+        self._sum = self._sum.settled()
+        return self._sum.matrix()
+
+    @matrix.setter
+    def matrix(self, matrix: Block) -> None:
+        self._sum = LazyGram(self.columns, matrix)
+
     def add(self, rows: Block) -> list[int]:
         """Add any rows, and return the positions of those that raised the rank."""
         new = self.span.extend(rows)
         self.add_spanned(rows)
         return new
 
+    def add_new(self, rows: Block) -> list[int]:
+        """Add only the rows that raise the rank, and return their positions.
+
+        That changes no other row's online score: a combination of rows that gives it can use
+        no later new row, since those are independent of everything before them.
+        """
+        if new := self.span.extend(rows):
+            self.add_spanned(rows[new].dense())
+        return new
+
     def add_spanned(self, rows: Block) -> None:
         """Add rows that `span` already holds."""
-        self.matrix += gram_of(rows)
+        self._sum = self._sum.plus(rows)
         change, known = self._preconditioner, self._preconditioned
         self._whiteners, self._preconditioned = {}, None
         # After one row, an update is much cheaper than a new congruence.
@@ -77,10 +99,17 @@ class Gram:
             self._preconditioned = known + gram_of(changed)
 
     def add_matrix(self, matrix: Block) -> None:
-        """Add a positive semidefinite matrix, such as another shard's G."""
+        """Add a positive semidefinite matrix."""
         self.span.extend(matrix)
         self.matrix += matrix
         self._whiteners, self._preconditioned = {}, None
+
+    def merge(self, other: Gram) -> None:
+        """Add another shard's G."""
+        if (rows := other._sum.all_rows()) is None:
+            self.add_matrix(other.matrix)
+        else:
+            self.add(rows)
 
     def walk(self, rows: Block) -> Iterator[tuple[int, Block, bool]]:
         """Yield (position, run, new) for runs of `rows` that do or do not raise the rank.
@@ -101,6 +130,13 @@ class Gram:
 
     def pdet(self) -> mpq:
         """The product of the nonzero eigenvalues, through the span or its complement."""
+        if (rows := self._few_rows()) is not None:
+            # AᵀA and AAᵀ have the same nonzero eigenvalues.
+            if len(rows) == self.rank:
+                square = len(rows) == self.columns
+                return determinant(rows) ** 2 if square else determinant(gram_of(rows.T))
+            if len(rows) < self.columns:
+                return Gram.of([rows.T], len(rows)).pdet()
         core, free = determinant(self.core()), self.span.free
         # A determinant costs about its order cubed times its entries' bits, and more for long ones.
         if 6 * len(free) ** 3 * _bits(self.span.null) > self.rank**3 * _bits(self.matrix):
@@ -113,6 +149,9 @@ class Gram:
 
     def pinv_times(self, vector: Block) -> Block:
         """G⁺ times any column, by projecting on the span, solving, and projecting again."""
+        if (rows := self._few_rows()) is not None and len(rows) == self.rank:
+            kernel = gram_of(rows.T)
+            return product(rows.T, solve(kernel, solve(kernel, product(rows, vector))))
         basis = self.matrix[:, self.span.pivots]
         squared = gram_of(basis)
         coordinates = solve(squared, product(basis.T, vector))
@@ -121,7 +160,10 @@ class Gram:
     def exact_scores(self, rows: Block) -> list[mpq]:
         """aᵀG⁺a for each row, by the plain exact path."""
         rows = rows.dense()[:, self.span.pivots].integral()
-        if len(rows) > self.rank:
+        if (basis := self._few_rows()) is not None and len(basis) == self.rank >= len(rows):
+            # The score is the squared length of the one combination that gives the row.
+            rows = solved = solve(basis[:, self.span.pivots].T, rows.T).T
+        elif len(rows) > self.rank:
             solved = product(rows, solve(self.core(), Block.identity(self.rank)))
         else:
             solved = solve(self.core(), rows.T).T
@@ -145,7 +187,7 @@ class Gram:
         if found is not None and found.score_error() <= accuracy:
             return found
         cheap = max(rows, self.rank) <= _FEW and accuracy not in self._whiteners
-        if cheap and self.rank * _bits(self.matrix) <= _SHORT_SOLUTION:
+        if cheap and self.rank * self._sum.bits() <= _SHORT_SOLUTION:
             return None
         return self.whitener(accuracy)
 
@@ -188,19 +230,40 @@ class Gram:
 
     def forget_history(self) -> None:
         """Make the coming whiteners depend on G alone, and not on how it was reached."""
-        self.matrix, self._whiteners = self.matrix.reduced(), {}
+        self._sum = LazyGram(self.columns, self.matrix.reduced() if self.rank else None)
+        self._whiteners = {}
         self._preconditioner = self._preconditioned = None
 
     def _float_whitener(self) -> Whitener | None:
         if None not in self._whiteners:
-            found = float_whitener(self.core())
+            scaled = self._scaled()
+            found = None if scaled is None else float_whitener(scaled)
             if found is not None and self.rank < self.columns:
                 found = found.on_pivots(self.span.pivots, self.columns)
             self._whiteners[None] = found
         return self._whiteners[None]
 
+    def _scaled(self) -> Scaled | None:
+        return self._sum.scaled(self.span.pivots) or equilibrated(self.core())
+
+    def _few_rows(self) -> Block | None:
+        """All the rows, if they are still at hand and no more than the columns."""
+        return self._sum.all_rows() if self._sum.waiting_rows <= self.columns else None
+
+    def _sharp_whitener(self, accuracy: float) -> Whitener | None:
+        """With many columns, an exact preconditioner is dear enough to try floats harder."""
+        if self.columns <= lazy_gram.NARROW or (scaled := self._scaled()) is None:
+            return None
+        if (rows := self._sum.all_rows()) is not None:
+            found = sharp_whiteners.from_rows(rows[:, self.span.pivots], scaled)
+        else:
+            found = sharp_whiteners.from_pairs(self.core(), scaled)
+        return found if found is not None and found.score_error() <= accuracy else None
+
     def _refine(self, accuracy: float) -> Whitener:
         start = self._preconditioner
+        if start is None and (sharp := self._sharp_whitener(accuracy)) is not None:
+            return sharp.on_pivots(self.span.pivots, self.columns)
         # Each reuse lengthens the preconditioner, so it is made anew once it has doubled.
         if start is not None and (len(start) != self.rank or _bits(start) > 2 * self._fresh_bits):
             start = None

@@ -5,7 +5,7 @@ order. Longer numbers are cut into limbs that are short enough. FLINT takes what
 """
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import combinations_with_replacement, pairwise
 from typing import Any
 
@@ -35,27 +35,23 @@ def product(left: Block, right: Block) -> Block:
         left, right = left.dense().integral(), right.integral()
         whole = Block.of_flint(left.numerators() * right.numerators())
         return Block(whole.values, left.denominator * right.denominator)
-    if len(digits.parts) == 1:
-        whole = Block(digits.parts[0].astype(np.int64))
-    else:
-        shifted = [
-            part.astype(np.int64).astype(object) << (digits.width * k)
-            for k, part in enumerate(digits.parts)
-        ]
-        whole = Block.of_integers(sum(shifted[1:], shifted[0]))
-    if digits.exponent > 0:
-        whole = whole.times(1 << digits.exponent)
-    return Block(whole.values, left.denominator * right.denominator << max(-digits.exponent, 0))
+    return _assembled(digits, left.denominator * right.denominator)
 
 
 def gram_of(rows: Block) -> Block:
     """rowsᵀ · rows."""
-    if len(rows) == 1:
-        rows = rows.integral()
-    elif not rows.holds_floats and len(rows) * rows.peak**2 <= 2**53:
+    rows = rows.integral() if len(rows) == 1 else rows.dense().narrowed()
+    if len(rows) > 1 and not rows.holds_floats and len(rows) * rows.peak**2 <= 2**53:
         floats = rows.values.astype(np.float64)
         return Block((floats.T @ floats).astype(np.int64), rows.denominator**2)
-    return product(rows.T, rows)
+    if len(rows) <= 1 or rows.holds_objects or (digits := _gram_digits(rows)) is None:
+        return product(rows.T, rows)
+    upper = ~np.tri(rows.columns, k=-1, dtype=bool)
+    half = replace(digits, parts=[part[upper][None] for part in digits.parts])
+    found = _assembled(half, rows.denominator**2)
+    values = np.empty(upper.shape, found.values.dtype)
+    values[upper] = values.T[upper] = found.values[0]
+    return Block(values, found.denominator)
 
 
 def congruence(matrix: Block, transform: Block) -> Block:
@@ -147,6 +143,41 @@ def _product_digits(left: Block, right: Block) -> Digits | None:
             for j, right_limb in enumerate(rights.parts):
                 parts[i + j] += (left_limb @ right_limb).astype(np.int64)
     return Digits(parts, width, lefts.exponent + rights.exponent)
+
+
+def _gram_digits(rows: Block) -> Digits | None:
+    """Each pair of limbs is multiplied once, on the rows in which both have something."""
+    width = half_width(len(rows))
+    if (limbs := limbs_of(rows, width)) is None:
+        return None
+    parts = np.zeros((2 * len(limbs.parts) - 1, rows.columns, rows.columns), np.int64)
+    for i, lower in enumerate(limbs.parts):
+        # The lowest limb of floats has only the tails of a few tiny entries.
+        live = lower.any(axis=1)
+        some = live if 2 * np.count_nonzero(live) < len(rows) else slice(None)
+        lower = lower[some]
+        parts[2 * i] += (lower.T @ lower).astype(np.int64)
+        for j in range(i + 1, len(limbs.parts)):
+            mixed = (lower.T @ limbs.parts[j][some]).astype(np.int64)
+            parts[i + j] += mixed + mixed.T
+    return Digits(list(parts), width, 2 * limbs.exponent)
+
+
+def _assembled(digits: Digits, denominator: int) -> Block:
+    """Python's integers are slow, so the digits are first packed into as few words as hold them."""
+    parts, width = [part.astype(np.int64) for part in digits.parts], digits.width
+    for lower, higher in pairwise(parts):
+        higher += lower >> width
+        lower &= (1 << width) - 1
+    values, step = parts.pop(), WORD_BITS // width
+    while parts:
+        packed, parts = parts[-step:], parts[:-step]
+        word = sum(part << (width * k) for k, part in enumerate(packed))
+        values = (values.astype(object) << (width * len(packed))) + word
+    whole = Block.of_integers(values)
+    if digits.exponent > 0:
+        whole = whole.times(1 << digits.exponent)
+    return Block(whole.values, denominator << max(-digits.exponent, 0))
 
 
 def _limbs_pay(left: Block, right: Block) -> bool:

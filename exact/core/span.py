@@ -1,50 +1,76 @@
-"""The row span of a growing matrix, held as an integer basis of its null space."""
+"""The row span of a growing matrix.
+
+Residues prove that a row is outside it, and an exact null space that a row is inside. That has
+entries of thousands of bits where the rank is high, so it is not made until it is needed.
+"""
 
 from collections.abc import Iterator
 
 import numpy as np
-from flint import fmpq_mat, fmpz_mat, nmod_mat
-from gmpy2 import divexact, gcd, mpz
 from numpy.typing import NDArray
 
-from exact.core.block import WORD_BITS, Block
+from exact.core.block import Block
+from exact.core.echelon import Echelon, residues_of
+from exact.core.null_space import NullSpace
 from exact.core.products import product, rows_not_killed
 
-# Rows that are independent modulo a prime are independent. The converse is never used.
-_PRIME = 2**61 - 1
-# A shorter null basis pays for its lattice reduction only on long streams of moderate width.
-# FLINT's Hermite form takes minutes from about 50 null vectors on.
-_SHORTEN_MAX_COLUMNS = 96
-_SHORTEN_MAX_NULLITY = 32
+# For this few columns, the null space is cheap enough to have from the start.
+_NARROW = 24
 
 
 class Span:
-    """`pivots` are the leftmost columns on which the rows so far keep their full rank."""
+    """`pivots` are the leftmost columns on which the rows so far keep their full rank.
+
+    No part is changed in place, so a shallow copy goes its own way.
+    """
 
     def __init__(self, columns: int) -> None:
         self.columns = columns
-        self.pivots: list[int] = []
-        self.free = list(range(columns))
-        # One column for each free coordinate, with zeros at the other free coordinates.
-        self.null = Block.identity(columns)
-        self._probe = self.null
+        self.rank = 0
+        self._pivots: list[int] | None = []
+        # Until there is a null space: the rows that raised the rank, and their residues.
+        self._basis = Block.zeros(0, columns)
+        self._echelon = Echelon(np.zeros((0, columns)))
+        self._null = NullSpace.of_units(np.ones(columns, bool)) if columns <= _NARROW else None
+        self._shortened: Block | None = None
         self._rows_tested = 0
 
     @property
-    def rank(self) -> int:
-        return len(self.pivots)
+    def pivots(self) -> list[int]:
+        if self._pivots is None:
+            self._pivots = self._find_pivots()
+        return self._pivots
+
+    @property
+    def free(self) -> list[int]:
+        """The columns that are no pivots."""
+        return _others(self.pivots, self.columns) if self._null is None else self._null.free
+
+    @property
+    def null(self) -> Block:
+        """One column for each free coordinate, with zeros at the other free coordinates."""
+        return self._null_space().basis
 
     def outside(self, rows: Block) -> NDArray[np.bool_]:
         """Which rows lie outside the span."""
-        if not self.free:
+        if self.rank == self.columns or len(rows) == 0:
             return np.zeros(len(rows), bool)
+        if self._null is None:
+            return np.concatenate([self._outside_basis(part.dense()) for part in rows.slices()])
+        null, found = self._null, np.zeros(len(rows), bool)
         if self._rows_tested < 2048 + 4 * self.columns**2 <= self._rows_tested + len(rows):
-            self._probe = _shortened(self.null)
+            self._shortened = null.shortened()
         self._rows_tested += len(rows)
-        return rows_not_killed(rows, self._probe)
+        if len(null.linked):
+            found = rows_not_killed(rows, self._shortened or null.linked_basis)
+        return found | rows[:, null.unused].dense().nonzero_rows() if null.unused.any() else found
 
     def separating_direction(self, row: Block) -> Block:
         """A column x that the span kills and `row`, which lies outside it, does not."""
+        if self._null is None and (residual := self._echelon.residuals(residues_of(row))).any():
+            among = np.zeros(self.columns, bool)
+            among[[*self._echelon.leads, int(np.flatnonzero(residual)[0])]] = True
+            return NullSpace.of_units(among).killing(self._basis).basis
         column = int(np.flatnonzero(product(row, self.null).values[0])[0])
         return self.null[:, column : column + 1]
 
@@ -53,11 +79,13 @@ class Span:
 
         While the caller handles a run, the span holds the rows up to the run's end and no more.
         """
-        # Taking in a long run at once spares the null bases in between, whose entries are huge.
-        done, window = 0, max(32, len(self.free))
+        # Taking in a long run at once spares the null spaces in between, whose entries are huge.
+        done, window = 0, max(32, self.columns - self.rank)
         suspects = np.flatnonzero(self.outside(rows))
-        while len(suspects) and self.free:
-            strangers = suspects[:window][self.outside(rows[suspects[:window]])]
+        while len(suspects) and self.rank < self.columns:
+            strangers = suspects[:window]
+            if done:
+                strangers = strangers[self.outside(rows[strangers])]
             if len(strangers) == 0:
                 suspects, window = suspects[window:], 2 * window
                 continue
@@ -67,7 +95,7 @@ class Span:
             adjacent = int(np.count_nonzero(strangers - start == np.arange(len(strangers))))
             done = start + self._absorb(rows[start : start + adjacent].dense())
             yield start, done, True
-            suspects, window = suspects[suspects >= done], max(32, len(self.free))
+            suspects, window = suspects[suspects >= done], max(32, self.columns - self.rank)
         if done < len(rows):
             yield done, len(rows), False
 
@@ -77,53 +105,65 @@ class Span:
 
     def _absorb(self, rows: Block) -> int:
         """Take in a leading run of independent rows; the first is known to be outside."""
-        residuals = product(rows[: len(self.free)], self.null)
-        count = max(_independent_prefix(residuals), 1)
-        echelon, scale, _ = residuals[:count].numerators().rref()
-        reduced = Block.of_flint(echelon)
-        taken = (reduced.values != 0).argmax(axis=1)
-        left = np.setdiff1d(np.arange(len(self.free)), taken)
-        pivots = sorted(self.pivots + [self.free[k] for k in taken])
-        free = [self.free[k] for k in left]
-        # Only the pivot rows and the diagonal of the null basis are ever nonzero.
-        old, diagonal = self.null[pivots], Block(self.null.values[free, left][None])
-        on_pivots = old[:, left].times(int(scale)) - product(old[:, taken], reduced[:, left])
-        packed = _primitive(Block.stack([on_pivots, diagonal.times(int(scale))], len(free))).values
-        null = np.zeros((self.columns, len(free)), packed.dtype)
-        null[pivots], null[free, np.arange(len(free))] = packed[:-1], packed[-1]
-        self.null = self._probe = Block(null)
-        self.pivots, self.free = pivots, free
-        self._rows_tested = 0
+        count = 0
+        if self._null is None:
+            self._echelon = self._echelon.extended(residues_of(rows))
+            count = len(self._echelon.leads) - self.rank
+            self._basis = Block.stack([self._basis, rows[:count].copy()], self.columns)
+        if count == 0:
+            count = self._null_space().independent_prefix(rows)
+            self._null = self._null_space().killing(rows[:count])
+            self._shortened, self._rows_tested = None, 0
+        self.rank, self._pivots = self.rank + count, None
+        if self.rank == self.columns:
+            self._hold(NullSpace.of_units(np.zeros(self.columns, bool)))
         return count
 
+    def _outside_basis(self, rows: Block) -> NDArray[np.bool_]:
+        """`outside`, by the cheapest proof for each row."""
+        if self._null is not None:
+            return self.outside(rows)
+        if self.rank == 0:
+            return rows.nonzero_rows()
+        found = np.asarray(self._echelon.residuals(residues_of(rows)).any(axis=1))
+        if len(doubtful := np.flatnonzero(~found & rows.nonzero_rows())) == 0:
+            return found
+        self._rows_tested += len(doubtful)
+        if few := self._rows_tested <= 2 * self.columns:
+            firsts = Block.stack([self._basis, rows[doubtful]], self.columns).first_occurrences()
+            if len(firsts) == self.rank:
+                return found
+        # A solve costs as much for a row as the null space does for a vector.
+        if few and np.count_nonzero(self._basis.T.nonzero_rows()) > 2 * self.rank:
+            found[doubtful] = _no_combination(rows[doubtful], self._basis, self._echelon.leads)
+        else:
+            self._null_space()
+            found[doubtful] = self.outside(rows[doubtful])
+        return found
 
-def _independent_prefix(rows: Block) -> int:
-    """How many leading rows are independent modulo the prime."""
-    if len(rows) == 1:
-        return 1
-    echelon, rank = nmod_mat(rows.T.numerators(), _PRIME).rref()
-    return next((k for k in range(rank) if echelon[k, k] == 0), int(rank))
+    def _find_pivots(self) -> list[int]:
+        if self._null is not None:
+            return _others(self._null.free, self.columns)
+        # The leads keep the rank, so no pivot is to the right of the last one.
+        echelon, stop = self._echelon, max(self._echelon.leads) + 1
+        left = Echelon(echelon.rows[:, :stop], echelon.leads)
+        return _others(NullSpace.of_independent(self._basis[:, :stop], left).free, stop)
 
+    def _null_space(self) -> NullSpace:
+        return self._null or self._hold(NullSpace.of_independent(self._basis, self._echelon))
 
-def _primitive(matrix: Block) -> Block:
-    """Each column divided by its greatest common divisor."""
-    if matrix.peak < 2**WORD_BITS:
-        values = matrix.values.astype(np.int64)
-        return Block.of_integers(values // np.gcd.reduce(values, axis=0, initial=0))
-    # GMP divides long integers many times faster than Python does.
-    columns = [list(map(mpz, column)) for column in matrix.values.T.tolist()]
-    divisors = [gcd(*column) for column in columns]
-    divided = [[int(divexact(x, by)) for x in xs] for xs, by in zip(columns, divisors, strict=True)]
-    return Block.of_integers(np.array(divided, object).T)
-
-
-def _shortened(null: Block) -> Block:
-    """A basis of the same space with short entries, so that testing a row takes fewer limbs."""
-    affordable = len(null) <= _SHORTEN_MAX_COLUMNS and 1 < null.columns <= _SHORTEN_MAX_NULLITY
-    if not affordable or not 24 < null.peak.bit_length() <= 2000:
+    def _hold(self, null: NullSpace) -> NullSpace:
+        self._null, self._rows_tested = null, 0
+        self._basis, self._echelon = Block.zeros(0, self.columns), Echelon(np.zeros((0, 0)))
         return null
-    basis = null.numerators()
-    # Dividing by the Hermite form gives all integer vectors of the space, the short ones too.
-    hermite = fmpz_mat(basis.hnf().tolist()[: null.columns])
-    saturated, _ = (fmpq_mat(basis) * hermite.inv()).numer_denom()
-    return Block.of_flint(saturated.transpose().lll().transpose())
+
+
+def _no_combination(rows: Block, basis: Block, leads: tuple[int, ...]) -> NDArray[np.bool_]:
+    """Which rows differ from the combination of `basis` that matches them on `leads`."""
+    rows, basis = Block(rows.integral().values), Block(basis.integral().values)
+    weights = basis[:, leads].T.numerators().solve(rows[:, leads].T.numerators())
+    return (product(Block.of_flint(weights).T, basis) - rows).nonzero_rows()
+
+
+def _others(coordinates: list[int], columns: int) -> list[int]:
+    return sorted(set(range(columns)).difference(coordinates))

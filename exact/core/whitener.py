@@ -155,26 +155,49 @@ class Whitener:
         return replace(self, pivots=pivots, columns=columns)
 
 
-def float_whitener(matrix: Block) -> Whitener | None:
+@dataclass(frozen=True)
+class Scaled:
+    """G with row and column j over 2^exponents[j], so that its diagonal is just under 1.
+
+    An entry of `floats` errs by at most that many `roundings` of a number of size 1.
+    """
+
+    floats: Floats
+    exponents: Array
+    roundings: int = 6
+
+
+def float_whitener(matrix: Block | Scaled) -> Whitener | None:
     """A whitener of a symmetric matrix, which proves it positive definite.
 
     None means that float64 could not tell, and says nothing about the matrix.
     """
-    scaled = _equilibrate(matrix)
-    transform = None if scaled is None else _inverse_cholesky(scaled[0])
+    scaled = equilibrated(matrix) if isinstance(matrix, Block) else matrix
+    transform = None if scaled is None else inverse_cholesky(scaled.floats)
     if scaled is None or transform is None:
         return None
-    floats, exponents = scaled
-    size = len(floats)
     with np.errstate(all="ignore"):
-        residual = transform.T @ (floats @ transform)
-        residual.flat[:: size + 1] -= 1
-        column_sums = np.abs(transform).sum(axis=0)
-        spread_squared = float(column_sums @ column_sums)
-        measured = math.sqrt(np.vdot(residual, residual)) * (1 + rounding.gamma(size**2 + 4))
-    delta = measured + rounding.gamma(2 * size + 8) * spread_squared
-    found = Whitener(transform, exponents, delta, spread_squared**0.5, size, list(range(size)))
+        half = scaled.floats @ transform
+        first = rounding.gamma(len(half) + scaled.roundings + 2) * spread_of(transform) ** 2
+        second = rounding.gamma(len(half) + 2) * length(transform) * length(half)
+        return proved(transform, scaled.exponents, transform.T @ half, first + second)
+
+
+def proved(transform: Floats, exponents: Array, whitened: Floats, error: float) -> Whitener | None:
+    """The whitener, given that `whitened` is within `error` of TᵀGT, if it is of any use."""
+    size, delta = len(transform), length(whitened - np.eye(len(transform))) + error
+    found = Whitener(transform, exponents, delta, spread_of(transform), size, list(range(size)))
     return found if found.score_error() < _USELESS else None
+
+
+def spread_of(transform: Floats) -> float:
+    return length(np.abs(transform).sum(axis=0))
+
+
+def length(entries: Floats) -> float:
+    """An upper bound on the root of the sum of the squares, underflow aside."""
+    flat = entries.ravel(order="K")
+    return math.sqrt(flat @ flat) * (1 + rounding.gamma(flat.size + 4))
 
 
 def refined_whitener(matrix: Block, accuracy: float) -> Whitener:
@@ -189,10 +212,10 @@ def refined_whitener(matrix: Block, accuracy: float) -> Whitener:
         found = float_whitener(current)
         if found is not None and (found.score_error() <= accuracy or found.spread**2 <= 64 * size):
             return replace(found, preconditioner=preconditioner)
-        if (scaled := _equilibrate(current)) is None:
+        if (scaled := equilibrated(current)) is None:
             break
-        floats, exponents = scaled
-        guess = _inverse_cholesky(floats + np.eye(size) * (size**2 * 2.0**-50))
+        exponents = scaled.exponents
+        guess = inverse_cholesky(scaled.floats + np.eye(size) * (size**2 * 2.0**-50))
         if guess is None:
             break
         step = _scale_rows(Block(np.rint(np.ldexp(guess, 24))), exponents.max() - exponents)
@@ -201,7 +224,7 @@ def refined_whitener(matrix: Block, accuracy: float) -> Whitener:
     raise ArithmeticError("the matrix is not positive definite")
 
 
-def _equilibrate(matrix: Block) -> tuple[Floats, Array] | None:
+def equilibrated(matrix: Block) -> Scaled | None:
     """The matrix scaled by powers of 2 to entries under 1, or None if it is plainly indefinite."""
     matrix = matrix.integral()
     diagonal = matrix.values.diagonal().tolist()
@@ -210,10 +233,10 @@ def _equilibrate(matrix: Block) -> tuple[Floats, Array] | None:
     offset = matrix.denominator.bit_length() - 2
     exponents = np.array([(entry.bit_length() - offset) // 2 for entry in diagonal])
     floats = rounding.scaled_floats(matrix, -np.add.outer(exponents, exponents))
-    return (floats, exponents) if np.abs(floats).max() <= 1 + 2.0**-40 else None
+    return Scaled(floats, exponents) if np.abs(floats).max() <= 1 + 2.0**-40 else None
 
 
-def _inverse_cholesky(floats: Floats) -> Floats | None:
+def inverse_cholesky(floats: Floats) -> Floats | None:
     from scipy.linalg import lapack
 
     factor, failed = lapack.dpotrf(floats.T)

@@ -8,6 +8,7 @@ import numpy as np
 from gmpy2 import invert, is_prime, mpq, mpz
 
 from exact.core.block import Array, Block, Floats
+from exact.core.echelon import centred
 from exact.core.gram import determinant, solve
 from exact.core.products import congruence, gram_of, product
 
@@ -112,7 +113,7 @@ def _bordered(core: Floats, rows: Floats, moduli: Floats) -> Floats:
     lanes[:, :, rank:, rank:] = -np.eye(height)
     lanes[:, :, :rank, :rank] = core[:, None]
     if slabs > 1:
-        added = _reduce(rows[:, :-1].swapaxes(2, 3) @ rows[:, :-1], moduli[:, None, None, None])
+        added = centred(rows[:, :-1].swapaxes(2, 3) @ rows[:, :-1], moduli[:, None, None, None])
         lanes[:, 1:, :rank, :rank] += np.cumsum(added, axis=1)
     return lanes.reshape(-1, rank + height, rank + height)
 
@@ -124,28 +125,20 @@ def _leading_minors(lanes: Floats, moduli: Floats) -> Floats:
     primes = [mpz(int(p)) for p in moduli[:, 0]]
     minor = np.ones((count, 1))
     for j in range(size):
-        multipliers = _reduce(lanes[:, :j, j] * inverses[:, :j], moduli)
+        multipliers = centred(lanes[:, :j, j] * inverses[:, :j], moduli)
         known = (multipliers[:, None, :] @ lanes[:, :j, j:])[:, 0]
-        lanes[:, j, j:] = row = _reduce(lanes[:, j, j:] - known, moduli)
+        lanes[:, j, j:] = row = centred(lanes[:, j, j:] - known, moduli)
         pivots = row[:, 0].astype(np.int64).tolist()
         inverses[:, j] = list(map(int, map(invert, pivots, primes)))
-        minors[:, j : j + 1] = minor = _reduce(minor * row[:, :1], moduli)
+        minors[:, j : j + 1] = minor = centred(minor * row[:, :1], moduli)
     return minors
-
-
-def _reduce(values: Floats, moduli: Floats) -> Floats:
-    """Congruent integers of size at most p/2 + 1. Exact for integers up to 2⁵²."""
-    multiples = values / moduli
-    np.rint(multiples, out=multiples)
-    multiples *= moduli
-    return np.subtract(values, multiples, out=multiples)
 
 
 def _residues(block: Block, primes: tuple[int, ...]) -> Floats:
     moduli = np.array(primes, np.float64)[:, None, None]
     if block.peak <= 2**52:
-        return _reduce(block.values.astype(np.float64)[None], moduli)
-    return _reduce(np.array([block.values % p for p in primes], np.float64), moduli)
+        return centred(block.values.astype(np.float64)[None], moduli)
+    return centred(np.array([block.values % p for p in primes], np.float64), moduli)
 
 
 def _chinese_remainders(residues: Array, primes: tuple[int, ...]) -> list[mpz]:

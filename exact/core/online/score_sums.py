@@ -28,40 +28,12 @@ class CappedSum:
     def width(self) -> float:
         return self.upper + self.ones - self.lower
 
-
-def by_pivots(whitener: Whitener, whitened: Floats, lower: Floats, upper: Floats) -> CappedSum:
-    """The numbers 1 + ℓᵢ are the pivots of I + YYᵀ, which is at least I.
-
-    `lower` and `upper` bound the rows' scores against the Gram matrix before the run.
-    """
-    from scipy.linalg import lapack
-
-    count, rank = whitened.shape
-    slack = 1 + rounding.gamma(count + 4)
-    masses = np.cumsum(upper) * slack
-    # The rows before it can shrink a score by at most this factor.
-    lower = lower / (1 + np.concatenate([[0], masses[:-1]])) / slack
-    if count > 1:
-        mass = float(masses[-1])
-        kernel = whitened @ whitened.T
-        kernel.flat[:: count + 1] += 1
-        factor = np.triu(lapack.dpotrf(kernel.T)[0])
-        residual = factor.T @ factor - kernel
-        error = 2 * (
-            math.sqrt(np.vdot(residual, residual))
-            + rounding.gamma(count + 2) * float(np.vdot(factor, factor))
-            + rounding.gamma(rank + 2) * (mass + 1)
-            + 3 * whitener.row_error() * math.sqrt(mass)
-        )
-        if error < 1 / 8:
-            pivots, widen = factor.diagonal() ** 2, whitener.score_error()
-            lower = np.maximum(lower, (pivots * (1 - error) - 1) * (1 - widen))
-            upper = np.minimum(upper, (pivots * (1 + error) - 1) * (1 + widen))
-    capped = upper >= 1
-    low = float(np.minimum(lower, 1).sum()) / slack
-    return CappedSum(
-        max(low - UNDERFLOW, 0), float(upper[~capped].sum()) * slack, int(capped.sum())
-    )
+    @staticmethod
+    def of(lower: Floats, upper: Floats) -> "CappedSum":
+        """From bounds on each score."""
+        slack, capped = 1 + rounding.gamma(len(lower) + 4), upper >= 1
+        low = max(float(np.minimum(lower, 1).sum()) / slack - UNDERFLOW, 0)
+        return CappedSum(low, float(upper[~capped].sum()) * slack, int(capped.sum()))
 
 
 @dataclass(frozen=True)

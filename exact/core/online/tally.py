@@ -12,12 +12,11 @@ from exact.core import balls, rounding
 from exact.core.block import Block
 from exact.core.gram import Gram, determinant
 from exact.core.online.determinants import running_scores
-from exact.core.online.score_sums import beyond_logarithms, by_pivots
+from exact.core.online.pivots import Run
+from exact.core.online.score_sums import CappedSum, beyond_logarithms
 from exact.core.whitener import Whitener
 
 _PIVOT_ROWS = 128
-# A run ends where its scores add up to this, since the pivots' error grows with the total.
-_MAX_MASS = 2.0**16
 # A stream this short is summed as fractions, which keeps small examples exact.
 _SHORT_STREAM = 24
 _SHORT_BITS = 512
@@ -47,25 +46,17 @@ class Tally:
         if not block[block.values[:, 0] == 0].nonzero_rows().all():
             block = block[block.nonzero_rows()]
         short = self.rows + len(block) <= _SHORT_STREAM and block.columns <= _SHORT_STREAM
-        if self.gram.span.outside(block).any():
+        if self.anchor is not None and self.gram.span.outside(block).any():
             self._settle()
-            runs = self.gram.walk(block)
-        else:
-            runs = iter([(0, block, False)])
-        for _, run, new in runs:
-            if new:
-                self.new_rows += len(run)
-                self.rows += len(run)
-                continue
-            done = 0
-            while done < len(run):
-                rest = run[done:]
-                count = self._add_exactly(rest) if short else self._add_some(rest)
-                self.gram.add_spanned(rest[:count])
-                self.rows += count
-                done += count
-            if len(run) < len(block):
-                self._settle()
+        if new := self.gram.add_new(block):
+            block = block[np.delete(np.arange(len(block)), new)]
+            self.new_rows += len(new)
+            self.rows += len(new)
+        while len(block):
+            count = self._add_exactly(block) if short else self._add_some(block)
+            self.gram.add_spanned(block[:count])
+            self.rows += count
+            block = block[count:]
 
     def total(self) -> tuple[mpq, mpq]:
         """Bounds on the sum of all scores so far."""
@@ -82,35 +73,45 @@ class Tally:
 
     def _add_some(self, rows: Block) -> int:
         """Count a leading part of `rows` by the cheapest method that is sharp enough."""
-        head = rows[: max(_PIVOT_ROWS, self.gram.rank // 2)]
+        rank = self.gram.rank
         if self.relative_width < _FINEST_FLOAT_WIDTH:
-            return self._add_exactly(head)
+            return self._add_exactly(rows[:_PIVOT_ROWS])
+        # A whitener serves a run, so the two should cost about the same.
+        head = rows[: max(_PIVOT_ROWS, 1 << (rank - 1).bit_length())]
         # A sharper whitener is dear, and rows that are plainly capped have no use for it.
-        for accuracy in (1 / 16, self.relative_width / 4):
-            if (found := self.gram.filter_for(len(rows), accuracy)) is None:
+        for sharp in (False, True):
+            accuracy = self.relative_width / 4 if sharp else 1 / 16
+            if (whitener := self.gram.filter_for(len(rows), accuracy)) is None:
                 return self._add_exactly(head)
-            whitener = found
-            whitened = whitener.apply(head)
-            lower, upper = whitener.enclose(whitened)
-            doubt = float(np.minimum(upper, 1).sum() - np.minimum(lower, 1).sum())
-            if 2 * doubt <= self._allowance(len(head), float(np.minimum(lower, 1).sum())):
-                break
-        if count := self._add_by_logarithms(whitener, rows, float(np.minimum(upper, 1).mean())):
-            return count
+            run = Run.of(whitener, whitener.apply(head))
+            first = CappedSum.of(run.lower, run.upper)
+            if not sharp and 2 * first.width > self._allowance(len(run.rows), first.lower):
+                continue
+            typical = (first.upper + first.ones) / len(run.rows)
+            if count := self._add_by_logarithms(whitener, rows, typical) or self._add_run(run):
+                return count
+        light = np.searchsorted(np.cumsum(np.minimum(run.upper, 1)), 1)
+        return self._add_exactly(head[: max(light, 1)])
+
+    def _add_run(self, run: Run) -> int:
+        """Count as many leading rows by their pivots as the width allows."""
         self._settle()
-        count = max(int(np.searchsorted(np.cumsum(np.minimum(upper, 2**60)), _MAX_MASS)), 1)
-        while True:
-            part = by_pivots(whitener, whitened[:count], lower[:count], upper[:count])
+        lower, upper = run.online_scores()
+        count = len(lower)
+        while count:
+            part = CappedSum.of(lower[:count], upper[:count])
             if part.width <= self._allowance(count, part.lower):
                 self._count(mpq(part.lower), mpq(part.upper) + part.ones)
-                return count
-            if count == 1 or upper[:count].sum() < 1:
-                return self._add_exactly(head[:count])
-            count //= 2
+                break
+            count = 3 * count // 4
+        return count
 
     def _add_by_logarithms(self, whitener: Whitener, rows: Block, typical: float) -> int:
         count, rank = len(rows), self.gram.rank
         if not 2.0**-100 < typical < 1 / 8:
+            return 0
+        # An exact determinant of high order costs as much as the pivots of many rows.
+        if self.anchor is None and self.rows < rank**2:
             return 0
         # A guess at the width, only to choose a length that is likely to pass.
         while 2 * typical**3 * count * (math.sqrt(count) + math.sqrt(rank)) ** 2 / rank > (

@@ -1,0 +1,96 @@
+"""A Gram matrix whose latest rows are summed in floats at once, and exactly only on demand."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+
+from exact.core import rounding
+from exact.core.block import Block, Floats
+from exact.core.products import gram_of
+from exact.core.whitener import Scaled
+
+# For this few columns, the exact sum is cheap enough to keep up to date, once there are more
+# rows than columns.
+NARROW = 64
+# Rows wait until they number this many, or this many for each column if that is more.
+_MAX_WAITING, _MAX_WAITING_A_COLUMN = 4096, 8
+# Short sums have a small error bound.
+_SUMMED_AT_ONCE = 256
+# With the diagonal within 2 to this power either way, no underflow or overflow matters.
+_RANGE = 400
+
+
+@dataclass(eq=False)
+class LazyGram:
+    """`summed` + WᵀW, with W the `waiting` rows. The matrix that it stands for never changes."""
+
+    columns: int
+    summed: Block | None = None
+    waiting: tuple[Block, ...] = ()
+    waiting_rows: int = 0
+    # `summed` and the first few waiting blocks in floats, with the roundings of an entry.
+    _floats: Floats | None = field(default=None, repr=False)
+    _blocks_in_floats: int = 0
+    _roundings: int = 0
+
+    def plus(self, rows: Block) -> LazyGram:
+        if len(rows) == 0:
+            return self
+        count = self.waiting_rows + len(rows)
+        if self.columns <= NARROW and (self.summed is not None or count > self.columns):
+            return LazyGram(self.columns, self.matrix() + gram_of(rows))
+        grown = replace(self, waiting=(*self.waiting, rows.dense().copy()), waiting_rows=count)
+        full = count > max(_MAX_WAITING, _MAX_WAITING_A_COLUMN * self.columns)
+        return grown.settled() if full else grown
+
+    def settled(self) -> LazyGram:
+        """The same matrix with no row waiting."""
+        return LazyGram(self.columns, self.matrix()) if self.waiting else self
+
+    def matrix(self) -> Block:
+        if not self.waiting:
+            return self.summed or Block.zeros(self.columns, self.columns)
+        added = gram_of(Block.stack(self.waiting, self.columns))
+        return added if self.summed is None else self.summed + added
+
+    def all_rows(self) -> Block | None:
+        """The rows, if none has been summed yet."""
+        return Block.stack(self.waiting, self.columns) if self.summed is None else None
+
+    def bits(self) -> int:
+        """About how long the matrix's entries are, over their common denominator."""
+        lengths = [2 * part.integral().peak.bit_length() for part in self.waiting]
+        return int(max([*lengths, self.summed.peak.bit_length() if self.summed else 0]))
+
+    def scaled(self, pivots: list[int]) -> Scaled | None:
+        """The matrix on `pivots`. None where the exact sum is needed, or costs nothing more."""
+        if not self.waiting:
+            return None
+        floats = self._in_floats()
+        floats = floats if len(pivots) == self.columns else floats[pivots][:, pivots]
+        diagonal = floats.diagonal()
+        if not ((diagonal > 2.0**-_RANGE) & (diagonal < 2.0**_RANGE)).all():
+            return None
+        # The margin keeps the true diagonal under 1 too.
+        exponents = (np.frexp(diagonal * (1 + 2.0**-10))[1].astype(np.int64) + 1) // 2
+        scales = np.ldexp(1.0, -exponents)
+        with np.errstate(under="ignore"):
+            floats = floats * scales
+            floats *= scales[:, None]
+        return Scaled(floats, exponents, self._roundings)
+
+    def _in_floats(self) -> Floats:
+        """An entry errs by `_roundings` of the root of the product of its two diagonal entries."""
+        if self._floats is None:
+            nothing = np.zeros((self.columns, self.columns))
+            self._floats = rounding.scaled_floats(self.summed, 0) if self.summed else nothing
+        for block in self.waiting[self._blocks_in_floats :]:
+            for start in range(0, len(block), _SUMMED_AT_ONCE):
+                rows = rounding.scaled_floats(block[start : start + _SUMMED_AT_ONCE], 0)
+                with np.errstate(all="ignore"):
+                    self._floats = rows.T @ rows + self._floats
+                self._roundings = max(self._roundings, len(rows) + 12) + 1
+        self._blocks_in_floats = len(self.waiting)
+        return self._floats
