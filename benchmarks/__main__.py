@@ -19,7 +19,7 @@ def main() -> int:
     if beside.is_dir():
         os.environ.setdefault("TWINBOUND_DATA", str(beside))
     modules = {module.name for module in pkgutil.iter_modules([str(folder)])}
-    known = sorted(modules - {"__main__", "measuring"})
+    known = sorted(modules - {"__main__", "matrices", "measuring"})
     if unknown := set(sys.argv[1:]) - set(known):
         print(f"unknown: {', '.join(unknown)}; there are {', '.join(known)}", file=sys.stderr)
         return 2
