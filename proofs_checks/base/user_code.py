@@ -2,6 +2,7 @@
 
 import importlib
 import importlib.util
+import inspect
 import os
 import sys
 import traceback
@@ -42,6 +43,17 @@ def load_function(name: str) -> Callable[..., Any]:
     if not callable(function):
         raise InputError(f"{name}: this is of type {type(function).__name__}, not a function")
     return function
+
+
+def name_of(function: Callable[..., Any]) -> str:
+    """How the command would find it. A lambda or a nested function has no such name."""
+    name = getattr(function, "__qualname__", "<>")
+    if "<" in name or not inspect.isfunction(function):
+        return "MODULE:FUNCTION"
+    module = inspect.getmodule(function)
+    path = getattr(module, "__file__", None)
+    in_package = path is None or Path(path).with_name("__init__.py").exists()
+    return f"{function.__module__ if in_package else os.path.relpath(str(path))}:{name}"
 
 
 def describe_error(error: BaseException) -> str:

@@ -11,6 +11,7 @@ from proofs_checks.claims.common.catalogue import DEFAULT_GROUPS, select
 from proofs_checks.claims.common.claim import Claim
 from proofs_checks.claims.common.finding import Finding
 from proofs_checks.claims.common.survey import survey
+from proofs_checks.claims.own.conjecture import Conjecture, names_conjecture, own_claim, unloaded
 from proofs_checks.comparison.agreement import compare, float_output
 from proofs_checks.inputs.loading import describe, load
 from proofs_checks.inputs.options import DEFAULTS, ReadOptions
@@ -21,6 +22,8 @@ from proofs_checks.runs.leverage import LEVERAGE_SUM, RANK
 from proofs_checks.runs.run import Algorithm, Run
 
 _HEADLINE: tuple[Algorithm[Any], ...] = (RANK, LEVERAGE_SUM, CORESET, DISTORTION)
+# Ids, groups, and conjectures of the user's own, by name or as functions.
+Names = str | Conjecture | Iterable[str | Conjecture] | None
 
 
 @dataclass(frozen=True)
@@ -34,7 +37,7 @@ class Known:
 
 def check(
     A: Any,
-    claims: str | Iterable[str] | None = None,
+    claims: Names = None,
     *,
     read: ReadOptions = DEFAULTS,
     limits: Limits | None = None,
@@ -45,6 +48,7 @@ def check(
     """Decide the paper's claims on a matrix, a file, or the name of a built-in example.
 
     `claims` are ids or groups, or "all"; the default is the groups leverage and coreset.
+    A conjecture of your own is a claim too, as a function or as "FILE.py:FUNCTION".
     Further keywords are the algorithms' parameters, named as the flags are: seed, k, p, eps, …
     """
     chosen = choose(claims)
@@ -52,9 +56,20 @@ def check(
     return report_on(distributed(run, workers, scheduler), chosen)
 
 
-def choose(names: str | Iterable[str] | None) -> list[Claim]:
-    listed = [names] if isinstance(names, str) else list(names or DEFAULT_GROUPS)
-    return select(listed)
+def choose(names: Names, *, importing: bool = True) -> list[Claim]:
+    """Unless `importing`, the user's own claims are only named, and none of their code runs."""
+    listed = [names] if isinstance(names, str) or callable(names) else list(names or DEFAULT_GROUPS)
+    chosen: dict[str, Claim] = {}
+    for name in dict.fromkeys(listed):
+        if isinstance(name, str) and not names_conjecture(name):
+            chosen |= {claim.id: claim for claim in select([name])}
+            continue
+        own = own_claim(name) if importing else unloaded(str(name))
+        # Two lambdas have one name, and neither may take the other's place.
+        while own.id in chosen:
+            own = replace(own, id=f"{own.id}'")
+        chosen[own.id] = own
+    return list(chosen.values())
 
 
 def report_on(

@@ -71,7 +71,7 @@ def carry_out(request: Request) -> int:
 
 
 def _nothing_yet(request: Request) -> SoFar:
-    claims = choose([*(["all"] if request.everything else []), *(request.claim or [])])
+    claims = choose(["all"] * request.everything + (request.claim or []), importing=False)
     left_out = [f"{path}: not written" for path in request.outputs.values()]
     if request.baseline is not None and not request.update_baseline:
         left_out.append(f"{request.baseline}: not compared")
@@ -95,11 +95,12 @@ def _check(request: Request, bar: Bar, so_far: SoFar) -> _Done:
     def learn(known: Known) -> None:
         bar.remember(replace(so_far, known=known))
 
+    claims = choose(so_far.claim_ids)
     matrix = load(so_far.source, request.read)
     learn(Known(describe(matrix)))
     run = Run(bar.watching(matrix), request.parameters, request.limits)
     run = distributed(run, request.workers, request.scheduler)
-    report = report_on(run, choose(so_far.claim_ids), bar.announce, learn)
+    report = report_on(run, claims, bar.announce, learn)
     shown = report.to_json() if request.as_json else report_text(report)
     return _Done(report, report.strictly_ok if request.strict else report.ok, shown)
 

@@ -15,6 +15,7 @@ from proofs_checks.base.files import try_folder
 from proofs_checks.base.parameters import Parameters
 from proofs_checks.base.safe_text import printable
 from proofs_checks.claims.common.catalogue import select
+from proofs_checks.claims.own.conjecture import names_conjecture
 from proofs_checks.cli.console import Bar, show, show_json
 from proofs_checks.cli.endings import explained
 from proofs_checks.hunt import hunts
@@ -36,7 +37,7 @@ def quarries(hunt: str, target: str | None, inequality: int) -> list[Quarry]:
         return list(map(hunts.parting, compared if target == "all" else [target or "coreset"]))
     if target is None:
         raise InputError(f"`twinbound hunt {hunt}` needs a claim; `twinbound claims` lists them")
-    names = [target] if hunts.names_conjecture(target) else [each.id for each in select([target])]
+    names = [target] if names_conjecture(target) else [each.id for each in select([target])]
     make = hunts.tight_case if hunt == "tight" else hunts.statement
     return [make(name, inequality) for name in names]
 
@@ -69,7 +70,7 @@ def report(
         if command and not as_json:
             show(Text(f"  replay: {printable(command)}"))
         listed.append(outcome.to_json() | {"file": path, "replay": command})
-        users_fault = outcome.kind == "crash" and hunts.names_conjecture(outcome.target)
+        users_fault = outcome.kind == "crash" and names_conjecture(outcome.target)
         status = max(status, 2 if users_fault else int(outcome.found))
     if as_json:
         show_json({"schema": SCHEMA, "hunt": hunt, "seed": plan.parameters.seed, "targets": listed})
@@ -92,7 +93,7 @@ def _saved(outcome: Outcome, folder: Path) -> str | None:
 
 
 def _replay_command(hunt: str, target: str, path: str, parameters: Parameters) -> str:
-    if hunt == "divergence" or hunts.names_conjecture(target):
+    if hunt == "divergence" or names_conjecture(target):
         words = ["hunt", hunt, target, "--replay", path]
     else:
         words = ["check", path, "--claim", target]

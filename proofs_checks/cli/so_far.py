@@ -6,8 +6,7 @@ from typing import Any, cast
 from rich.text import Text
 
 from proofs_checks.base.safe_text import printable
-from proofs_checks.checking.check import Known
-from proofs_checks.claims.common.catalogue import select
+from proofs_checks.checking.check import Known, choose
 from proofs_checks.claims.common.finding import Verdict, undecided
 from proofs_checks.cli.console import show, show_json
 from proofs_checks.cli.endings import notice
@@ -33,7 +32,8 @@ class SoFar:
 
     def __call__(self, reason: str) -> int:
         found, open_one = self.known.findings, undecided(f"the check stopped early: {reason}")
-        results = [ClaimResult(c, found.get(c.id, open_one)) for c in select(self.claim_ids)]
+        claims = choose(self.claim_ids, importing=False)
+        results = [ClaimResult(claim, found.get(claim.id, open_one)) for claim in claims]
         described = self.known.input or {"name": self.source, "notes": [], **_UNREAD}
         exact = dict.fromkeys(_EXACT.split()) | self.known.exact
         figures = {"rank": None} | described, exact, dict.fromkeys(_FLOAT.split())

@@ -7,12 +7,9 @@ from math import ceil, isqrt
 
 from gmpy2 import mpq
 
-from proofs_checks.hunt.case import Case
-from proofs_checks.hunt.quantity import Statement, ln, sqrt
+from proofs_checks.claims.own.conjecture import headline
 
-
-def headline(case: Case) -> Statement:
-    return case.distortion <= sqrt(case.d * ln(case.n))
+__all__ = ["headline", "ladder"]
 
 
 def ladder(d: int, largest: int) -> list[list[int]]:

@@ -10,11 +10,10 @@ import exact
 from exact.core.block import Block
 from proofs_checks.base.errors import InputError
 from proofs_checks.base.parameters import Parameters
-from proofs_checks.base.user_code import load_function
+from proofs_checks.claims.own.case import one_claim
+from proofs_checks.claims.own.conjecture import Conjecture, conjecture_named, names_conjecture
 from proofs_checks.hunt import judges
-from proofs_checks.hunt.case import one_claim
-from proofs_checks.hunt.headline import headline
-from proofs_checks.hunt.judges import Conjecture, Judge, Status, Trial
+from proofs_checks.hunt.judges import Judge, Status, Trial
 from proofs_checks.hunt.outcome import Outcome
 from proofs_checks.hunt.search import Search
 from proofs_checks.hunt.space import Space
@@ -64,10 +63,27 @@ def violation(
     tries: int | None = None,
     **parameters: Any,
 ) -> Outcome:
-    """Look for a counterexample to a claim, or to a conjecture: a function of a `Case`.
+    """Search small matrices for a counterexample to a claim or to a conjecture.
 
-    The budget is 30 seconds, unless `seconds` or `tries` is given. Further keywords are the
-    algorithms' parameters, as for `check`; `seed` also seeds the search.
+    Whatever it finds was decided exactly, and is then shrunk. To find nothing is evidence, and
+    no proof.
+
+    Args:
+        target: A claim's id, "headline", "FILE.py:FUNCTION", or a function of a `Case`.
+        space: Limits on the matrices that are tried.
+        seconds: The time to search. It is 30 unless this or `tries` is given.
+        tries: The number of matrices to try. With this alone, a seed repeats the hunt exactly.
+        **parameters: The algorithms' parameters, as for `check`. `seed` also seeds the search.
+
+    Returns:
+        An outcome. `found` says whether `rows` is a counterexample or an input that raises an
+        error, `kind` says which, and `detail` what happens on it. `ratio` is a proved lower bound
+        on value over bound, and `inputs` counts the matrices tried by their results.
+
+    Example:
+        >>> outcome = violation(lambda case: case.coreset_size <= case.rank, tries=50)
+        >>> outcome.found, len(outcome.rows)
+        (True, 2)
     """
     return pursue(statement(target), Plan(space, seconds, tries, Parameters(**parameters)))
 
@@ -81,7 +97,28 @@ def tight(
     tries: int | None = None,
     **parameters: Any,
 ) -> Outcome:
-    """Look for the matrix, of full rank and without zero rows, with the highest value/bound."""
+    """Search for the matrix that brings a claim's value nearest to its bound.
+
+    Only integer matrices of full rank without zero rows are tried. The ratio is a proved lower
+    bound for the matrix found; another matrix may have a higher one.
+
+    Args:
+        target: A claim's id, "headline", "FILE.py:FUNCTION", or a function of a `Case`.
+        inequality: Which of the claim's inequalities to push, counted from 0.
+        space: Limits on the matrices that are tried.
+        seconds: The time to search. It is 30 unless this or `tries` is given.
+        tries: The number of matrices to try.
+        **parameters: The algorithms' parameters, as for `check`.
+
+    Returns:
+        An outcome, as from `violation`. Its `kind` is "tight", `rows` is the best matrix, and
+        `ratio` its value over bound. If a matrix breaks the bound, `found` is true instead.
+
+    Example:
+        >>> outcome = tight("coreset.distortion", tries=20)
+        >>> outcome.kind, 0 < outcome.ratio <= 1
+        ('tight', True)
+    """
     plan = Plan(space, seconds, tries, Parameters(**parameters))
     return pursue(tight_case(target, inequality), plan)
 
@@ -94,12 +131,27 @@ def divergence(
     tries: int | None = None,
     **parameters: Any,
 ) -> Outcome:
-    """Look for a small matrix, exact in float64, on which the twins decide differently."""
+    """Search for a small matrix on which the exact and the float twin decide differently.
+
+    float64 holds every matrix that is tried, so the arithmetic is to blame and not the rounding
+    of the input. A kept row or a rank is a decision; lost digits are not.
+
+    Args:
+        algorithm: One of the names that `twinbound run` lists.
+        space: Limits on the matrices that are tried.
+        seconds: The time to search. It is 30 unless this or `tries` is given.
+        tries: The number of matrices to try.
+        **parameters: The algorithms' parameters, as for `check`.
+
+    Returns:
+        An outcome, as from `violation`. If `found`, `rows` is the shrunk matrix, and `detail`
+        says at which row the twins part and why.
+
+    Example:
+        >>> divergence("rank", space=Space(max_entry=3), tries=20).found
+        False
+    """
     return pursue(parting(algorithm), Plan(space, seconds, tries, Parameters(**parameters)))
-
-
-def names_conjecture(target: str) -> bool:
-    return target == "headline" or ":" in target or target.endswith(".py")
 
 
 def statement(target: str | Conjecture, inequality: int = 0) -> Quarry:
@@ -108,7 +160,7 @@ def statement(target: str | Conjecture, inequality: int = 0) -> Quarry:
     if inequality:
         raise InputError("--inequality picks among a claim's inequalities; a conjecture has one")
     if isinstance(target, str):
-        name, function = target, headline if target == "headline" else load_function(target)
+        name, function = target, conjecture_named(target)
     else:
         name, function = getattr(target, "__name__", "conjecture"), target
     return Quarry(name, "violation", judges.of_conjecture(function), _is_not_zero)

@@ -1,14 +1,11 @@
 """What one input does to a claim, to a conjecture, or to the twins."""
 
 import math
-import sys
 from collections.abc import Callable
-from contextlib import redirect_stdout
 from dataclasses import dataclass, replace
 from enum import StrEnum
 from typing import Any
 
-import numpy as np
 from gmpy2 import mpq
 
 from proofs_checks.base.errors import InputError
@@ -16,15 +13,12 @@ from proofs_checks.base.parameters import Parameters
 from proofs_checks.base.user_code import describe_error
 from proofs_checks.claims.common.claim import Claim
 from proofs_checks.claims.common.finding import Comparison, Verdict
+from proofs_checks.claims.own.case import DoesNotApply
+from proofs_checks.claims.own.conjecture import ON_TRUST, Conjecture, advice_on, ask, refusal
+from proofs_checks.claims.own.quantity import RoundedFloat, Statement, Undecided
 from proofs_checks.comparison.agreement import compare
-from proofs_checks.hunt.case import Case, DoesNotApply
-from proofs_checks.hunt.quantity import ADVICE, RoundedFloat, Statement, Undecided
 from proofs_checks.report.digits import sides
 from proofs_checks.runs.run import Algorithm, Run
-
-Conjecture = Callable[[Case], Any]
-
-_ON_TRUST = "a plain bool is taken on trust: if floats decided it, this proves nothing"
 
 
 class Status(StrEnum):
@@ -70,34 +64,25 @@ def of_claim(claim: Claim, inequality: int = 0) -> Judge:
 def of_conjecture(conjecture: Conjecture) -> Judge:
     def judge(run: Run) -> Trial:
         try:
-            with redirect_stdout(sys.stderr):
-                return _reading(conjecture(Case(run)))
+            return _reading(ask(conjecture, run))
         except Undecided as error:
             return Trial(Status.UNDECIDED, (str(error),))
         except DoesNotApply as error:
             return Trial(Status.SKIPPED, (str(error),))
         except RoundedFloat as error:
-            # Elsewhere the same float may come out short, pass for typed, and "refute" it.
-            cause = describe_error(error).partition(": ")[2]
-            raise InputError(f"the conjecture is refused: {cause}") from error
+            raise refusal(error) from error
         except (Exception, SystemExit) as error:
             found = _crash(error)
-            foreign = isinstance(error, TypeError) and "Quantity" in str(error)
-            hint = f"math and numpy would round a quantity; {ADVICE}"
-            return replace(found, lines=(*found.lines, *[hint] * foreign))
+            return replace(found, lines=(*found.lines, *advice_on(error)))
 
     return judge
 
 
-def _reading(said: Any) -> Trial:
+def _reading(said: Statement | bool | None) -> Trial:
     if said is None:
         return Trial(Status.SKIPPED, ("the conjecture returns None",))
-    if isinstance(said, bool | np.bool_):
-        lines = (f"it returns {bool(said)}", _ON_TRUST)
-        return Trial(Status.HOLDS if said else Status.FAILS, lines)
-    if not isinstance(said, Statement):
-        wanted = "a comparison, True, False or None"
-        raise TypeError(f"a conjecture returns {wanted}, not a {type(said).__name__}")
+    if isinstance(said, bool):
+        return Trial(Status.HOLDS if said else Status.FAILS, (f"it returns {said}", ON_TRUST))
     status = {True: Status.HOLDS, False: Status.FAILS, None: Status.UNDECIDED}[said.holds]
     return Trial(status, (repr(said),), _ratio(said.comparison, said.relation))
 

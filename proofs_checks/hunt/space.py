@@ -14,9 +14,18 @@ _MOST_ROWS, _MOST_COLUMNS = 2000, 64
 
 @dataclass(frozen=True, kw_only=True)
 class Space:
-    """Each field is the flag of the same name. None leaves the choice to the hunt.
+    """Limits on the matrices that a hunt tries. None leaves the choice to the hunt.
 
-    With `max_entry`, only integers of at most that size are tried.
+    Args:
+        min_rows: The fewest rows: 1 by default, and 6 for `tight`.
+        max_rows: The most rows: 16 by default, and at most 2,000.
+        min_columns: The fewest columns: 1 by default, and 2 for `tight`.
+        max_columns: The most columns: 4 by default, and at most 64.
+        max_entry: If given, only integers of at most this size are tried.
+
+    Example:
+        >>> Space(max_rows=8).region().rows
+        range(1, 9)
     """
 
     min_rows: int | None = None

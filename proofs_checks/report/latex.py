@@ -63,8 +63,9 @@ def _typewritten(name: str) -> str:
 
 
 def _rows(result: ClaimResult) -> list[str]:
-    cells = [rf"\texttt{{{result.id}}}", str(result.verdict), "", "", "", ""]
-    below = [f"${result.claim.latex}$"]
+    cells = [_typewritten(result.id), str(result.verdict), "", "", "", ""]
+    claim = result.claim
+    below = [f"${claim.latex}$" if claim.latex else _typewritten(claim.statement)]
     if result.finding.comparisons:
         first = result.finding.comparisons[0]
         below[0] += rf" \quad \mbox{{\scriptsize[{escaped(first.label)}]}}"

@@ -1,6 +1,5 @@
 """A failure gives the claim, its value, bound and witness, and the line that replays it."""
 
-import inspect
 import os
 import shlex
 import tempfile
@@ -12,11 +11,12 @@ from pathlib import Path
 from typing import Any
 
 from proofs_checks.base.parameters import Parameters
+from proofs_checks.base.user_code import name_of
 from proofs_checks.candidates.calling import Caller, call
 from proofs_checks.candidates.child import Child
 from proofs_checks.candidates.outcome import judge
 from proofs_checks.candidates.settings import Settings
-from proofs_checks.checking.check import check
+from proofs_checks.checking.check import Names, check
 from proofs_checks.inputs.loading import load
 from proofs_checks.report.model import Report
 from proofs_checks.stored.replay import parameter_flags, piped
@@ -26,16 +26,15 @@ from proofs_checks.stored.rows import write_csv
 _PIPED_ENTRIES = 60
 
 
-def assert_claims(
-    A: Any, claims: str | Iterable[str] | None = None, *, strict: bool = False, **options: Any
-) -> Report:
+def assert_claims(A: Any, claims: Names = None, *, strict: bool = False, **options: Any) -> Report:
     """Fail a test where `twinbound check` would exit with 1.
 
     Every verdict is decided exactly. The error gives the report, and a command that replays it.
 
     Args:
         A: A matrix, a file, or the name of a built-in example.
-        claims: Ids, groups, or conjectures of your own. The default is leverage and coreset.
+        claims: Ids, groups, or conjectures of your own, as functions or as "FILE.py:FUNCTION".
+            The default is the groups leverage and coreset.
         strict: Fail also if a claim is undecided, or if the twins decide differently.
         **options: Whatever else `proofs_checks.check` takes, such as `seed` or `eps`.
 
@@ -47,11 +46,11 @@ def assert_claims(
         [<coreset.sandwich: proved>]
     """
     __tracebackhide__ = True
-    names = _listed(claims)
-    report = check(A, names, **options)
+    given = _listed(claims)
+    report = check(A, given, **options)
     if report.strictly_ok if strict else report.ok:
         return report
-    run = report._run
+    run, names = report._run, [x if isinstance(x, str) else name_of(x) for x in given]
     flags = [word for name in names for word in ("--claim", name)] + ["--strict"] * strict
     flags += parameter_flags(run.parameters) + parameter_flags(run.limits)
     if isinstance(A, str | os.PathLike) and "read" not in options:
@@ -136,7 +135,7 @@ def assert_candidate(
         if isinstance(function, str):
             name, caller = function, stack.enter_context(Child(function, timeout))
         else:
-            name, caller = _name_of(function), partial(call, function)
+            name, caller = name_of(function), partial(call, function)
         outcome = judge(name, caller, _listed(claims), None if A is None else load(A), settings)
     if not outcome.ok:
         raise AssertionError(outcome.text().plain)
@@ -144,16 +143,5 @@ def assert_candidate(
         warnings.warn(f"not everything was decided:\n{outcome.text().plain}", stacklevel=2)
 
 
-def _listed(claims: str | Iterable[str] | None) -> list[str]:
-    return [claims] if isinstance(claims, str) else list(claims or ())
-
-
-def _name_of(function: Callable[..., Any]) -> str:
-    """How the command would find it. A lambda or a nested function has no such name."""
-    name = getattr(function, "__qualname__", "<>")
-    if "<" in name or not inspect.isfunction(function):
-        return "MODULE:FUNCTION"
-    module = inspect.getmodule(function)
-    path = getattr(module, "__file__", None)
-    in_package = path is None or Path(path).with_name("__init__.py").exists()
-    return f"{function.__module__ if in_package else os.path.relpath(str(path))}:{name}"
+def _listed(claims: Names) -> list[Any]:
+    return [claims] if isinstance(claims, str) or callable(claims) else list(claims or ())

@@ -29,7 +29,20 @@ def _shapes(max_rows: int, max_columns: int) -> st.SearchStrategy[tuple[int, int
 
 @st.composite
 def low_rank(draw: st.DrawFn, max_rows: int = 12, max_columns: int = 4) -> Floats:
-    """Small integers of any rank, with zero rows and repeated rows among them."""
+    """Small integers of any rank, with zero rows and repeated rows among them.
+
+    Args:
+        max_rows: The most rows.
+        max_columns: The most columns.
+
+    Returns:
+        A strategy for float64 arrays. No entry was rounded in making them.
+
+    Example:
+        >>> from hypothesis import find
+        >>> find(low_rank(), lambda A: True).shape
+        (1, 1)
+    """
     n, d = draw(_shapes(max_rows, max_columns))
     rank = draw(st.integers(1, d))
     return draw(_small((n, rank), 3)) @ draw(_small((rank, d)))
@@ -37,14 +50,40 @@ def low_rank(draw: st.DrawFn, max_rows: int = 12, max_columns: int = 4) -> Float
 
 @st.composite
 def near_parallel(draw: st.DrawFn, max_rows: int = 12, max_columns: int = 4) -> Floats:
-    """One row of up to 2⁵², plus small integers."""
+    """One row of up to 2⁵², plus small integers.
+
+    Args:
+        max_rows: The most rows.
+        max_columns: The most columns.
+
+    Returns:
+        A strategy for float64 arrays. No entry was rounded in making them.
+
+    Example:
+        >>> from hypothesis import find
+        >>> find(near_parallel(), lambda A: True).shape
+        (1, 1)
+    """
     n, d = draw(_shapes(max_rows, max_columns))
     return np.ldexp(draw(_small((1, d))), draw(st.integers(0, 48))) + draw(_small((n, d), 3))
 
 
 @st.composite
 def scaled(draw: st.DrawFn, max_rows: int = 12, max_columns: int = 4) -> Floats:
-    """Each row and each column times its own power of 2, up to 2^±60."""
+    """Each row and each column times its own power of 2, up to 2^±60.
+
+    Args:
+        max_rows: The most rows.
+        max_columns: The most columns.
+
+    Returns:
+        A strategy for float64 arrays. No entry was rounded in making them.
+
+    Example:
+        >>> from hypothesis import find
+        >>> find(scaled(), lambda A: True).shape
+        (1, 1)
+    """
     rows = draw(low_rank(max_rows, max_columns))
     n, d = rows.shape
     return rows * 2.0 ** draw(_small((n, 1), 60)) * 2.0 ** draw(_small((1, d), 60))
@@ -52,7 +91,20 @@ def scaled(draw: st.DrawFn, max_rows: int = 12, max_columns: int = 4) -> Floats:
 
 @st.composite
 def tied(draw: st.DrawFn, max_rows: int = 12, max_columns: int = 4) -> Floats:
-    """Multiples of a few directions, whose scores are often exactly 1."""
+    """Multiples of a few directions, whose scores are often exactly 1.
+
+    Args:
+        max_rows: The most rows.
+        max_columns: The most columns.
+
+    Returns:
+        A strategy for float64 arrays. No entry was rounded in making them.
+
+    Example:
+        >>> from hypothesis import find
+        >>> find(tied(), lambda A: True).shape
+        (1, 1)
+    """
     n, d = draw(_shapes(max_rows, max_columns))
     directions = np.triu(draw(_small((d, d), 3)), 1) + np.eye(d)
     # 3² + 4² = 5², and 5² + 12² = 13².
@@ -84,6 +136,19 @@ def realistic_matrices(min_rows: int = 12, max_rows: int = 60) -> st.SearchStrat
 
 
 def hard_matrices(max_rows: int = 12, max_columns: int = 4) -> st.SearchStrategy[Floats]:
-    """Any of the other four."""
+    """Any of `low_rank`, `tied`, `near_parallel` and `scaled`. Only exact code passes them all.
+
+    Args:
+        max_rows: The most rows.
+        max_columns: The most columns.
+
+    Returns:
+        A strategy for float64 arrays. No entry was rounded in making them.
+
+    Example:
+        >>> from hypothesis import find
+        >>> find(hard_matrices(), lambda A: True).shape
+        (1, 1)
+    """
     kinds = (low_rank, tied, near_parallel, scaled)
     return st.one_of([kind(max_rows, max_columns) for kind in kinds])

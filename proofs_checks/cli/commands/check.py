@@ -24,7 +24,10 @@ def command(
     *,
     claim: Annotated[
         list[str] | None,
-        typer.Option(metavar="ID|GROUP", help="What to decide (default: leverage and coreset)."),
+        typer.Option(
+            metavar="ID|GROUP",
+            help="What to decide (default: leverage and coreset), or your own FILE.py:FUNCTION.",
+        ),
     ] = None,
     everything: Annotated[bool, typer.Option("--all", help="Decide every claim.")] = False,
     as_json: JsonFlag = False,

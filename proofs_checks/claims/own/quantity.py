@@ -161,7 +161,20 @@ class Statement:
 
 
 def real(value: Any) -> Quantity:
-    """An exact scalar, text such as "1/3", a short float as it is typed, or an enclosure."""
+    """A number as a quantity, whose arithmetic and comparisons never round.
+
+    Args:
+        value: An integer, a fraction, text such as "1/3", or a result with a `lower` and an
+            `upper` end. A float of up to 12 digits means the decimal that was typed. A longer one
+            has been rounded, and is refused.
+
+    Returns:
+        The quantity. It has `+ - * / **`, `abs` and the six comparisons.
+
+    Example:
+        >>> real(0.1) + 0.2 == real("3/10")
+        3/10 = 3/10 holds
+    """
     if isinstance(value, Quantity):
         return value
     if hasattr(value, "lower") and hasattr(value, "upper") and not isinstance(value, str):
@@ -197,12 +210,48 @@ def _power(base: Ends, exponent: Ends, bits: int) -> Ends:
 
 
 def sqrt(value: Any) -> Quantity:
+    """The square root, as a quantity whose enclosure narrows until a comparison is decided.
+
+    Args:
+        value: A quantity, or anything that `real` takes.
+
+    Returns:
+        The quantity. Where it is not defined, a comparison with it is undecided.
+
+    Example:
+        >>> sqrt(2) <= real("3/2")
+        ≈1.4142136 ≤ 3/2 holds
+    """
     return Quantity(reals.sqrt(real(value).number))
 
 
 def ln(value: Any) -> Quantity:
+    """The natural logarithm, as a quantity whose enclosure narrows until a comparison is decided.
+
+    Args:
+        value: A quantity, or anything that `real` takes.
+
+    Returns:
+        The quantity. Where it is not defined, a comparison with it is undecided.
+
+    Example:
+        >>> ln(2) >= 0.7
+        ≈0.69314718 ≥ 7/10 fails
+    """
     return Quantity(reals.ln(real(value).number))
 
 
 def log2(value: Any) -> Quantity:
+    """The logarithm to base 2, as a quantity whose enclosure narrows until a comparison is decided.
+
+    Args:
+        value: A quantity, or anything that `real` takes.
+
+    Returns:
+        The quantity. Where it is not defined, a comparison with it is undecided.
+
+    Example:
+        >>> log2(8) == 3
+        3 = 3 holds
+    """
     return Quantity(reals.log2(real(value).number))

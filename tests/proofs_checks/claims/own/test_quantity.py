@@ -9,8 +9,8 @@ from gmpy2 import mpq
 from hypothesis import given
 from hypothesis import strategies as st
 
+from proofs_checks.claims.own.quantity import Undecided
 from proofs_checks.hunt import Case, ln, log2, real, sqrt
-from proofs_checks.hunt.quantity import Undecided
 
 
 @given(st.integers(1, 60), st.integers(2, 60), st.fractions(0, 20, max_denominator=50))
