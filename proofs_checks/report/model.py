@@ -8,6 +8,7 @@ from typing import Any
 
 from gmpy2 import mpq
 
+from proofs_checks.base.safe_text import for_standard_output
 from proofs_checks.claims.common.claim import Claim
 from proofs_checks.claims.common.finding import Comparison, Finding, Verdict
 from proofs_checks.comparison.agreement import Agreement
@@ -150,4 +151,4 @@ class Report:
     def __repr__(self) -> str:
         from proofs_checks.report.terminal import report_text
 
-        return report_text(self).plain
+        return for_standard_output(report_text(self).plain)

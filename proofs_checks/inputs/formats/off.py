@@ -24,9 +24,12 @@ _HEADER = rf"{_COUNTS}(?:#.*+)?\n{LEADING_REMARKS}(?:[-+−.\d]|\Z)"
 # A table may have OFF as a name or a label, so the counts and a number must follow.
 _START = re.compile(rf"{LEADING_REMARKS}(?:ST)?[CN4n]{{0,5}}OFF(?:[ \t]++BINARY|{_HEADER})")
 _BARE_START = re.compile(rf"{LEADING_REMARKS}(?:\w{{0,7}}OFF|{_HEADER})")
+_BY_QHULL = re.compile(r"(\d\d?)\n\d++ \d++ \d++\n(.*\..*)")
 
 
 def looks_like(opening: str, suffix: str) -> bool:
+    if (bare := _BY_QHULL.match(opening)) and len(bare[2].split()) == int(bare[1]):
+        return True
     return bool(_START.match(opening) or (suffix == ".off" and _BARE_START.match(opening)))
 
 

@@ -36,6 +36,8 @@ def check_bytes(job: Job, source: Source, start: bytes) -> None:
     for signature, cause in _SIGNATURES.items():
         if start.startswith(signature):
             raise job.error(cause)
+    if source.suffix == ".stl":
+        raise job.error(f"STL {_AS_MESH}")
     for offset in _HDF5_OFFSETS if start.startswith(b"MATLAB") or source.suffix == ".mat" else ():
         source.file.seek(offset)
         if source.file.read(len(_HDF5)) == _HDF5:
@@ -55,7 +57,7 @@ def check_text(job: Job, opening: str) -> None:
     if size := _CDD.search(opening):
         rows = f"--rows :{size[1]}" if size[1].isdigit() else "with --rows that stop before 'end'"
         cause = "this is a polyhedron in cddlib's format, whose rows are not plain points"
-        first = "1 for a vertex and 0 for a ray" if "V-rep" in opening else "the b of b + Ax ≥ 0"
+        first = "1 for a vertex, 0 for a ray, or the constant of an inequality"
         fix = f"{flags(size)} {rows} reads them, and --drop 0 leaves out the first column"
         raise job.error(f"{cause}; {fix}, which is {first}")
     if (fields := _PCD_FIELDS.match(opening)) and (data := _PCD_DATA.search(opening)):

@@ -9,6 +9,7 @@ import numpy as np
 
 from exact.core.block import Array, Block
 from proofs_checks.base.errors import InputError
+from proofs_checks.inputs.choices import RowChoice
 from proofs_checks.inputs.decoded import (
     AS_TYPED,
     Batch,
@@ -187,6 +188,8 @@ class Body:
             cause += f" (split at {shown(self._style.delimiter)}; --delimiter changes that)"
         if not (has_data(record) or self._style.declared or self._in_preamble(record)):
             cause += "; --rows stops before a footer"
+        elif not self._style.declared and RowChoice(self._job).stored(0) >= len(self._sample):
+            cause += f"; --skip-lines {record.line - 1} starts a table here"
         raise self._error(record, min(count, width), cause + self._top_hint(record))
 
     def _values(

@@ -7,6 +7,7 @@ from proofs_checks.inputs.table.cells import Kind, is_numeric, kind
 from proofs_checks.inputs.table.splitting import find_delimiter, is_comment, split
 
 _JUDGED_CELLS = 50
+_BLOCK_LINES = 8
 
 
 def advice(first_line: int, head: str, place: str) -> str:
@@ -18,12 +19,11 @@ def advice(first_line: int, head: str, place: str) -> str:
     delimiter = find_delimiter([line for _, line in lines[-max(len(lines) // 4, 2) :]])
     shapes = [_shape(split(line, delimiter)[0]) for _, line in lines]
     runs = [list(run) for _, run in groupby(range(len(lines)), shapes.__getitem__)]
-    # The most numbers in lines of one shape, with few lines of that shape above them.
-    start = max(runs, key=lambda run: len(run) ** 2 * sum(shapes[run[0]]))[0]
-    if (
-        3 * sum(shapes[start]) < len(shapes[start])
-        or 4 * shapes[:start].count(shapes[start]) >= start
-    ):
+    # The first block of bare numbers, or else the largest; few lines above it may have its shape.
+    blocks = (run for run in runs if len(run) >= _BLOCK_LINES and all(shapes[run[0]]))
+    start = next(blocks, max(runs, key=lambda run: len(run) ** 2 * sum(shapes[run[0]])))[0]
+    shape = shapes[start]
+    if 3 * sum(shape) < len(shape) or 4 * shapes[:start].count(shape) >= start:
         return ""
     line = lines[start][0]
     if at := re.match(r"line (\d+)", place):

@@ -1,6 +1,10 @@
+import io
+import sys
+
 import pytest
 
-from proofs_checks.base.safe_text import csv_cell, printable
+from proofs_checks import check
+from proofs_checks.base.safe_text import csv_cell, for_standard_output, printable
 
 
 def test_controls_are_spelled_out():
@@ -23,3 +27,18 @@ def test_numbers_and_names_are_kept(text):
 
 def test_a_tab_cannot_hide_a_formula():
     assert csv_cell("\t=1") == r"\t=1"
+
+
+@pytest.mark.parametrize(
+    ("encoding", "expected"),
+    [
+        ("utf-8", "Δ* ≤ 2×10⁻¹², τᵢ², 名"),
+        ("cp1252", "Delta* <= 2×10^-12, tau_i², \\u540d"),
+        ("ascii", "Delta* <= 2x10^-12, tau_i^2, \\u540d"),
+    ],
+)
+def test_a_report_prints_in_any_encoding(monkeypatch, encoding, expected):
+    monkeypatch.setattr(sys, "stdout", io.TextIOWrapper(written := io.BytesIO(), encoding))
+    assert for_standard_output("Δ* ≤ 2×10⁻¹², τᵢ², 名") == expected
+    print(check([[1, 0], [1, 2], [3, 1]]), flush=True)
+    assert expected[:2] in written.getvalue().decode(encoding)

@@ -64,6 +64,7 @@ def test_round_trip_of_vertices(load, entries, name, whole):
     [
         ("m.off", f"4 1 0\n{lines()}3 0 1 2\n", {}, POINTS),
         ("m.off", "2\n2 1 0\n1 2\n3 4\n2 0 1\n", {}, [[1, 2], [3, 4]]),
+        ("m", "2\n2 1 0\n1 2.5\n3 4\n2 0 1\n", {}, [[1, 2.5], [3, 4]]),
         ("m.obj", "v 0.1 \\\n 1e-30 1/3\n", {}, [[F(1, 10), F(1, 10**30), F(1, 3)]]),
         ("m.obj", "v 0,5 1,250 2\n", {}, [[0.5, 1.25, 2]]),
         ("m", ply("ascii"), {"columns": "red,z", "rows": "3"}, [[10, -0.5]]),
