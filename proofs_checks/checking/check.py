@@ -7,9 +7,11 @@ from typing import Any
 from proofs_checks.base.errors import InputError
 from proofs_checks.base.parameters import Limits, Parameters
 from proofs_checks.checking.cluster import distributed
+from proofs_checks.checking.figures import exact_figures
 from proofs_checks.claims.common.catalogue import DEFAULT_GROUPS, select
 from proofs_checks.claims.common.claim import Claim
 from proofs_checks.claims.common.finding import Finding
+from proofs_checks.claims.common.streams import standard_mode
 from proofs_checks.claims.common.survey import survey
 from proofs_checks.claims.own.conjecture import Conjecture, names_conjecture, own_claim, unloaded
 from proofs_checks.comparison.agreement import compare, float_output
@@ -52,6 +54,7 @@ def check(
     Further keywords are the algorithms' parameters, named as the flags are: seed, k, p, eps, …
     """
     chosen = choose(claims)
+    standard_mode()
     run = Run(load(A, read), Parameters(**parameters), limits or Limits())
     return report_on(distributed(run, workers, scheduler), chosen)
 
@@ -96,29 +99,17 @@ def report_on(
     if results and all(result.finding.out_of_range for result in results):
         raise InputError(f"{results[0].note} (for {results[0].id})")
     announce("the headline figures")
-    exact_figures = _exact_figures(run)
+    figures = exact_figures(run)
     described = describe(run.matrix) | {"rank": survey(run).rank}
-    learn(replace(known, input=described, exact=exact_figures))
+    learn(replace(known, input=described, exact=figures))
     twins = []
     for algorithm, part in sorted(run.made, key=lambda made: made[0] not in _HEADLINE):
         if algorithm.compared:
             announce(f"{algorithm.name} in float64")
-            twins.append(compare(part, algorithm))
-    return Report(results, twins, described, exact_figures, _float_figures(run), run)
-
-
-def _exact_figures(run: Run) -> dict[str, Any]:
-    _, total, coreset, distortion = (run.output(algorithm) for algorithm in _HEADLINE)
-    return {
-        "pdet": survey(run).pdet,
-        "basis_gram_det": survey(run).volume,
-        "online_leverage_sum": [total.lower, total.upper],
-        "coreset": coreset.indices,
-        "distortion": distortion.value,
-        "distortion_enclosure": [distortion.lower, distortion.upper] if distortion.spans else None,
-        "exact_rows": coreset.exact_rows,
-        "leverage_exact_rows": total.exact_rows,
-    }
+            found = compare(part, algorithm)
+            first_row = None if found.first_row is None else part.place(found.first_row)
+            twins.append(replace(found, first_row=first_row))
+    return Report(results, twins, described, figures, _float_figures(run), run)
 
 
 def _float_figures(run: Run) -> dict[str, Any]:

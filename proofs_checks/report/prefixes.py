@@ -1,27 +1,19 @@
 """Στ and the coreset's size after some prefixes of the input, with each prefix's own bounds."""
 
-import math
 from bisect import bisect_left
-from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cache
 from itertools import pairwise
 
 import numpy as np
-from gmpy2 import mpq
 
-from exact.core.gram import Gram
-from exact.core.online.tally import Tally
 from proofs_checks.claims.common.cover import bad_indices
 from proofs_checks.claims.common.reals import Real, log2
 from proofs_checks.claims.common.survey import Survey, survey
+from proofs_checks.claims.leverage._total import total_score
 from proofs_checks.inputs.matrix import Matrix
 from proofs_checks.runs.coreset import CORESET, shard_edges
-from proofs_checks.runs.leverage import LEVERAGE_SUM
 from proofs_checks.runs.run import Run
-
-# Finer than a plot can show.
-_RELATIVE_WIDTH = 1e-4
 
 
 @dataclass(frozen=True)
@@ -41,7 +33,7 @@ class Prefix:
 
 
 def prefixes(run: Run) -> list[Prefix]:
-    """One more pass, holding a Gram matrix and the kept rows. The last prefix is the whole."""
+    """Each is surveyed by the kernel. The last prefix is the whole."""
     indices, rows = run.output(CORESET).indices, run.matrix.rows
     sound = bad_indices(indices, rows) is None
     indices = sorted(indices) if sound else []
@@ -53,7 +45,9 @@ def prefixes(run: Run) -> list[Prefix]:
         return _instance_bound(survey(Run(Matrix.holding(part))))
 
     found = []
-    for stop, total, facts in _surveys(run):
+    for stop in _checkpoints(run):
+        head = run if stop == rows else Run(run.matrix.between(0, stop))
+        total, facts = total_score(head)[1], survey(head)
         edges = [bisect_left(indices, min(edge, stop)) for edge in shard_edges(run)]
         size = edges[-1]
         # The first bound needs our own rule, and adds up over shards. The second needs one shard.
@@ -75,31 +69,8 @@ def _checkpoints(run: Run) -> list[int]:
     return sorted({round(stop) for stop in np.geomspace(1, run.matrix.rows, count)})
 
 
-def _surveys(run: Run) -> Iterator[tuple[int, mpq, Survey]]:
-    """Rows, Στ and survey of each prefix. A survey is good only until the next is asked for."""
-    whole, (*stops, _) = survey(run), _checkpoints(run)
-    tally = Tally(Gram(run.matrix.columns), _RELATIVE_WIDTH)
-    scale, largest = 1, mpq(0)
-    for start, block in run.matrix.between(0, max(stops, default=0)).positioned():
-        inside = [stop for stop in stops if start < stop < start + len(block)]
-        for first, stop in pairwise([start, *inside, start + len(block)]):
-            part = block[first - start : stop - start]
-            tally.add(part)
-            scale = math.lcm(scale, part.least_denominator())
-            largest = max(largest, part.largest_entry())
-            if stop in stops:
-                rank = tally.gram.rank
-                basis = whole.basis_indices[:rank], whole.basis[:rank]
-                yield (
-                    stop,
-                    tally.total()[1],
-                    Survey(tally.gram, *basis, scale, int(largest * scale)),
-                )
-    yield run.matrix.rows, run.output(LEVERAGE_SUM).upper, whole
-
-
 def _instance_bound(facts: Survey) -> float:
-    return _top(facts.rank + log2(facts.pdet / facts.volume))
+    return _top(facts.rank + log2(Real(facts.growth_ends)))
 
 
 def _top(bound: Real) -> float:

@@ -48,6 +48,20 @@ class Algorithm(Generic[T]):
     sketch: Callable[[Run], Any] | None = None
 
 
+@dataclass(frozen=True)
+class Part:
+    """The `index`-th of the consecutive pieces of a matrix. Its first row is row `start`."""
+
+    index: int
+    start: int
+    matrix: Matrix
+
+
+# Calls `task(part, *arguments)` on every part, and gives the results in the parts' order. The
+# parts are the same at every call.
+Executor = Callable[[Callable[..., Any], tuple[Any, ...]], list[Any]]
+
+
 @dataclass(frozen=True, eq=False)
 class Run:
     matrix: Matrix
@@ -60,6 +74,10 @@ class Run:
     cuts: tuple[int, ...] = ()
     # Every output so far, with the run that made it; a head shares this with its whole.
     made: list[tuple[Algorithm[Any], Run]] = field(default_factory=list)
+    # Whoever makes the passes over the rows, if this process does not.
+    executor: Executor | None = None
+    # Where each row is in the user's matrix, if these rows were drawn from it.
+    places: tuple[int, ...] = ()
     _about_input: dict[Hashable, Any] = field(default_factory=dict)
     _about_outputs: dict[Hashable, Any] = field(default_factory=dict, init=False)
 
@@ -85,6 +103,17 @@ class Run:
     def replacing(self, outputs: Mapping[Algorithm[Any], Any]) -> Run:
         """A run in which the claims judge `outputs`. Facts about the input carry over."""
         return replace(self, replaced={**self.replaced, **outputs}, made=[])
+
+    def each_part(
+        self, task: Callable[Concatenate[Part, P], T], /, *arguments: P.args, **_: P.kwargs
+    ) -> list[T]:
+        """One pass over the rows. The task and its arguments may be sent to another process."""
+        if self.executor is None:
+            return [task(Part(0, 0, self.matrix), *arguments, **_)]
+        return self.executor(task, arguments)
+
+    def place(self, row: int) -> int:
+        return self.places[row] if self.places else row
 
     def float_twin(self) -> Run:
         return _float_twin(self)
@@ -133,4 +162,5 @@ def _float_twin(run: Run) -> Run:
 
 @fact
 def _head(run: Run, rows: int) -> Run:
-    return Run(run.matrix.between(0, rows), run.parameters, run.limits, run.twin, made=run.made)
+    first = run.matrix.between(0, rows)
+    return Run(first, run.parameters, run.limits, run.twin, made=run.made, places=run.places[:rows])

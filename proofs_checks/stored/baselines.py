@@ -20,13 +20,14 @@ from proofs_checks.stored.envelope import PathLike, read_stored, write_stored
 from proofs_checks.stored.replay import changed_settings
 from proofs_checks.stored.row_hash import digest
 
-VERSION = 1
+VERSION = 2
 Ends = tuple[mpq, mpq]
 
 # The claims whose value and bound no float has a hand in, beyond the width of an enclosure. The
 # others can start from a float's guess at a direction or a weight, so only their verdicts count.
 _DECIDED_BY_INPUT = {
-    *("leverage", "coreset", "spectral", "lp.sketch", "lp.bits"),
+    *("leverage", "coreset", "lp.sketch", "lp.bits"),
+    *("spectral.sandwich", "spectral.size", "spectral.prefixes", "spectral.sample-size"),
     *("regression.least-squares", "regression.minimax", "regression.l1", "regression.linf"),
 }
 
@@ -39,6 +40,7 @@ class Snapshot:
     sha256: str | None
     coreset: list[int] | None
     settings: dict[str, str]
+    version: int = VERSION
 
 
 @dataclass(frozen=True)
@@ -111,7 +113,9 @@ def read_baseline(path: PathLike, options: ReadOptions) -> Snapshot:
             raise InputError(f"{path}: the baseline is damaged: {name[:60]} is an empty range")
         numbers[name] = lower, upper
     verdicts = {name: Verdict(verdict) for name, verdict in data["verdicts"].items()}
-    return Snapshot(numbers, verdicts, data["sha256"], data["coreset"], data["settings"])
+    return Snapshot(
+        numbers, verdicts, data["sha256"], data["coreset"], data["settings"], data["version"]
+    )
 
 
 def compare(old: Snapshot, new: Snapshot) -> Difference:
@@ -130,7 +134,10 @@ def compare(old: Snapshot, new: Snapshot) -> Difference:
             # A claim that lost its numbers has a lost or worse verdict, which is told above.
             found.failures.extend([f"{name}: is no longer computed"] * (" " not in name))
         elif before[1] < after[0] or after[1] < before[0]:
-            found.failures.append(f"{name}: {_change(before, after)}")
+            if _of_first_rows(old, name):
+                found.notes.append(f"{name}: was taken on the first rows, and now on others")
+            else:
+                found.failures.append(f"{name}: {_change(before, after)}")
     if old.coreset is not None and new.coreset is not None and old.coreset != new.coreset:
         was_kept, is_kept = set(old.coreset), set(new.coreset)
         lost, gained = short(sorted(was_kept - is_kept)), short(sorted(is_kept - was_kept))
@@ -140,6 +147,11 @@ def compare(old: Snapshot, new: Snapshot) -> Difference:
         if values[0] != values[1]:
             found.notes.append("{} was {}, and is {}".format(name, *values))
     return found
+
+
+def _of_first_rows(old: Snapshot, name: str) -> bool:
+    """In version 1, the numbers of a claim that was only tested describe the stream's head."""
+    return old.version == 1 and old.verdicts.get(name.partition(" ")[0]) == Verdict.TESTED
 
 
 def _change(before: Ends, after: Ends) -> str:

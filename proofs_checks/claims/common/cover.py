@@ -1,20 +1,19 @@
-"""Whether a quadratic form covers every row: ⟨aᵢ, x⟩² ≤ xᵀGx for all i and all x.
+"""The kernel's answer to whether a quadratic form covers every row, as a claim's inequality."""
 
-That holds just when each row lies in the span of G and scores at most 1 against it.
-"""
-
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from numbers import Integral
 from typing import Any
 
-import numpy as np
-from gmpy2 import mpq
-
 from exact.core.gram import Gram
-from exact.core.products import congruence, product
-from proofs_checks.claims.common.finding import Finding, Inequality, violated
-from proofs_checks.claims.common.reals import Real
+from exact.core.result import scientific
+from proofs_checks.claims.common.finding import Finding, Inequality, violated, wrong_output
+from proofs_checks.claims.common.reals import Ends, Real
+from proofs_checks.claims.common.streams import as_exact, stream
 from proofs_checks.inputs.matrix import Matrix
+from proofs_checks.kernel.cover import Form, Uncovered, highest_score
+from proofs_checks.kernel.survey import without
+from proofs_checks.runs.run import Part, Run
 
 
 @dataclass(frozen=True)
@@ -24,49 +23,51 @@ class Cover:
     highest: Real | None
     witness: dict[str, Any] = field(default_factory=dict)
 
+    @staticmethod
+    def refuted_by(found: Uncovered) -> "Cover":
+        witness = {"row": found.row, "direction": found.direction}
+        heights = {"row_height_squared": found.height**2, "kept_norm_squared": found.form}
+        return Cover(Real.of(found.form) if found.form else None, witness | heights)
+
     @property
     def holds(self) -> bool:
         return not self.witness
 
     def inequality(self, label: str = "the highest score of a dropped row ≤ 1") -> Inequality:
+        if self.holds:
+            return Inequality(label, self.highest, "≤", 1, holds=True)
+        row = f"Row {self.witness['row']}"
         if self.highest is None:
-            return Inequality("rows outside the kept span = 0", 1, "=", 0, witness=self.witness)
-        return Inequality(label, self.highest, "≤", 1, self.holds, self.witness)
+            cause = f"{row} lies outside the kept span, so the distortion is infinite."
+            sides = ("rows outside the kept span = 0", 1, "=", 0)
+        else:
+            score = self.witness["kept_norm_squared"]
+            size = scientific(score, 3) if 100 * score > 101 else f"1 + {scientific(score - 1, 3)}"
+            cause = f"{row} was dropped with a score of {size}, and the highest score allowed is 1."
+            sides = (label, score, "≤", 1)
+        return Inequality(*sides, holds=False, witness=self.witness, cause=wrong_output(cause))
 
 
 def cover(matrix: Matrix, gram: Gram, kept: list[int]) -> Cover:
     """Decides it for the rows not in `kept`. The caller vouches that G includes the kept ones."""
-    least, most, skipped = 0.0, 0.0, np.array(kept, np.int64)
-    for start, block in matrix.positioned():
-        places = np.arange(start, start + len(block))
-        if (inside := np.isin(places, skipped[(skipped >= start) & (skipped <= places[-1])])).any():
-            block, places = block[~inside], places[~inside]
-        if len(outside := np.flatnonzero(gram.span.outside(block))):
-            row = block[outside[:1]]
-            return Cover(None, _witness(gram, places[outside[0]], row, outside=True))
-        lower, upper = gram.enclose(block)
-        if len(doubtful := np.flatnonzero(upper > 1)):
-            over = gram.first_reaching_one(block[doubtful], ties=False)
-            if over is not None:
-                row = block[doubtful[over : over + 1]]
-                score = Real.of(gram.exact_scores(row)[0])
-                return Cover(score, _witness(gram, places[doubtful[over]], row, outside=False))
-        if not np.isfinite(upper).all():
-            lower = upper = np.array([float(max(gram.exact_scores(block)))])
-            lower, upper = np.nextafter(lower, 0), np.nextafter(upper, 2)
-        least, most = max(least, lower.max(initial=0)), max(most, upper.max(initial=0))
-    return Cover(Real.between(least, min(most, 1)))
+    form = Form.of_matrix(as_exact(gram.matrix), list(gram.span.pivots))
+    return covered_by(Run(matrix), form, kept, 0, matrix.rows)
 
 
-def _witness(gram: Gram, index: int, row: Any, *, outside: bool) -> dict[str, Any]:
-    direction = gram.span.separating_direction(row) if outside else gram.pinv_times(row.T)
-    height: mpq = product(row, direction).entry(0, 0)
-    return {
-        "row": int(index),
-        "direction": direction.T.fractions()[0],
-        "row_height_squared": height**2,
-        "kept_norm_squared": congruence(gram.matrix, direction).entry(0, 0),
-    }
+def covered_by(run: Run, form: Form, kept: Sequence[int], start: int, stop: int) -> Cover:
+    """For rows `start` to `stop - 1`, but for those in `kept`."""
+    ends = []
+    for found in run.each_part(_highest, form, kept, start, stop):
+        if isinstance(found, Uncovered):
+            return Cover.refuted_by(found)
+        ends.append(found)
+    return Cover(Real.between(*map(max, zip(*ends, strict=True))))
+
+
+def _highest(
+    part: Part, form: Form, kept: Sequence[int], start: int, stop: int
+) -> Ends | Uncovered:
+    return highest_score(form, without(stream(part, start, stop), kept))
 
 
 def bad_indices(indices: list[int], rows: int) -> Finding | None:

@@ -32,7 +32,8 @@ class Inequality:
     """value ≤ bound, value ≥ bound or value = bound; each side a `Real` or an exact scalar.
 
     `holds` is for a claim that has decided it in another exact way, such as by integer powers.
-    `witness` is shown if it fails. `shown` puts it on a line of its own in the terminal.
+    If it fails, `witness` is shown, and the sentence `cause` if there is one. `shown` puts it on a
+    line of its own in the terminal.
     """
 
     label: str
@@ -42,6 +43,7 @@ class Inequality:
     holds: bool | None = None
     witness: Mapping[str, Any] = field(default_factory=dict)
     shown: bool = False
+    cause: str = ""
 
 
 @dataclass(frozen=True)
@@ -97,7 +99,8 @@ def conclude(
             ordered = (replace(found, shown=False), *comparisons[:place], *comparisons[place + 1 :])
             sides = {"value": found.value_enclosure, "bound": found.bound_enclosure}
             evidence = {**(witness or {}), **stated.witness} or sides
-            return Finding(Verdict.VIOLATED, ordered, f"fails: {found.label}", evidence)
+            cause = stated.cause or f"fails: {found.label}"
+            return Finding(Verdict.VIOLATED, ordered, cause, evidence)
     verdict = Verdict.TESTED if sample else Verdict.PROVED
     remarks = [sample, note]
     if open_labels := [found.label for found in comparisons if found.holds is None]:
@@ -116,6 +119,11 @@ def all_hold(label: str, count: int, failures: list[dict[str, Any]]) -> Inequali
 def violated(note: str, **witness: Any) -> Finding:
     """For a failure that is no inequality. The witness must let anyone recheck it."""
     return Finding(Verdict.VIOLATED, (), note, witness)
+
+
+def wrong_output(sentence: str) -> str:
+    """The note of a violation that lies in what an algorithm returned."""
+    return f"{sentence} The algorithm's output is wrong, not the paper."
 
 
 def not_applicable(hypothesis: str) -> Finding:

@@ -25,24 +25,32 @@ proved 2 2
 
 from proofs_checks.claims.common.claim import claim
 from proofs_checks.claims.common.cover import bad_indices
-from proofs_checks.claims.common.finding import Finding, conclude
-from proofs_checks.claims.common.survey import cheap_whole, sample_of
-from proofs_checks.claims.coreset._kept import kept_cover, size_bounds
+from proofs_checks.claims.common.finding import Finding, Verdict, conclude
+from proofs_checks.claims.coreset._kept import (
+    KERNEL,
+    against_the_rule,
+    kept_cover,
+    size_bounds,
+    wrong_copies,
+)
 from proofs_checks.runs.coreset import BATCHED
 from proofs_checks.runs.run import Run
 
 
 @claim(
     section="Nearly Input Sparsity Time",
-    theorem='the batched form of Algorithm "Online ℓ∞ Subspace Sketch Coreset"',
+    theorem="the batched form of Algorithm 1 (the online ℓ∞ coreset), after Theorem 3.10",
     statement="the batched coreset meets the sandwich and the bound on its size",
     latex=r"\|Ax\|_\infty \le \|A_S x\|_2, \quad |S| \le r + r\log_2(|S| d M^2/r)",
+    rests_on=KERNEL,
 )
 def decide(run: Run) -> Finding:
-    part = cheap_whole(run)
-    indices, rows = part.output(BATCHED).indices, part.matrix.rows
-    if fault := bad_indices(indices, rows):
+    coreset, rows, ours = run.output(BATCHED), run.matrix.rows, BATCHED not in run.replaced
+    if fault := bad_indices(coreset.indices, rows):
         return fault
-    size = size_bounds(part, tuple(indices), by_our_rule=BATCHED not in part.replaced)[0]
-    covered = kept_cover(part, tuple(indices), 0, rows).inequality()
-    return conclude(run, size, covered, sample=sample_of(part, run))
+    indices = tuple(coreset.indices)
+    size = size_bounds(run, indices, by_our_rule=ours)[0]
+    found = conclude(run, size, kept_cover(run, indices, 0, rows).inequality())
+    if ours and found.verdict != Verdict.VIOLATED:
+        return against_the_rule(run, indices, 0, rows) or wrong_copies(run, coreset) or found
+    return found

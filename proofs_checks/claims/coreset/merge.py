@@ -27,9 +27,16 @@ import exact
 from proofs_checks.claims.common.claim import claim
 from proofs_checks.claims.common.cover import bad_indices
 from proofs_checks.claims.common.finding import Finding, conclude
-from proofs_checks.claims.common.survey import cheap_whole, sample_of
+from proofs_checks.claims.common.streams import as_block
 from proofs_checks.claims.coreset import SECTION
-from proofs_checks.claims.coreset._kept import by_shard, kept_cover, size_bounds
+from proofs_checks.claims.coreset._kept import (
+    KERNEL,
+    by_shard,
+    kept_cover,
+    kept_rows,
+    size_bounds,
+    wrong_copies,
+)
 from proofs_checks.inputs.matrix import Matrix
 from proofs_checks.runs.coreset import MERGED, merge_edges
 from proofs_checks.runs.run import Run
@@ -37,29 +44,30 @@ from proofs_checks.runs.run import Run
 
 @claim(
     section=SECTION,
-    theorem='a consequence of the theorem on Algorithm "Online ℓ∞ Subspace Sketch Coreset"',
+    theorem="a consequence of Theorem 3.10 (the guarantee of the online ℓ∞ coreset)",
     statement="Δ*(S₁ ∪ … ∪ Sₖ) ≤ √(max|Sⱼ|); reducing the union to R costs a further √|R|",
     latex=r"\Delta^*(S_1 \cup \dots \cup S_k) \le \sqrt{\max_j |S_j|}",
+    rests_on=KERNEL,
 )
 def decide(run: Run) -> Finding:
-    part = run if run.cuts else cheap_whole(run)
-    indices = part.output(MERGED).indices
-    if fault := bad_indices(indices, part.matrix.rows):
+    merged = run.output(MERGED)
+    fault = bad_indices(merged.indices, run.matrix.rows)
+    if fault := fault or (None if MERGED in run.replaced else wrong_copies(run, merged)):
         return fault
-    shards = by_shard(indices, merge_edges(part))
-    covers = [kept_cover(part, *shard) for shard in shards]
+    shards = by_shard(merged.indices, merge_edges(run))
+    covers = [kept_cover(run, *shard) for shard in shards]
     covers.sort(key=lambda each: each.highest.ends(64)[1] if each.highest else 2, reverse=True)
-    sizes = [size_bounds(part, kept, by_our_rule=False)[0] for kept, _, _ in shards]
-    rows = part.matrix.take(indices)
-    union = Run(Matrix.holding(rows))
-    reduced = tuple(exact.linf_coreset(rows).indices)
-    again = kept_cover(union, reduced, 0, len(rows)).inequality("the union's coreset covers it")
+    sizes = [size_bounds(run, kept, by_our_rule=False)[0] for kept, _, _ in shards]
+    rows = as_block(kept_rows(run, tuple(merged.indices)))
+    reduced = exact.LinfCoreset(rows.columns).update(rows).indices
+    if fault := bad_indices(reduced, len(rows)):
+        return fault
+    again = kept_cover(Run(Matrix.holding(rows)), tuple(reduced), 0, len(rows))
     largest = max(len(kept) for kept, _, _ in shards)
     return conclude(
         run,
         *(each.inequality() for each in covers),
         *sizes,
-        again,
-        sample=sample_of(part, run),
+        again.inequality("the union's coreset covers it"),
         witness={"shards": len(shards), "largest": largest, "reduced_size": len(reduced)},
     )

@@ -26,16 +26,17 @@ from proofs_checks.claims.common.claim import claim
 from proofs_checks.claims.common.cover import bad_indices
 from proofs_checks.claims.common.finding import Finding, conclude
 from proofs_checks.claims.coreset import SECTION
-from proofs_checks.claims.coreset._kept import kept_cover
+from proofs_checks.claims.coreset._kept import KERNEL, kept_cover
 from proofs_checks.runs.coreset import CORESET
 from proofs_checks.runs.run import Run
 
 
 @claim(
     section=SECTION,
-    theorem='the theorem on Algorithm "Online ℓ∞ Subspace Sketch Coreset"',
+    theorem="Theorem 3.10 (the guarantee of Algorithm 1, the online ℓ∞ coreset)",
     statement="‖A_S x‖∞ ≤ ‖Ax‖∞ ≤ ‖A_S x‖₂ ≤ √|S|·‖A_S x‖∞ for all x",
     latex=r"\|A_S x\|_\infty \le \|Ax\|_\infty \le \|A_S x\|_2 \le \sqrt{|S|}\,\|A_S x\|_\infty",
+    rests_on=KERNEL,
 )
 def decide(run: Run) -> Finding:
     indices, rows = run.output(CORESET).indices, run.matrix.rows

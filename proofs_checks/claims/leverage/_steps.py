@@ -1,28 +1,28 @@
 """The stream a row at a time, from the definitions, with no filter and no shortcut."""
 
-from collections.abc import Sized
+from collections.abc import Iterator, Sized
 from dataclasses import dataclass
+from itertools import pairwise
 
-import numpy as np
 from gmpy2 import mpq
 
-from exact.core.block import Block
-from exact.core.gram import Gram, solve
-from exact.core.products import gram_of, product
-from proofs_checks.claims.common.finding import Finding, violated
+from exact.core.gram import Gram, determinant
+from exact.core.products import gram_of
+from exact.core.rows import whole
+from proofs_checks.claims.common.finding import Finding, violated, wrong_output
+from proofs_checks.claims.common.streams import rows_at
 from proofs_checks.claims.common.survey import survey
+from proofs_checks.kernel.matrices import Exact
 from proofs_checks.runs.run import Run, input_fact
 
 
 @dataclass(frozen=True)
 class Step:
-    """What row `index` does to the Gram matrix G of the rows before it."""
+    """Row `index` against the Gram matrix G of the rows before it."""
 
     index: int
-    pdet_before: mpq
-    pdet_after: mpq
     # For a row a in the span: an x with Gx = a, and ℓ = ⟨a, x⟩² / xᵀGx. Otherwise None.
-    maximiser: Block | None
+    maximiser: Exact | None
     score: mpq | None
 
     @property
@@ -32,44 +32,64 @@ class Step:
 
 @input_fact
 def steps(run: Run) -> list[Step]:
-    gram, pdet, found = Gram(run.matrix.columns), mpq(1), []
-    for start, block in run.matrix.positioned():
-        block = block.integral()
-        for position in range(len(block)):
-            row = block[position : position + 1]
-            maximiser, score = _maximise(gram, row)
-            gram.add(row)
-            found.append(Step(start + position, pdet, gram.pdet(), maximiser, score))
-            pdet = found[-1].pdet_after
+    """The maximisers are on the pivot columns, which determine the others."""
+    facts = survey(run)
+    rows = rows_at(run, range(facts.rows)).columns(facts.span.pivots)
+    gram, found = facts.grams[0], []
+    for index in range(facts.rows):
+        if index in facts.basis_indices:
+            found.append(Step(index, None, None))
+            continue
+        # This G holds the later rows of B too. They add nothing to Gx, since x kills them.
+        row = rows[index : index + 1]
+        maximiser = gram.solve(row.T)
+        found.append(Step(index, maximiser, (row @ maximiser).fractions()[0][0]))
+        gram += row.gram()
     return found
 
 
-def _maximise(gram: Gram, row: Block) -> tuple[Block | None, mpq | None]:
-    solved = solve(gram.core(), row[:, gram.span.pivots].T)
-    values = np.zeros((gram.columns, 1), object)
-    values[gram.span.pivots] = solved.values
-    maximiser = Block(values, solved.denominator)
-    # Gx = a has a solution just when a is in the span, so this is a span test of its own.
-    if (product(gram.matrix, maximiser) - row.T).nonzero_rows().any():
-        return None, None
-    # Then xᵀGx = ⟨a, x⟩, so that is the quotient too.
-    return maximiser, product(row, maximiser).entry(0, 0)
+@input_fact
+def pdets(run: Run, lengths: tuple[int, ...]) -> dict[int, mpq]:
+    """The pseudodeterminant of the Gram matrix of the first k rows, for each k of `lengths`."""
+    wanted = sorted({0, *lengths})
+    wide = run.matrix.rows <= run.matrix.columns
+    found = _by_inner_products(run, wanted[1:]) if wide else _by_gram(run, wanted)
+    return dict(zip(wanted, [mpq(1), *found], strict=True))
+
+
+def _by_gram(run: Run, lengths: list[int]) -> Iterator[mpq]:
+    gram, blocks = Gram(run.matrix.columns), iter(run.matrix)
+    block = next(blocks)
+    for done, length in pairwise(lengths):
+        while length - done > len(block):
+            gram.add(block)
+            done, block = done + len(block), next(blocks)
+        gram.add(block[: length - done])
+        block = block[length - done :]
+        yield gram.pdet()
+
+
+def _by_inner_products(run: Run, lengths: list[int]) -> Iterator[mpq]:
+    """AAᵀ is the smaller matrix, and has the same nonzero eigenvalues."""
+    inner = gram_of(whole(run.matrix).T)
+    for length in lengths:
+        corner = inner[:length, :length]
+        yield determinant(corner) or Gram.of_matrix(corner).pdet()
 
 
 @input_fact
 def squared_heights(run: Run) -> list[mpq]:
-    """‖a⊥‖² for each row of B: its squared distance from the span of the rows before it."""
-    basis = survey(run).basis.integral()
-    inner = gram_of(basis.T)
-    heights = []
-    for k in range(len(basis)):
-        weights = solve(inner[:k, :k], inner[:k, k : k + 1])
-        residual = basis[k : k + 1] - product(weights.T, basis[:k])
-        heights.append(gram_of(residual.T).entry(0, 0))
-    return heights
+    """‖a⊥‖² for each row of B, by Gram–Schmidt on their inner products, without fractions."""
+    if survey(run).rank == 0:
+        return []
+    inner = survey(run).span.rows.T.gram()
+    upper, unit = inner.flint().fflu()[3], inner.integers()[1]
+    pivots = [1, *(int(upper[k, k]) for k in range(len(inner)))]
+    return [unit * after / before for before, after in pairwise(pivots)]
 
 
 def wrong_count(scores: Sized, run: Run) -> Finding | None:
     if len(scores) == run.matrix.rows:
         return None
-    return violated("there is not one score a row", scores=len(scores), rows=run.matrix.rows)
+    said = f"There are {len(scores)} scores for {run.matrix.rows} rows."
+    return violated(wrong_output(said), scores=len(scores), rows=run.matrix.rows)

@@ -7,7 +7,8 @@ it.
 Guarantee
     offline score of aᵢ ≤ τᵢ, for every row
 
-The value is the largest ratio of the two.
+The value is the largest ratio of the two. On a long stream both scores of every row are enclosed
+in floats, and the exact twin's fractions are judged on rows drawn from it.
 
 Proof
 More rows make ‖Ax‖₂ larger in every direction, so the supremum that defines the score can only
@@ -20,29 +21,123 @@ Example
 proved 2/3 1
 """
 
+from dataclasses import dataclass
+
+import numpy as np
+from gmpy2 import mpq
+
 from proofs_checks.claims.common.claim import claim
-from proofs_checks.claims.common.finding import Finding, Inequality, conclude, violated
-from proofs_checks.claims.common.survey import exact_head, sample_of
+from proofs_checks.claims.common.finding import (
+    Finding,
+    Inequality,
+    conclude,
+    violated,
+    wrong_output,
+)
+from proofs_checks.claims.common.reals import Real
+from proofs_checks.claims.common.streams import on_pivots, rows_at
+from proofs_checks.claims.common.survey import survey
 from proofs_checks.claims.leverage import SECTION
+from proofs_checks.claims.leverage._drawn import drawn
 from proofs_checks.claims.leverage._steps import wrong_count
+from proofs_checks.kernel.floats import Array, gamma
+from proofs_checks.kernel.frame import Frame, exact_scores
+from proofs_checks.kernel.matrices import Exact
+from proofs_checks.kernel.walk import Chunk, Walk
 from proofs_checks.runs.leverage import OFFLINE_SCORES, ONLINE_SCORES
-from proofs_checks.runs.run import Run
+from proofs_checks.runs.run import Part, Run
+
+# The most rows of one part that get exact solves because floats cannot order their two scores.
+_SOLVES = 256
 
 
 @claim(
     section=SECTION,
-    theorem='Definition of online scores; used in "Nearly Input Sparsity Time"',
+    theorem='Definition 3.1 (online leverage scores), as "Nearly Input Sparsity Time" uses it',
     statement="aᵢᵀ(AᵀA)⁺aᵢ ≤ τᵢ for every row",
     latex=r"a_i^\top (A^\top A)^+ a_i \le \tau_i",
+    rests_on="the kernel's enclosures of scores",
 )
 def decide(run: Run) -> Finding:
-    head = exact_head(run)
-    offline, online = head.output(OFFLINE_SCORES), head.output(ONLINE_SCORES)
-    if fault := wrong_count(offline, head) or wrong_count(online, head):
+    part = drawn(run)
+    offline, online = part.output(OFFLINE_SCORES), part.output(ONLINE_SCORES)
+    if fault := wrong_count(offline, part) or wrong_count(online, part):
         return fault
+    pivots = rows_at(part, range(part.matrix.rows)).columns(survey(part).span.pivots)
+    truths = exact_scores(survey(part).grams[-1], pivots) if len(pivots) > pivots.width else None
     for row, (low, high) in enumerate(zip(offline, online, strict=True)):
-        if not 0 <= low <= high <= 1:
-            return violated("fails: 0 ≤ offline ≤ online ≤ 1", row=row, offline=low, online=high)
-    ratio = max((low / high for low, high in zip(offline, online, strict=True) if high), default=0)
-    highest = Inequality("the largest offline/online ≤ 1", ratio, "≤", 1)
-    return conclude(run, highest, sample=sample_of(head, run))
+        if not 0 <= low <= high <= 1 or low != (truths[row] if truths else 1):
+            said = f"Row {part.place(row)} has a wrong offline score, or a lower online one."
+            return violated(wrong_output(said), row=part.place(row), offline=low, online=high)
+    label = "the largest offline/online ≤ 1"
+    if part is run:
+        ratios = (low / high for low, high in zip(offline, online, strict=True) if high)
+        return conclude(run, Inequality(label, max(ratios, default=0), "≤", 1))
+    found = _on_all_rows(run)
+    ratio = Real.between(max(each.lower for each in found), max(each.upper for each in found))
+    left = sum(each.left_open for each in found)
+    sample = f"on all rows but {left}, whose two scores are too close for floats" if left else ""
+    return conclude(run, Inequality(label, ratio, "≤", 1), sample=sample)
+
+
+@dataclass
+class _Ratio:
+    """Bounds on the largest offline/online of the rows that were decided."""
+
+    lower: mpq
+    upper: mpq
+    solved: int = 0
+    left_open: int = 0
+
+    def include(self, lower: float | mpq, upper: float | mpq) -> None:
+        self.lower, self.upper = max(self.lower, mpq(lower)), max(self.upper, mpq(upper))
+
+
+def _on_all_rows(run: Run) -> list[_Ratio]:
+    facts = survey(run)
+    # A row of B scores 1 online, and no row scores more than 1 against a set that holds it.
+    lower, upper = _offline(facts.frame, facts.span.square)
+    first = _Ratio(mpq(lower.max(initial=0)), mpq(min(upper.max(initial=0), 1)))
+    if facts.rank in (0, facts.rows):
+        return [first]
+    start = facts.grams, facts.frame, facts.basis_indices, facts.span.pivots
+    return [first, *run.each_part(_largest_ratio, *start)]
+
+
+def _offline(frame: Frame, rows: Exact) -> tuple[Array, Array]:
+    return frame.scores(*frame.whitened(frame.coordinates(rows)))
+
+
+def _largest_ratio(
+    part: Part, grams: list[Exact], frame: Frame, basis: list[int], pivots: list[int]
+) -> _Ratio:
+    walk, found = Walk(grams[part.index], 1e-4), _Ratio(mpq(0), mpq(0))
+
+    def settle(chunk: Chunk) -> bool:
+        least, most = (side[chunk.start :][: len(chunk.rows)] for side in offline)
+        lower, upper = (np.minimum(side, 1) for side in chunk.rough)
+        if not (most < lower).all():
+            lower, upper = (np.minimum(side, 1) for side in chunk.each())
+        sure = np.minimum(most, 1) <= lower
+        close = (lower >= 0.999 * upper) | (upper < 2.0**-700)
+        if len(chunk.rows) > 1 and not (sure | close).all():
+            return False
+        slack = 1 + gamma(0)
+        ends = (least[sure] / upper[sure] / slack, np.minimum(most[sure] / lower[sure] * slack, 1))
+        found.include(*(float(side.max(initial=0)) for side in ends))
+        doubtful = np.flatnonzero(~sure).tolist()
+        for position in doubtful[: _SOLVES - found.solved]:
+            [score] = exact_scores(grams[-1], chunk.rows[[position]])
+            found.include(*[score / min(chunk.exact(position), 1)] * 2)
+        solved = min(len(doubtful), _SOLVES - found.solved)
+        found.solved, found.left_open = (
+            found.solved + solved,
+            found.left_open + len(doubtful) - solved,
+        )
+        return True
+
+    for _, block in on_pivots(part, basis, pivots):
+        rows = block if (nonzero := block.nonzero().any(axis=1)).all() else block[nonzero]
+        offline = _offline(frame, rows)
+        walk.through(rows, np.ones(len(rows), bool), settle)
+    return found

@@ -24,7 +24,7 @@ proved 1 1
 from gmpy2 import mpq
 
 from proofs_checks.claims.common.claim import claim
-from proofs_checks.claims.common.finding import Finding, Inequality, conclude
+from proofs_checks.claims.common.finding import Finding, Inequality, conclude, wrong_output
 from proofs_checks.claims.common.survey import survey
 from proofs_checks.claims.leverage import SECTION
 from proofs_checks.runs.leverage import RANK
@@ -33,17 +33,21 @@ from proofs_checks.runs.run import Run
 
 @claim(
     section=SECTION,
-    theorem='the last step in the proof of Theorem "Sum of Online Leverage Scores"',
+    theorem="the last step in the proof of Theorem 1.5 (Sum of Online Leverage Scores)",
     statement="V = det(A_B A_Bᵀ) ≥ 1 for integer rows",
     latex=r"V = \det(A_B A_B^\top) \ge 1",
+    rests_on="the kernel alone",
 )
 def decide(run: Run) -> Finding:
     facts = survey(run)
     volume = facts.volume * mpq(facts.scale) ** (2 * facts.rank)
+    miscounted = wrong_output(
+        f"The rank was reported as {run.output(RANK)}, but it is {facts.rank}."
+    )
     return conclude(
         run,
         Inequality("V ≥ 1", volume, "≥", 1),
         Inequality("V's denominator = 1", volume.denominator, "=", 1),
-        Inequality("the rank = |B|", run.output(RANK), "=", len(facts.basis)),
+        Inequality("the rank = |B|", run.output(RANK), "=", facts.rank, cause=miscounted),
         witness={"rows": facts.basis_indices, "scale": facts.scale},
     )

@@ -24,33 +24,35 @@ proved 1 1
 
 from proofs_checks.claims.common.claim import claim
 from proofs_checks.claims.common.finding import Finding, all_hold, conclude, not_applicable
-from proofs_checks.claims.common.survey import exact_head, sample_of
+from proofs_checks.claims.common.survey import sample_of
 from proofs_checks.claims.leverage import SECTION
-from proofs_checks.claims.leverage._steps import steps, wrong_count
+from proofs_checks.claims.leverage._drawn import drawn
+from proofs_checks.claims.leverage._steps import pdets, steps, wrong_count
 from proofs_checks.runs.leverage import ONLINE_SCORES
 from proofs_checks.runs.run import Run
 
 
 @claim(
     section=SECTION,
-    theorem='Lemma "Matrix Pseudodeterminant Lemma"',
+    theorem="Lemma 3.6 (Matrix Pseudodeterminant Lemma)",
     statement="pdet(G + aaᵀ) = pdet(G)·(1 + aᵀG⁺a) for a in the span",
     latex=r"\mathrm{pdet}(G + aa^\top) = \mathrm{pdet}(G)\,(1 + a^\top G^+ a)",
 )
 def decide(run: Run) -> Finding:
-    head = exact_head(run)
-    scores = head.output(ONLINE_SCORES)
-    if fault := wrong_count(scores, head):
+    part = drawn(run)
+    scores = part.output(ONLINE_SCORES)
+    if fault := wrong_count(scores, part):
         return fault
-    inside = [(step, step.score) for step in steps(head) if step.score is not None]
-    if not inside and head is not run:
-        return not_applicable("no row of the exact head is in the span; raise --exact-rows")
+    inside = [(step, step.score) for step in steps(part) if step.score is not None]
+    if not inside and part is not run:
+        return not_applicable("none of the rows drawn is in the span; raise --exact-rows")
+    known = pdets(part, tuple(step.index + more for step, _ in inside for more in (0, 1)))
     failures = []
     for step, uncapped in inside:
         score = max(uncapped, 1) if scores[step.index] == 1 else scores[step.index]
-        if step.pdet_after != step.pdet_before * (1 + score):
-            pdets = {"pdet_before": step.pdet_before, "pdet_after": step.pdet_after}
-            failures.append({"row": step.index, "score": score, **pdets})
+        if (after := known[step.index + 1]) != (before := known[step.index]) * (1 + score):
+            sides = {"pdet_before": before, "pdet_after": after}
+            failures.append({"row": part.place(step.index), "score": score, **sides})
     return conclude(
-        run, all_hold("steps that hold", len(inside), failures), sample=sample_of(head, run)
+        run, all_hold("steps that hold", len(inside), failures), sample=sample_of(part, run)
     )

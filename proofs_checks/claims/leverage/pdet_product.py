@@ -23,22 +23,36 @@ proved 3 3
 import math
 
 from proofs_checks.claims.common.claim import claim
-from proofs_checks.claims.common.finding import Finding, Inequality, conclude
-from proofs_checks.claims.common.survey import exact_head, sample_of, survey
+from proofs_checks.claims.common.finding import (
+    Finding,
+    Inequality,
+    conclude,
+    violated,
+    wrong_output,
+)
+from proofs_checks.claims.common.survey import COSTLY_RANK, sample_of, survey
 from proofs_checks.claims.leverage import SECTION
+from proofs_checks.claims.leverage._drawn import drawn
+from proofs_checks.claims.leverage._spectrum import prefix_grams
 from proofs_checks.claims.leverage._steps import steps
-from proofs_checks.runs.leverage import PDET
+from proofs_checks.runs.leverage import GRAM, PDET
 from proofs_checks.runs.run import Run
 
 
 @claim(
     section=SECTION,
-    theorem='the induction in the proof of Theorem "Sum of Online Leverage Scores"',
+    theorem="the induction in the proof of Theorem 1.5 (Sum of Online Leverage Scores)",
     statement="pdet(AᵀA) = V·∏(1 + ℓᵢ)",
     latex=r"\mathrm{pdet}(A^\top A) = V \prod_{i \notin B} (1 + \ell_i)",
+    rests_on="the kernel's exact matrices",
 )
 def decide(run: Run) -> Finding:
-    head = exact_head(run)
-    growth = math.prod(1 + step.score for step in steps(head) if step.score is not None)
-    identity = Inequality("pdet = V·∏(1 + ℓ)", head.output(PDET), "=", survey(head).volume * growth)
-    return conclude(run, identity, sample=sample_of(head, run))
+    part = drawn(run)
+    if (
+        part.matrix.columns <= COSTLY_RANK
+        and part.output(GRAM) != prefix_grams(part)[-1].fractions()
+    ):
+        return violated(wrong_output("The Gram matrix is not AᵀA."), matrix=part.output(GRAM))
+    growth = math.prod(1 + step.score for step in steps(part) if step.score is not None)
+    identity = Inequality("pdet = V·∏(1 + ℓ)", part.output(PDET), "=", survey(part).volume * growth)
+    return conclude(run, identity, sample=sample_of(part, run))

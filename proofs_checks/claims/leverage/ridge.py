@@ -8,6 +8,9 @@ the prefix.
 Guarantee
     Σ ridge scores ≤ log₂ det(I + AᵀA/λ) ≤ d·log₂(1 + ‖A‖_F²/(d·λ))
 
+On a long stream the sum is enclosed on all rows, and the exact twin's fractions are judged on
+rows drawn from it.
+
 Proof
 Each row multiplies det(G + λI) by 1 plus its uncapped score, and min(ℓ, 1) ≤ log₂(1 + ℓ). The
 second step bounds the product of the d eigenvalues by the d-th power of their mean.
@@ -20,64 +23,119 @@ proved 2 2
 """
 
 from collections.abc import Iterator
+from functools import cache
 
+import numpy as np
 from gmpy2 import mpq
 
 from exact.core.block import Block
-from exact.core.gram import determinant, solve
+from exact.core.gram import solve
 from exact.core.products import gram_of, product
 from exact.core.rounding import round_down, round_up
 from exact.core.rows import whole
 from proofs_checks.claims.common.claim import claim
-from proofs_checks.claims.common.finding import Finding, Inequality, conclude, violated
-from proofs_checks.claims.common.reals import Real, log2
-from proofs_checks.claims.common.survey import exact_head, sample_of, survey
+from proofs_checks.claims.common.finding import (
+    Finding,
+    Inequality,
+    conclude,
+    violated,
+    wrong_output,
+)
+from proofs_checks.claims.common.reals import Ends, Real, log2
+from proofs_checks.claims.common.streams import stream
 from proofs_checks.claims.leverage import SECTION
+from proofs_checks.claims.leverage._drawn import drawn
+from proofs_checks.claims.leverage._spectrum import is_wide, prefix_grams, smaller_gram
 from proofs_checks.claims.leverage._steps import wrong_count
+from proofs_checks.kernel.frame import Frame
+from proofs_checks.kernel.matrices import Exact
+from proofs_checks.kernel.online import score_sum, sum_by_definition
 from proofs_checks.runs.leverage import RIDGE_SCORES, ridge
-from proofs_checks.runs.run import Run
+from proofs_checks.runs.run import Part, Run
+
+# The bound is far from tight, so a wide enclosure of the sum decides it.
+_WIDTH = 1e-3
 
 
 @claim(
     section=SECTION,
-    theorem="the lemma on online ridge leverage scores",
+    theorem="Lemma 3.3 (the sum of online ridge leverage scores)",
     statement="Σ ridge scores ≤ log₂ det(I + AᵀA/λ) ≤ d·log₂(1 + ‖A‖_F²/(d·λ))",
     latex=r"\sum_i \tau_i^\lambda \le \log_2 \det(I + A^\top A/\lambda)"
     r" \le d \log_2(1 + \|A\|_F^2/(d\lambda))",
+    rests_on="the kernel's enclosures of scores, and the exact linear algebra of `exact.core`",
 )
 def decide(run: Run) -> Finding:
-    head, d = exact_head(run), run.matrix.columns
-    scores = head.output(RIDGE_SCORES)
-    if fault := wrong_count(scores, head) or _wrong_score(head, scores):
+    part, d = drawn(run), run.matrix.columns
+    scores = part.output(RIDGE_SCORES)
+    if fault := wrong_count(scores, part) or _wrong_score(part, scores):
         return fault
-    # The exact sum is very long, so its terms are rounded outwards, as finely as is needed.
-    total = Real(
-        lambda bits: (
-            sum(round_down(score, bits) for score in scores),
-            sum(round_up(score, bits) for score in scores),
-        )
+    gram = smaller_gram(run)
+    shifted = _identity(len(gram), mpq(1)) + Exact(
+        gram.planes, gram.scale / ridge(run), gram.in_digits
     )
-    # AᵀA and AAᵀ have the same nonzero eigenvalues, so the smaller serves.
-    wide = head.matrix.rows < d
-    inner = gram_of(whole(head.matrix).T) if wide else survey(head).gram.matrix
-    inner = inner.times(1 / ridge(run))
-    growth = determinant(Block.identity(len(inner)) + inner)
-    mean = 1 + sum(inner.entry(j, j) for j in range(len(inner))) / d
+    trace = sum(gram.diagonal()) / ridge(run)
+    frame, determinant = cache(lambda: Frame(shifted)), cache(shifted.determinant)
+
+    def growth(bits: int) -> Ends:
+        if part is run or bits > 64:
+            return determinant(), determinant()
+        return max(frame().determinant()[0], 1 + trace), frame().determinant()[1]
+
+    @cache
+    def total(bits: int) -> Ends:
+        if part is run:
+            # The exact sum is very long, so its terms are rounded outwards.
+            return sum(round_down(x, bits) for x in scores), sum(round_up(x, bits) for x in scores)
+        if 64 < bits <= 256:
+            return total(64)
+        lower, upper = _wide_sum(run, frame(), bits) if is_wide(run) else _tall_sum(run, bits)
+        return lower, min(upper, trace)
+
+    ceiling = (1 + trace / d) ** d
+    under = growth(64)[1] <= ceiling or determinant() <= ceiling
     return conclude(
         run,
-        Inequality("the sum ≤ log₂ det(I + AᵀA/λ)", total, "≤", log2(growth)),
+        Inequality("the sum ≤ log₂ det(I + AᵀA/λ)", Real(total), "≤", log2(Real(growth))),
         Inequality(
-            "det ≤ (mean eigenvalue)^d", log2(growth), "≤", d * log2(mean), growth <= mean**d
+            "det ≤ (mean eigenvalue)^d", log2(Real(growth)), "≤", d * log2(1 + trace / d), under
         ),
-        sample=sample_of(head, run),
     )
+
+
+def _identity(size: int, times: mpq) -> Exact:
+    return Exact(np.eye(size, dtype=np.int64)[None], times)
+
+
+def _wide_sum(run: Run, frame: Frame, bits: int) -> Ends:
+    """The pivots of I + AAᵀ/λ are 1 plus the uncapped scores."""
+    if bits > 64:
+        scores = [min(score, mpq(1)) for score in _by_solves(whole(run.matrix), ridge(run))]
+        return sum(round_down(x, bits) for x in scores), sum(round_up(x, bits) for x in scores)
+    lower = sum(round_down(min(max(low - 1, 0), mpq(1))) for low, _ in frame.pivots())
+    return lower, sum(round_up(min(high - 1, mpq(1))) for _, high in frame.pivots())
+
+
+def _tall_sum(run: Run, bits: int) -> Ends:
+    start = _identity(run.matrix.columns, ridge(run))
+    spare = 1 / run.matrix.rows
+    parts = run.each_part(_part_sum, [start + gram for gram in prefix_grams(run)], bits, spare)
+    return sum(low for low, _ in parts), sum(high for _, high in parts)
+
+
+def _part_sum(part: Part, grams: list[Exact], bits: int, spare: float) -> Ends:
+    blocks = (rows for _, rows in stream(part))
+    if bits > 64:
+        return sum_by_definition(grams[part.index], blocks, bits)
+    return score_sum(grams[part.index], blocks, _WIDTH, spare)
 
 
 def _wrong_score(run: Run, scores: list[mpq]) -> Finding | None:
     """Holds each score to one exact solve."""
     for index, uncapped in enumerate(_by_solves(whole(run.matrix), ridge(run))):
         if scores[index] != (score := min(uncapped, 1)):
-            return violated("a score is wrong", row=index, reported=scores[index], score=score)
+            said = wrong_output(f"The ridge score of row {run.place(index)} is wrong.")
+            return violated(said, row=run.place(index), reported=scores[index], score=score)
     return None
 
 

@@ -8,18 +8,20 @@ volume of the r rows of the first kind. M is the largest entry once A is scaled 
 
 Guarantee
     Στᵢ ≤ r + log₂(pdet(AᵀA)/V)        this instance
+        ≤ r + r·log₂(n·M²)             sharper below full rank
         ≤ r + r·log₂(n·d·M²/r)         the paper's O(d log n)
     Στᵢ ≤ r + 2r·log₂ κ                the older bound, which the paper improves on
 
-The sum is a proved enclosure. It is narrowed where the bound is nearly tight, and is held
-against the definition on the first rows.
+The kernel encloses the sum on all rows, and narrows the enclosure where the bound is nearly
+tight. The exact twin's own enclosure must meet the kernel's. Where κ is dear, the report gives a
+proved lower bound on it.
 
 Proof
 The logarithm is concave, so min(ℓ, 1) ≤ log₂(1 + ℓ). Summed over the rows in the span, the
 right side is log₂(pdet/V), by leverage.pdet-product; the other rows add r. Scaling A changes no
-score. For integers V ≥ 1, and the r eigenvalues sum to at most n·d·M², so their product is at
-most (n·d·M²/r)^r. For the older bound, pdet ≤ ‖A‖₂^(2r), and each of the r heights in V is at
-least the least nonzero singular value of its prefix.
+score. Nor does cutting A to r independent columns. There V ≥ 1 for integers, and Hadamard's
+inequality bounds the determinant by (n·M²)^r. For the older bound, pdet ≤ ‖A‖₂^(2r), and each of
+the r heights in V is at least the least nonzero singular value of its prefix.
 
 Example
 >>> from proofs_checks import check
@@ -28,85 +30,96 @@ Example
 proved 3 3
 """
 
-from gmpy2 import mpq
+from gmpy2 import isqrt, mpq
 
-import exact
 from exact.core.result import scientific
-from exact.core.rounding import round_down, round_up
 from proofs_checks.claims.common.claim import claim
-from proofs_checks.claims.common.finding import Finding, Inequality, conclude, violated
-from proofs_checks.claims.common.finding import decide as compare
+from proofs_checks.claims.common.finding import (
+    Finding,
+    Inequality,
+    conclude,
+    violated,
+    wrong_output,
+)
 from proofs_checks.claims.common.reals import Real, log2
-from proofs_checks.claims.common.survey import cheap_whole, exact_head, survey
+from proofs_checks.claims.common.survey import COSTLY_RANK, basis_is_costly, survey
 from proofs_checks.claims.leverage import SECTION
-from proofs_checks.claims.leverage._steps import steps
-from proofs_checks.runs.leverage import CONDITION, LEVERAGE_SUM
+from proofs_checks.claims.leverage._spectrum import squared_condition
+from proofs_checks.claims.leverage._total import total_score
+from proofs_checks.kernel.logarithm import under_logarithm
+from proofs_checks.runs.leverage import CONDITION, LEVERAGE_SUM, sum_width
 from proofs_checks.runs.run import Run
 
 
 @claim(
     section=SECTION,
-    theorem='Theorem "Sum of Online Leverage Scores"',
-    statement="Στᵢ ≤ r + log₂(pdet(AᵀA)/V) ≤ r + r·log₂(n·d·M²/r)",
+    theorem="Theorem 1.5 (Sum of Online Leverage Scores)",
+    statement="Στᵢ ≤ r + log₂(pdet(AᵀA)/V) ≤ r + r·log₂(n·M²) ≤ r + r·log₂(n·d·M²/r)",
     latex=r"\sum_i \tau_i \le r + \log_2\frac{\mathrm{pdet}(A^\top A)}{V}"
-    r" \le r + r\log_2\frac{n d M^2}{r}",
+    r" \le r + r\log_2(n M^2) \le r + r\log_2\frac{n d M^2}{r}",
     headline=True,
+    rests_on="the kernel alone",
 )
 def decide(run: Run) -> Finding:
-    facts, reported = survey(run), run.output(LEVERAGE_SUM)
+    facts, reported, ours = survey(run), run.output(LEVERAGE_SUM), LEVERAGE_SUM not in run.replaced
+    n, rank, precision = run.matrix.rows, facts.rank, run.limits.precision
     if not 0 <= reported.lower <= reported.upper:
-        return violated(
-            "the enclosure is empty or negative", lower=reported.lower, upper=reported.upper
-        )
-    growth = facts.pdet / facts.volume
-    bound = facts.rank + log2(growth)
-    total, limit = Real.between(reported.lower, reported.upper), ""
-    consistency = []
+        said = "The enclosure of the sum is empty or negative."
+        return violated(wrong_output(said), lower=reported.lower, upper=reported.upper)
     # A float estimate is held to the bound alone; the twins' comparison gives its error.
-    if LEVERAGE_SUM not in run.replaced:
-        consistency = _against_definition(run, reported.lower, reported.upper)
-        total, limit = _narrowed(run, total, bound)
-    side_by_side = [Inequality("Στ ≤ r + log₂(pdet/V)", total, "≤", bound)]
-    integer_bound = facts.integer_bound(run.matrix.rows)
-    side_by_side.append(Inequality("r + r·log₂(n·d·M²/r)", total, "≤", integer_bound, shown=True))
-    if cheap_whole(run) is run:
-        side_by_side.append(_older_bound(run, total, growth))
+    total = Real.between(reported.lower, reported.upper)
+    if ours:
+        if fault := _wrong_sum(run, reported.lower, reported.upper):
+            return fault
+        total = Real(lambda bits: total_score(run, bits))
+
+    def in_integers(label: str, sharp: bool) -> Inequality:
+        holds = under_logarithm(total.ends, facts.integer_power(n, sharp=sharp), precision)
+        return Inequality(label, total, "≤", facts.integer_bound(n, sharp=sharp), holds, shown=True)
+
+    growth = Real(facts.growth_ends)
+    holds = under_logarithm((total - rank).ends, growth.ends, precision)
+    older = _older_bound(run, total, holds) if ours else None
+    if isinstance(older, Finding):
+        return older
+    ceiling = facts.integer_ratio(n) ** rank
+    under = facts.growth_ends(64)[1] <= ceiling or facts.growth <= ceiling
+    return conclude(
+        run,
+        Inequality("Στ ≤ r + log₂(pdet/V)", total, "≤", rank + log2(growth), holds),
+        in_integers("r + r·log₂(n·d·M²/r)", sharp=False),
+        *([older] if older else []),
+        Inequality("pdet/V ≤ (n·d·M²/r)^r", log2(growth), "≤", log2(ceiling), under),
+        in_integers("r + r·log₂(n·M²)", sharp=True),
+    )
+
+
+def _wrong_sum(run: Run, lower: mpq, upper: mpq) -> Finding | None:
+    least, most = total_score(run)
+    if upper < least or most < lower:
+        given, real = scientific(lower, 9), scientific(least, 9)
+        said = f"The sum of the scores was reported as {given}, but it is {real}."
+    elif upper - lower > mpq(sum_width(run)) * lower:
+        said = "The enclosure of the sum is wider than was asked for."
     else:
-        limit = limit or "κ is left out at this rank, unless --exact-rows covers all rows"
-    ceiling = facts.integer_ratio(run.matrix.rows) ** facts.rank
-    chain = Inequality("pdet/V ≤ (n·d·M²/r)^r", log2(growth), "≤", log2(ceiling), growth <= ceiling)
-    return conclude(run, *side_by_side, chain, *consistency, note=limit)
+        return None
+    return violated(wrong_output(said), reported=[lower, upper], proved=[least, most])
 
 
-def _older_bound(run: Run, total: Real, growth: mpq) -> Inequality:
-    rank, kappa = survey(run).rank, run.output(CONDITION)
-    lower, upper = kappa.lower ** (2 * rank), kappa.upper ** (2 * rank)
-    # κ^(2r) ≥ pdet/V, which sharpens the enclosure just enough to decide a tie.
-    lower = max(lower, min(growth, upper))
-    label = f"r + 2r·log₂ κ, κ ≈ {scientific(kappa.lower, 2)}"
-    return Inequality(label, total, "≤", rank + log2(Real.between(lower, upper)), shown=True)
-
-
-def _against_definition(run: Run, lower: mpq, upper: mpq) -> list[Inequality]:
-    """The enclosure must hold the first rows' sum, plus between 0 and 1 for each later row."""
-    head = exact_head(run)
-    scores = [step.capped for step in steps(head)]
-    later_basis = sum(index >= head.matrix.rows for index in survey(run).basis_indices)
-    least = sum(map(round_down, scores)) + later_basis
-    most = sum(map(round_up, scores)) + run.matrix.rows - len(scores)
-    return [
-        Inequality("the enclosure's top ≥ the first rows' sum", upper, "≥", least),
-        Inequality("the enclosure's bottom ≤ the most that the rows can add", lower, "≤", most),
-    ]
-
-
-def _narrowed(run: Run, total: Real, bound: Real) -> tuple[Real, str]:
-    """A narrower enclosure if the bound falls inside this one, and the limit that stopped it."""
-    for width in (2.0**-1000, 0):
-        if compare(Inequality("", total, "≤", bound), run.limits.precision).holds is not None:
-            break
-        if width == 0 and exact_head(run) is not run:
-            return total, "the bound is within 2⁻¹⁰⁰⁰ of the sum; raise --exact-rows to all rows"
-        narrower = exact.online_leverage_sum(run.rows, relative_width=width)
-        total = Real.between(narrower.lower, narrower.upper)
-    return total, ""
+def _older_bound(run: Run, total: Real, holds: bool | None) -> Inequality | Finding:
+    """It follows from the instance's bound, since pdet/V ≤ κ^(2r). So κ itself decides nothing."""
+    facts, (low, high) = survey(run), squared_condition(run)
+    growth = facts.growth_ends(64)[0]
+    if run.matrix.columns <= 2 * COSTLY_RANK and not basis_is_costly(run):
+        kappa = run.output(CONDITION)
+        narrow = 0 < kappa.lower <= kappa.upper <= kappa.lower * (1 + mpq(1, 2**10))
+        meets = low <= kappa.upper**2 and (high is None or kappa.lower**2 <= high)
+        if not (narrow and meets and growth <= kappa.upper ** (2 * facts.rank)):
+            said = "The enclosure of the online condition number is wrong, or too wide."
+            return violated(wrong_output(said), lower=kappa.lower, upper=kappa.upper)
+        low, high = kappa.lower**2, kappa.upper**2
+    relation = "≈" if high is not None and 100 * high < 101 * low else "≥"
+    root = mpq(isqrt(int(low * 2**40)), 2**20)
+    bound = facts.rank + log2(max(low**facts.rank, growth))
+    label = f"r + 2r·log₂ κ, κ {relation} {scientific(root, 2)}"
+    return Inequality(label, total, "≤", bound, holds or None, shown=True)

@@ -25,8 +25,9 @@ from typing import Any
 
 from proofs_checks.claims.common.claim import claim
 from proofs_checks.claims.common.finding import Finding, all_hold, conclude
-from proofs_checks.claims.common.survey import exact_head, sample_of
+from proofs_checks.claims.common.survey import sample_of, survey
 from proofs_checks.claims.leverage import SECTION
+from proofs_checks.claims.leverage._drawn import drawn
 from proofs_checks.claims.leverage._steps import Step, steps, wrong_count
 from proofs_checks.runs.leverage import ONLINE_SCORES
 from proofs_checks.runs.run import Run
@@ -34,25 +35,28 @@ from proofs_checks.runs.run import Run
 
 @claim(
     section=SECTION,
-    theorem="the lemma that relates scores to sensitivities",
+    theorem="Lemma 3.2 (a score is a supremum)",
     statement="sup ⟨a, x⟩²/‖Ax‖₂² = aᵀ(AᵀA)⁺a",
     latex=r"\sup_x \frac{\langle a, x\rangle^2}{\|Ax\|_2^2} = a^\top (A^\top A)^+ a",
+    rests_on="the kernel's exact matrices",
 )
 def decide(run: Run) -> Finding:
-    head = exact_head(run)
-    scores = head.output(ONLINE_SCORES)
-    if fault := wrong_count(scores, head):
+    part = drawn(run)
+    scores = part.output(ONLINE_SCORES)
+    if fault := wrong_count(scores, part):
         return fault
     failures = [
-        _describe(step) | {"reported": scores[step.index]}
-        for step in steps(head)
+        _describe(part, step) | {"reported": scores[step.index]}
+        for step in steps(part)
         if scores[step.index] != step.capped
     ]
     agreement = all_hold("scores that are the supremum", len(scores), failures)
-    last = _describe(steps(head)[-1])
-    return conclude(run, agreement, sample=sample_of(head, run), witness=last)
+    last = _describe(part, steps(part)[-1])
+    return conclude(run, agreement, sample=sample_of(part, run), witness=last)
 
 
-def _describe(step: Step) -> dict[str, Any]:
-    direction = None if step.maximiser is None else step.maximiser.T.fractions()[0]
-    return {"row": step.index, "direction": direction, "supremum": step.score}
+def _describe(part: Run, step: Step) -> dict[str, Any]:
+    lifted = None if step.maximiser is None else survey(part).span.lifted(step.maximiser)
+    direction = None if lifted is None else lifted.T.fractions()[0]
+    found = {"row": part.place(step.index), "direction": direction, "supremum": step.score}
+    return found | ({"drawn_rows": list(part.places)} if part.places else {})

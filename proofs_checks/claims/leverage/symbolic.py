@@ -35,10 +35,11 @@ _SHAPES = ((1, 2), (2, 2), (1, 3), (2, 3))
 
 @claim(
     section=SECTION,
-    theorem="the two lemmas on pseudodeterminants, and the determinant volume identity",
+    theorem="Lemmas 3.5 and 3.6 (pseudodeterminants) and 3.7 (Determinant volume identity)",
     statement="the pdet steps and V = ∏‖aᵢ⊥‖² are polynomial identities for r ≤ 2, d ≤ 3",
     latex=r"\mathrm{pdet}(G + aa^\top)/\mathrm{pdet}(G) \in"
     r" \{1 + a^\top G^+ a,\ \|a^\perp\|_2^2\}",
+    rests_on="sympy",
 )
 def decide(run: Run) -> Finding:
     found = [(shape, *each) for shape in _SHAPES for each in _identities(*shape)]

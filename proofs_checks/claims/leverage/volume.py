@@ -22,21 +22,23 @@ import math
 
 from proofs_checks.claims.common.claim import claim
 from proofs_checks.claims.common.finding import Finding, Inequality, conclude
-from proofs_checks.claims.common.survey import cheap_whole, sample_of, survey
+from proofs_checks.claims.common.survey import COSTLY_RANK, sample_of, survey
 from proofs_checks.claims.leverage import SECTION
+from proofs_checks.claims.leverage._drawn import drawn
 from proofs_checks.claims.leverage._steps import squared_heights
 from proofs_checks.runs.run import Run
 
 
 @claim(
     section=SECTION,
-    theorem='Lemma "Determinant volume identity"',
+    theorem="Lemma 3.7 (Determinant volume identity)",
     statement="det(A_B A_Bᵀ) = ∏‖aᵢ⊥‖²",
     latex=r"\det(A_B A_B^\top) = \prod_{i \in B} \|a_i^\perp\|_2^2",
+    rests_on="the kernel's exact matrices",
 )
 def decide(run: Run) -> Finding:
-    part = cheap_whole(run)
+    part = run if survey(run).rank <= COSTLY_RANK else drawn(run)
     facts, heights = survey(part), squared_heights(part)
-    witness = {"rows": facts.basis_indices, "squared_heights": heights}
+    witness = {"rows": list(map(part.place, facts.basis_indices)), "squared_heights": heights}
     identity = Inequality("V = ∏‖a⊥‖²", facts.volume, "=", math.prod(heights), witness=witness)
     return conclude(run, identity, sample=sample_of(part, run))

@@ -10,7 +10,7 @@ from gmpy2 import mpq
 from hypothesis import given, settings
 
 import exact
-from exact.core.gram import Gram
+from exact.core.gram import Gram, determinant
 from exact.coreset import Coreset, QuadraticForm
 from exact.worst_direction import Distortion
 from proofs_checks import Limits, check, example
@@ -19,6 +19,7 @@ from proofs_checks.claims.common.catalogue import DEFAULT_GROUPS, select
 from proofs_checks.claims.leverage import symbolic
 from proofs_checks.inputs.families import FAMILIES
 from proofs_checks.inputs.matrix import Matrix
+from proofs_checks.kernel.matrices import Exact
 from proofs_checks.runs.coreset import CORESET, DISTORTION
 from proofs_checks.runs.run import Run
 from tests import oracles
@@ -58,13 +59,14 @@ def test_all_are_proved_on_each_family(family):
 
 def test_the_bounds_are_the_stated_formulas():
     rows = oracles.EDGE_CASES["ties"]
-    instance, integer, _, *_ = finding("leverage.sum", rows).comparisons
+    instance, integer, *_, sharp = finding("leverage.sum", rows).comparisons
     assert instance.value == sum(oracles.online_scores(rows))
     assert float(instance.bound) == pytest.approx(2 + math.log2(18875 / 625))
     assert float(integer.bound) == pytest.approx(2 + 2 * math.log2(8 * 2 * 8**2 / 2))
     halved = [[Fraction(x, 2) for x in row] for row in rows]
     assert finding("leverage.sum", halved).comparisons[1].bound == integer.bound
-    main, explicit, _ = finding("coreset.distortion", rows).comparisons
+    assert float(sharp.bound) == pytest.approx(2 + 2 * math.log2(8 * 8**2))
+    main, explicit, *_ = finding("coreset.distortion", rows).comparisons
     assert float(main.bound) == pytest.approx(math.sqrt(6))
     assert float(explicit.bound) == pytest.approx(math.sqrt(integer.bound))
 
@@ -76,18 +78,18 @@ def test_a_bound_inside_the_enclosure_narrows_it():
     assert finding("leverage.sum", wide).verdict == "proved"
 
 
-def test_a_claim_on_the_first_rows_is_only_tested_and_says_which():
+def test_a_claim_on_some_rows_is_only_tested_and_says_which():
     found = finding("leverage.supremum", exact_rows=10)
     assert found.verdict == "tested"
-    assert "rows 0–9 of 150" in found.note
+    assert "10 rows drawn from all 150" in found.note
 
 
-def test_a_high_rank_of_long_entries_takes_the_first_rows():
+def test_a_high_rank_of_long_entries_takes_some_rows_and_columns():
     integers = np.random.default_rng(0).integers(-99, 100, (90, 90))
     assert not survey.basis_is_costly(Run(Matrix.of(integers)))
     found = finding("leverage.pdet-new-row", integers / 7)
     assert found.verdict == "tested"
-    assert "rows 0–23 of 90" in found.note
+    assert "48 rows drawn from all 90, cut to 16 of their columns" in found.note
 
 
 def test_a_work_limit_leaves_the_distortion_bound_proved():
@@ -181,13 +183,13 @@ def test_a_merge_that_forgets_a_shard_is_violated(monkeypatch):
 def test_a_pdet_that_ignores_the_null_space_is_violated(monkeypatch, head):
     rows = [[0, 0, 0], *ROWS]
     assert finding("leverage.pdet-new-row", rows, exact_rows=head).verdict == "proved"
-    monkeypatch.setattr(Gram, "pdet", lambda gram: survey.determinant(gram.core()))
+    monkeypatch.setattr(Gram, "pdet", lambda gram: determinant(gram.core()))
     assert finding("leverage.pdet-new-row", rows, exact_rows=head).verdict == "violated"
 
 
 @pytest.mark.parametrize("claim_id", ["leverage.volume", "leverage.integer-gram"])
 def test_a_wrong_determinant_is_violated(monkeypatch, claim_id):
-    monkeypatch.setattr(survey, "determinant", lambda _: mpq(0))
+    monkeypatch.setattr(Exact, "determinant", lambda _: mpq(0))
     assert finding(claim_id).verdict == "violated"
 
 

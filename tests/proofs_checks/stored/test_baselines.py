@@ -53,7 +53,7 @@ def test_a_changed_value_or_a_lost_claim_fails(check, section, key, value, messa
 def test_a_worse_verdict_fails_and_a_better_one_does_not(check):
     status, printed = check("--exact-rows", "3")
     assert status == 1
-    assert "leverage.dominance: was proved, is tested" in printed
+    assert "leverage.supremum: was proved, is tested" in printed
     assert "(exact_rows was the default, and is 3)" in printed
     status, printed = check(edit=lambda data: data["verdicts"].update({"coreset.size": "tested"}))
     assert status == 0
@@ -125,7 +125,7 @@ def test_a_candidate_is_held_to_its_verdicts(tmp_path):
 @pytest.mark.parametrize(
     ("edit", "message"),
     [
-        (lambda data: data.update(version=2), "newer version 2"),
+        (lambda data: data.update(version=3), "newer version 3"),
         (lambda data: data.update(format="twinbound-sketch"), "not a twinbound baseline"),
         (lambda data: data.pop("coreset"), "'coreset' is missing"),
         (lambda data: data["verdicts"].update(a=[]), "'verdicts' is missing or malformed"),

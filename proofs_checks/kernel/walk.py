@@ -1,0 +1,120 @@
+"""Scores rows against a Gram matrix G that grows: a chunk at a time, shorter ones at need."""
+
+import math
+from collections.abc import Callable
+from functools import cached_property
+
+import numpy as np
+from gmpy2 import mpq
+
+from proofs_checks.kernel.floats import Array, cholesky, gamma, inverse, norm, usable
+from proofs_checks.kernel.frame import Frame, exact_scores
+from proofs_checks.kernel.matrices import Exact
+
+# After this many chunks that served, one of twice the length is tried.
+_PATIENCE = 8
+
+
+class Chunk:
+    """Consecutive rows. Each is scored against G and the earlier ones of them that join G."""
+
+    def __init__(self, walk: "Walk", start: int, rows: Exact, joins: Array) -> None:
+        self.start, self.rows, self.joins, self._walk = start, rows, joins, walk
+        self.coordinates = walk.frame.coordinates(rows)
+        self._whitened, self._errors = walk.frame.whitened(self.coordinates)
+        self._error, self._length = walk.frame.error, norm(self._whitened)
+        # How far the matrix of the whitened rows' inner products is from the true one.
+        stray, length = norm(self._errors), self._length
+        self._doubt = (2 * length + stray) * stray + gamma(len(rows) + rows.width) * length * length
+
+    @np.errstate(all="ignore")
+    def total(self) -> tuple[float, float]:
+        """Bounds on the sum of the scores if all rows join: useful only where they add little."""
+        squares = np.einsum("ij,ij->i", self._whitened, self._whitened)
+        # No row can then reach the cap of 1 either.
+        if not squares.max() < 1 / 4:
+            return 0, math.inf
+        added = self._whitened.T @ self._whitened
+        if not (reach := norm(added) + self._doubt) < 1 / 4:
+            return 0, math.inf
+        crossed = float((added * added).sum() - squares @ squares) / 2
+        middle, slack = float(squares.sum()) - crossed, 4 * self._doubt
+        slack += gamma(added.size + len(squares)) * reach * reach
+        lower, upper = middle - slack, middle + reach * crossed + slack
+        return max(lower, 0) / (1 + self._error), upper / (1 - self._error)
+
+    @cached_property
+    @np.errstate(all="ignore")
+    def rough(self) -> tuple[Array, Array]:
+        """Bounds on each score, from its score against G alone."""
+        lower, upper = self._walk.frame.scores(self._whitened, self._errors)
+        added = float(upper[self.joins].sum())
+        return lower / ((1 + added) * (1 + gamma(len(upper)))), upper
+
+    @np.errstate(all="ignore")
+    def each(self) -> tuple[Array, Array]:
+        """Bounds on each score: 1 plus it is a pivot of I + YYᵀ, for the whitened rows Y."""
+        rows, joined = self._whitened, np.flatnonzero(self.joins)
+        if not 0 < len(joined) * len(rows) <= self._walk.usual**2:
+            return self.rough
+        inner = rows @ (rows if self.joins.all() else rows[joined]).T
+        inner[joined, np.arange(len(joined))] += 1
+        factor = square = cholesky(inner[joined])
+        behind = np.arange(len(rows))[:, None] - joined
+        if not self.joins.all():
+            factor = (inner @ inverse(square).T) * (behind >= 0)
+            factor[joined] = square
+        length, residual = norm(factor), (inner - factor @ square.T) * (behind >= 0)
+        doubt = 2 * (norm(residual) + self._doubt + gamma(len(joined)) * (1 + length * length))
+        if not doubt < 1 / 2:
+            return self.rough
+        earlier = factor * (behind > 0)
+        pivots = 1 + np.einsum("ij,ij->i", rows, rows) - np.einsum("ij,ij->i", earlier, earlier)
+        lower, upper = usable(
+            (pivots / (1 + doubt) - 1) / (1 + self._error),
+            (pivots / (1 - doubt) - 1) / (1 - self._error),
+        )
+        return np.maximum(lower, self.rough[0]), np.minimum(upper, self.rough[1])
+
+    def exact(self, position: int) -> mpq:
+        gram = self._walk.gram_at(self.start) + self.rows[:position][self.joins[:position]].gram()
+        return exact_scores(gram, self.rows[position : position + 1])[0]
+
+
+class Walk:
+    def __init__(self, gram: Exact, accuracy: float) -> None:
+        self._gram, self._accuracy = gram, accuracy
+        self.frame = Frame(gram, accuracy / 8)
+        # Up to this length, factorising a chunk costs about what a new whitener does.
+        self.usual = self._size = max(len(gram), 128)
+        self._served = 0
+
+    def through(self, rows: Exact, joins: Array, settle: Callable[[Chunk], bool]) -> None:
+        """Offer every row to `settle`, in order. It may decline a chunk of more than one row."""
+        self._rows, self._joins, self._counted = rows, joins, 0
+        start = 0
+        while start < len(rows):
+            if not self.frame.error <= 8 * self.frame.accuracy:
+                self.frame = Frame(self.gram_at(start), self._accuracy / 8)
+            stop = min(start + self._size, len(rows))
+            chunk = Chunk(self, start, rows[start:stop], joins[start:stop])
+            if not settle(chunk):
+                size = stop - start
+                self._size = max(size // 2, self.usual if size > self.usual else 1)
+                self._served = 0
+                continue
+            if chunk.joins.any():
+                self.frame.add(chunk.coordinates[chunk.joins])
+            start, self._served = stop, self._served + 1
+            if self._size < self.usual or self._served >= _PATIENCE:
+                longest = self.usual if self._size < self.usual else len(rows)
+                self._size = max(self._size, min(2 * self._size, longest))
+        self.gram_at(len(rows))
+
+    def gram_at(self, position: int) -> Exact:
+        """G exactly, before that row of the present block. The position must not go back."""
+        passed = slice(self._counted, position)
+        if (joins := self._joins[passed]).any():
+            self._gram += (self._rows[passed] if joins.all() else self._rows[passed][joins]).gram()
+        self._counted = position
+        return self._gram
