@@ -20,13 +20,13 @@ def online_condition_number(A: MatrixLike, *, tolerance: float = TOLERANCE) -> E
     for block in blocks:
         for _, run, new in factor.walk(block):
             if rank_rose and not new:
-                least = min(least, float(np.linalg.norm(factor.triangle, -2)))
+                least = min(least, float(np.linalg.norm(factor.root(), -2)))
             if not new:
                 factor.add_spanned(run)
             rank_rose = new
     if factor.rank == 0:
         return Enclosure(1.0, 1.0)
-    values = np.linalg.svd(factor.triangle, compute_uv=False)
+    values = np.linalg.svd(factor.root(), compute_uv=False)
     with np.errstate(all="ignore"):
         kappa = float(values[0] / min(least, values[-1]))
     return Enclosure(kappa, kappa)

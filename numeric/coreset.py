@@ -1,7 +1,8 @@
 """The online ℓ∞ coreset.
 
 Woodruff and Yasuda, Algorithm "Online ℓ∞ Subspace Sketch Coreset": keep a row if it is outside
-the span of the kept rows, or its score against them is at least 1. Rounding decides a tie.
+the span of the kept rows, or its score against them is at least 1.
+A score within 2⁻⁴⁰ of 1 counts as a tie, and ties keep.
 """
 
 from __future__ import annotations
@@ -119,7 +120,7 @@ class LinfQuadraticForm:
 
     def merge(self, other: LinfQuadraticForm) -> LinfQuadraticForm:
         check_mergeable(self, other, "d")
-        self._factor.add(other._factor.root())
+        self._factor.merge(other._factor)
         self._size += other._size
         return self
 

@@ -1,34 +1,38 @@
-"""A growing matrix as A = Q·R·Vᵀ: an orthonormal basis V of its rows, and a triangle R.
+"""A growing matrix as A = Q·R, with R triangular on the pivot columns of A's span.
 
-Working with R rather than with AᵀA keeps the condition number from being squared.
+Working with R rather than with AᵀA keeps the condition number from being squared. R stays in A's
+own columns, so its rounding errors in each column are relative to that column.
 """
 
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
+from copy import copy
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from numeric.core.rows import Floats, dense
+from numeric.core.span import TOLERANCE, Span
+from numeric.core.triangles import Rotated, appended, rotated
 
-# A row is outside the span if the part of it that is orthogonal to the span is longer than
-# this share of the row. Rounding alone leaves about 10⁻¹⁶ times the basis's condition number.
-TOLERANCE = 1e-10
+__all__ = ["TOLERANCE", "Factor", "squared_norms"]
 
 
 class Factor:
-    """Methods that take rows to score ignore their parts outside the span."""
+    """Methods that take rows to score need them to lie in the span."""
 
     def __init__(self, columns: int, tolerance: float = TOLERANCE) -> None:
-        if not 0 <= tolerance < 1:
-            raise ValueError(f"tolerance must be in [0, 1), not {tolerance}")
         self.columns, self.tolerance = columns, tolerance
-        # Orthogonal. Its first `rank` columns are V.
-        self.frame = np.eye(columns)
-        self.triangle = np.zeros((0, 0))
-        self._whitener: Floats | None = None
+        self.span = Span(columns, tolerance)
+        # R, with its columns in the order of `_pivots` and then `_free`.
+        self._upper: Floats = np.zeros((0, columns), order="F")
+        self._pivots, self._free = self.span.pivots, self.span.free
+        # Rows that raised the rank wait here, so that a run of them costs one update.
+        self._waiting: list[Floats] = []
+        self._inverse: Floats | None = None
+        self._rotated: Rotated | None = None
 
     @staticmethod
     def of(blocks: Iterable[Floats], columns: int, tolerance: float = TOLERANCE) -> Factor:
@@ -37,123 +41,164 @@ class Factor:
             factor.add(block)
         return factor
 
+    def emptied(self) -> Factor:
+        """A factor with this span and no rows yet, for the same rows under other weights."""
+        empty = Factor(self.columns, self.tolerance)
+        empty.span = copy(self.span)
+        return empty
+
     @property
     def rank(self) -> int:
-        return len(self.triangle)
+        return self.span.rank
+
+    def root(self) -> Floats:
+        """R: `rank` rows with the same Gram matrix as A."""
+        self._update()
+        return self._in_own_order()
 
     @property
     def basis(self) -> Floats:
-        return self.frame[:, : self.rank]
+        """V, whose orthonormal columns span A's rows."""
+        return self._rotation().basis
 
-    def root(self) -> Floats:
-        """R·Vᵀ: `rank` rows with the same Gram matrix as A."""
-        return self.triangle @ self.basis.T
+    @property
+    def frame(self) -> Floats:
+        """An orthogonal matrix whose first `rank` columns are V."""
+        rest = np.linalg.qr(self.basis, mode="complete")[0][:, self.rank :]
+        return np.hstack([self.basis, rest])
+
+    @property
+    def triangle(self) -> Floats:
+        """The upper triangular factor of A·V, which has A's nonzero singular values."""
+        return self._rotation().triangle
 
     def outside(self, rows: Any) -> NDArray[np.bool_]:
         """Which rows lie outside the span."""
-        if self.rank == self.columns:
-            return np.zeros(rows.shape[0], bool)
-        null = self.frame[:, self.rank :]
-        with np.errstate(all="ignore"):
-            lengths, residuals = squared_norms(rows), squared_norms(rows @ null)
-            if len(extreme := np.flatnonzero(~((lengths > 1e-200) & (lengths < 1e200)))):
-                scaled = _unit_peaks(dense(rows[extreme]))
-                lengths[extreme] = squared_norms(scaled)
-                residuals[extreme] = squared_norms(scaled @ null)
-        return np.asarray(residuals > self.tolerance**2 * lengths)
+        return self.span.outside(rows)
 
     def walk(self, rows: Any) -> Iterator[tuple[int, Any, bool]]:
         """Yield (position, run, new) for runs of `rows` that do or do not raise the rank.
 
         A new run is one row, and is added here. Adding the others is left to the caller.
         """
-        done, window = 0, 8
-        suspects = np.flatnonzero(self.outside(rows))
-        while len(suspects) and self.rank < self.columns:
-            strangers = suspects[:window][self.outside(rows[suspects[:window]])]
-            if len(strangers) == 0:
-                suspects, window = suspects[window:], 2 * window
-                continue
-            start = int(strangers[0])
-            if start > done:
-                yield done, rows[done:start], False
-            row = dense(rows[start : start + 1])
-            self._widen(row)
-            self.add_spanned(row)
-            yield start, row, True
-            done, suspects, window = start + 1, suspects[suspects > start], 8
+        done = 0
+        for position, risen in self.span.rises(rows):
+            if risen:
+                self._waiting.append(row := dense(rows[position : position + 1]).copy())
+                yield position, row, True
+                done = position + 1
+            elif position > done:
+                yield done, rows[done:position], False
         if done < rows.shape[0]:
             yield done, rows[done:] if done else rows, False
 
     def add(self, rows: Floats) -> None:
-        for _, run, new in self.walk(rows):
-            if not new:
-                self.add_spanned(run)
+        self.span.extend(rows)
+        self.add_spanned(rows)
+
+    def merge(self, other: Factor) -> None:
+        """Add the rows of another factor."""
+        # The short rows of R are mostly rounding in the free columns, and must not raise the rank.
+        self.span.extend(other.span.rows)
+        self.add_spanned(other.root())
 
     def add_spanned(self, rows: Floats) -> None:
         """A QR update with rows of the span."""
-        from scipy.linalg import lapack, qr_insert
+        if self.rank and len(rows):
+            self._waiting.append(rows)
+            self._update()
 
-        if self.rank == 0 or len(rows) == 0:
-            return
-        with np.errstate(all="ignore"):
-            new, rank = rows @ self.basis, self.rank
-            dwarfed = np.abs(self.triangle.diagonal()[:-1]) * 2**20 < np.abs(new[0, :-1])
-            # Under a far larger row, a reflection cancels R's entries away. Rotations do not.
-            if len(new) == 1 and dwarfed.any():
-                updated = qr_insert(np.eye(rank), self.triangle, new, rank, check_finite=False)[1]
-                updated = np.asfortranarray(updated[:rank])
-            else:
-                updated = lapack.dtpqrt(0, min(rank, 16), self.triangle, new)[0]
-        if not np.isfinite(updated).all():
-            raise OverflowError("the QR factor is past float64's range")
-        self.triangle, self._whitener = updated, None
-
-    def whitener(self) -> Floats:
-        """V·R⁻¹, which maps a row to a vector whose squared norm is the row's score."""
-        if self._whitener is None:
-            self._whitener = np.ascontiguousarray(self._divide(self.basis))
-        return self._whitener
+    def shrink(self, triangle: Floats) -> None:
+        """Multiply R by an upper triangle from the left."""
+        self._update()
+        self._upper = np.asfortranarray(triangle @ self._upper)
+        self._inverse = self._rotated = None
 
     def whiten(self, rows: Any) -> Floats:
+        """Each row as a vector whose squared norm is the row's score."""
+        from scipy.linalg import blas
+
+        self._update()
         with np.errstate(all="ignore"):
-            if self._whitener is None and rows.shape[0] < self.rank:
-                return self._divide(rows @ self.basis)
-            return np.asarray(rows @ self.whitener())
+            if self._inverse is None and 0 < rows.shape[0] < self.rank:
+                known = dense(rows[:, self._pivots] if len(self._free) else rows)
+                return np.asarray(blas.dtrsm(1.0, self._square(), known, side=1))
+            return np.asarray(rows @ self.inverse())
+
+    def inverse(self) -> Floats:
+        """The matrix by which `whiten` multiplies: R⁻¹ on the pivots, and 0 elsewhere."""
+        from scipy.linalg import lapack
+
+        self._update()
+        if self._inverse is None:
+            inverse = np.zeros((self.columns, self.rank))
+            if self.rank:
+                inverse[self._pivots] = lapack.dtrtri(self._square())[0]
+            self._inverse = inverse
+        return self._inverse
+
+    def whitener(self) -> Floats:
+        """R⁺. It acts on the span as `inverse` does, and kills what is orthogonal to the span."""
+        inverse = self.inverse()
+        return inverse if self.rank in (0, self.columns) else self._rotation().pseudo_inverse()
 
     def scores(self, rows: Any) -> Floats:
         """aᵀG⁺a for each row. It is infinite or NaN after an overflow."""
         return squared_norms(self.whiten(rows))
 
     def to_state(self) -> dict[str, Any]:
-        frame, triangle = self.frame.tolist(), self.triangle.tolist()
-        return {"tolerance": self.tolerance, "frame": frame, "triangle": triangle}
+        # The format always has `frame` and `triangle`, which alone would forget the columns' units.
+        matrices = {"frame": self.frame, "triangle": self.triangle}
+        matrices |= {"spanning": self.span.rows, "root": self.root()}
+        return {"tolerance": self.tolerance} | {key: x.tolist() for key, x in matrices.items()}
 
     @staticmethod
     def from_state(state: dict[str, Any], columns: int) -> Factor:
         factor, rank = Factor(columns, state["tolerance"]), len(state["triangle"])
-        factor.frame = np.array(state["frame"], np.float64).reshape(columns, columns)
-        factor.triangle = np.asfortranarray(np.reshape(state["triangle"], (rank, rank)), np.float64)
+        if "root" in state:
+            spanning, root = (
+                np.array(state[key], np.float64).reshape(rank, columns)
+                for key in ("spanning", "root")
+            )
+        else:
+            spanning = np.array(state["frame"], np.float64).reshape(columns, columns).T[:rank]
+            # Reflections have left their rounding in the columns of zeros.
+            spanning = spanning * (np.abs(spanning).max(axis=0, initial=0) > 2.0**-48)
+            root = np.array(state["triangle"], np.float64).reshape(rank, rank) @ spanning
+        if rank and not factor.span.rebuild(spanning):
+            raise ValueError("the rows that span it are dependent")
+        factor.add_spanned(root)
         return factor
 
-    def _divide(self, coordinates: Floats) -> Floats:
-        from scipy.linalg import blas
+    def _update(self) -> None:
+        """Bring R to the span's present pivots, and take in the waiting rows."""
+        pivots, free, old = self.span.pivots, self.span.free, len(self._pivots)
+        if pivots is not self._pivots:
+            root, self._upper = self._in_own_order(), np.zeros((self.rank, self.columns), order="F")
+            if np.array_equal(pivots[:old], self._pivots):
+                self._upper[:old] = root[:, np.concatenate([pivots, free])]
+            else:
+                self._waiting.insert(0, root)
+            self._pivots, self._free, self._inverse, self._rotated = pivots, free, None, None
+        if self._waiting:
+            rows = np.concatenate(self._waiting) if self._waiting[1:] else self._waiting[0]
+            self._waiting, self._inverse, self._rotated = [], None, None
+            rows = rows[:, np.concatenate([pivots, free])] if len(free) else rows
+            self._upper = appended(self._upper, rows)
 
-        if coordinates.size == 0:
-            return coordinates
-        if np.abs(self.triangle.diagonal()).min() < np.finfo(np.float64).tiny:
+    def _in_own_order(self) -> Floats:
+        return self._upper[:, np.argsort(np.concatenate([self._pivots, self._free]))]
+
+    def _square(self) -> Floats:
+        square = self._upper[:, : self.rank]
+        if np.abs(square.diagonal()).min() < np.finfo(np.float64).tiny:
             raise OverflowError("the inverse of the QR factor is past float64's range")
-        return np.asarray(blas.dtrsm(1.0, self.triangle, coordinates, side=1))
+        return square
 
-    def _widen(self, row: Floats) -> None:
-        """Reflect the null basis so that its first column points along the row's new part."""
-        null = self.frame[:, self.rank :]
-        mirror = _unit_peaks(_unit_peaks(row) @ null)[0]
-        if mirror.any():
-            mirror[0] += np.copysign(np.linalg.norm(mirror), mirror[0])
-            reflected = null - np.outer(null @ mirror, mirror * (2 / (mirror @ mirror)))
-            self.frame = np.hstack([self.basis, reflected])
-        self.triangle = np.pad(self.triangle, (0, 1))
+    def _rotation(self) -> Rotated:
+        self._update()
+        self._rotated = self._rotated or rotated(self.root())
+        return self._rotated
 
 
 def squared_norms(rows: Any) -> Floats:
@@ -161,9 +206,3 @@ def squared_norms(rows: Any) -> Floats:
         if isinstance(rows, np.ndarray):
             return np.asarray(np.einsum("ij,ij->i", rows, rows))
         return np.asarray(rows.multiply(rows).sum(axis=1)).ravel()
-
-
-def _unit_peaks(rows: Floats) -> Floats:
-    """Each row scaled by a power of 2 so that its squares neither overflow nor all vanish."""
-    with np.errstate(under="ignore"):
-        return np.asarray(np.ldexp(rows, -np.frexp(np.abs(rows).max(axis=1, keepdims=True))[1]))

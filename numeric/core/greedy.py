@@ -1,13 +1,17 @@
-"""The coreset's keep rule over a block."""
+"""The coreset's keep rule over a block, with one update of the factor for many kept rows."""
 
 from typing import Any
 
 import numpy as np
 
-from numeric.core.factor import Factor
-from numeric.core.rows import dense
+from numeric.core.factor import Factor, squared_norms
+from numeric.core.rows import Floats, dense
 
-_FIRST_WINDOW = 32
+# A repeated row often scores exactly 1, and must not be lost to its last few bits.
+_THRESHOLD = 1 - 2.0**-40
+_WINDOW_ROWS = 256
+# A score is lowered by subtraction only from under this, since it loses that factor in accuracy.
+_MAX_SCORE = 2.0**10
 
 
 def keep_rows(factor: Factor, block: Any) -> list[int]:
@@ -18,14 +22,35 @@ def keep_rows(factor: Factor, block: Any) -> list[int]:
             kept.append(start)
             continue
         # Scores only fall as rows are kept, so a row under 1 now needs no second look.
-        suspects, window = np.flatnonzero(~(factor.scores(run) < 1)), _FIRST_WINDOW
+        suspects = np.flatnonzero(~(factor.scores(run) < _THRESHOLD))
         while len(suspects):
-            rows = dense(run[suspects[:window]])
-            hits = np.flatnonzero(~(factor.scores(rows) < 1))
-            if len(hits) == 0:
-                suspects, window = suspects[window:], 4 * window
-            else:
-                factor.add_spanned(rows[hits[:1]])
-                kept.append(start + int(suspects[hits[0]]))
-                suspects, window = suspects[hits[0] + 1 :], max(_FIRST_WINDOW, window // 4)
+            rows = dense(run[suspects[:_WINDOW_ROWS]])
+            taken, decided = _leading_keeps(factor.whiten(rows))
+            factor.add_spanned(rows[taken])
+            kept += (start + suspects[taken]).tolist()
+            suspects = suspects[decided:]
     return kept
+
+
+def _leading_keeps(whitened: Floats) -> tuple[list[int], int]:
+    """The positions that the rule keeps among some leading rows, and the number of those rows.
+
+    This is a Cholesky factorisation of I + YYᵀ that skips each row whose score has fallen under 1.
+    """
+    scores = squared_norms(whitened)
+    live = np.flatnonzero(~(scores < _THRESHOLD))
+    if len(huge := live[~(scores[live] <= _MAX_SCORE)]) and huge[0] == live[0]:
+        return [int(live[0])], int(live[0]) + 1
+    decided = int(huge[0]) if len(huge) else len(whitened)
+    live = live[live < decided]
+    rows, scores = whitened[live], scores[live]
+    kernel, lower = rows @ rows.T, np.empty((len(live), len(live)))
+    taken: list[int] = []
+    for k, position in enumerate(live.tolist()):
+        if scores[k] >= _THRESHOLD:
+            earlier = lower[: len(taken), k:]
+            column = (kernel[k, k:] - earlier[:, 0] @ earlier) / np.sqrt(1 + scores[k])
+            lower[len(taken), k:] = column
+            scores[k:] -= column**2
+            taken.append(position)
+    return taken, decided

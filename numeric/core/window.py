@@ -73,7 +73,7 @@ def add_signed(factor: Factor, rows: Floats, coefficient: float) -> None:
         shrink, failed = lapack.dpotrf(np.eye(factor.rank) - whitened.T @ whitened)
         if failed:
             raise FloatingPointError("rounding has made a barrier indefinite")
-        factor.triangle, factor._whitener = np.asfortranarray(shrink @ factor.triangle), None
+        factor.shrink(shrink)
 
 
 def leading(holds: NDArray[np.bool_]) -> int:

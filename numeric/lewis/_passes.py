@@ -51,8 +51,7 @@ def reweighted(
     parts: Iterable[Floats], rows: int, like: Factor, weights: Callable[[Floats], Floats]
 ) -> Factor:
     """The factor of Σ uᵢ·aᵢaᵢᵀ over one pass of `rows` rows, which span what `like` spans."""
-    total, seen = Factor(like.columns, like.tolerance), 0
-    total.frame, total.triangle = like.frame, np.zeros_like(like.triangle)
+    total, seen = like.emptied(), 0
     for part in parts:
         total.add_spanned(part * np.sqrt(weights(part))[:, None])
         seen += len(part)

@@ -131,9 +131,9 @@ class Recut:
 @pytest.mark.parametrize("pool", [1, 25])
 @pytest.mark.parametrize("seed", range(4))
 def test_the_answer_does_not_depend_on_how_rows_are_gathered(monkeypatch, seed, pool):
-    for module in (worst_row,):
+    for module in (worst_row, numeric.core.programs.worst_row):
         monkeypatch.setattr(module, "_POOL_ROWS", pool)
-        monkeypatch.setattr(module, "_SCOUTING_RANK", pool)
+    monkeypatch.setattr(worst_row, "_SCOUTING_RANK", pool)
     rows = np.random.default_rng(seed).integers(-4, 5, (40, 3))
     rows = np.vstack([rows, -rows])
     expected = oracles.distortion(rows.tolist(), range(6))
