@@ -245,6 +245,17 @@ Definition cover_test := forall d (A S : rows d),
   (forall a, a \in A -> in_span S a /\ score (gram S) a <= 1) <->
   (forall x, height A x <= norm2 S x).
 
+(* The same test for one row, against any positive semidefinite H in place of G_S. *)
+Definition cover_test_semidefinite := forall d (H : 'M[R]_d) a,
+  H^T = H -> (forall x, 0 <= form H x) ->
+  (exists y, a = y *m H) /\ score H a <= 1 <-> forall x, dot a x ^+ 2 <= form H x.
+
+(* No online score changes under a linear map P that can be undone on the rows. So the rows may
+   be scaled, or cut to r independent columns. *)
+Definition scores_invariant := forall d e (A : rows d) (P : 'M[R]_(d, e)) Q,
+  (forall a, a \in A -> a *m P *m Q = a) ->
+  online (@tau e) [seq a *m P | a <- A] = online (@tau d) A.
+
 (* Weights c that write a in the rows of S bound its distortion by ‖c‖₁. *)
 Definition weights_bound_distortion := forall d (S : rows d) a t x,
   in_hull t S a -> `|dot a x| <= t * height S x.
@@ -372,6 +383,11 @@ Definition example_rows :=
 Definition example_witnesses := forall d (A : rows d) a (t : R),
   [/\ exists P, gram A *m P *m gram A = gram A, exists h, orthogonal_part A a h,
       sqrt t <= sqrt t <= (1 + 0) * sqrt t & norm2 A a <= norm2 A a <= 9 / 8 * norm2 A a].
+
+(* A Gram matrix is positive semidefinite, and any rows can be cut to r of their columns. *)
+Definition example_matrices := forall d (A : rows d),
+  [/\ (gram A)^T = gram A, forall x, 0 <= form (gram A) x
+    & exists (P : 'M[R]_(d, rank A)) Q, forall a, a \in A -> a *m P *m Q = a].
 
 (* For c = (1, 0), the point z = (1, 0) is optimal for the kept constraints, and G_S y = c has a
    solution. By coreset_distortion, Δ = √|S| will do. *)

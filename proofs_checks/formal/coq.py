@@ -1,7 +1,9 @@
 """Runs Coq's programs on a folder of proofs."""
 
+import re
 import shutil
 import subprocess
+from concurrent.futures import Future, ThreadPoolExecutor
 from pathlib import Path
 
 SOURCES = Path(__file__).parent
@@ -12,6 +14,8 @@ PACKAGES = (
     "libcoq-mathcomp-analysis",
 )
 LIBRARY = "Twinbound"
+# Each Coq process takes up to 1 GB, and few files can be compiled side by side.
+PROCESSES = 3
 # Loading MathComp prints these two warnings by the dozen.
 _QUIET = ("-q", "-w", "-notation-overridden,-ambiguous-paths")
 
@@ -56,9 +60,21 @@ def build(sources: Path, folder: Path) -> list[str]:
     for name in names:
         (folder / name).parent.mkdir(exist_ok=True)
         shutil.copyfile(sources / name, folder / name)
-    for ordered in run(folder, "coqdep", "-sort", *map(str, names)).split():
-        compile_file(folder, ordered)
+    jobs: dict[str, Future[str]] = {}
+    with ThreadPoolExecutor(PROCESSES) as pool:
+        for file in run(folder, "coqdep", "-sort", *map(str, names)).split():
+            loaded = {Path(v) for v in re.findall(r"(\S+\.v)o\s", run(folder, "coqdep", file))}
+            before = [job for other, job in jobs.items() if Path(other) in loaded]
+            jobs[file] = pool.submit(_compile_after, before, folder, file)
+    for job in jobs.values():
+        job.result()
     return [".".join((LIBRARY, *name.with_suffix("").parts)) for name in names]
+
+
+def _compile_after(before: list[Future[str]], folder: Path, name: str) -> str:
+    for job in before:
+        job.result()
+    return compile_file(folder, name)
 
 
 def _start(folder: Path, program: str, *arguments: str) -> subprocess.CompletedProcess[str]:

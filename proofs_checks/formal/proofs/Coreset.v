@@ -150,6 +150,13 @@ rewrite in_spanE; apply/covered_iff => x; rewrite -norm_le_sqrt ?form_gram_ge0 /
 exact: le_trans (height_ge x mem) (bound x).
 Qed.
 
+Theorem cover_test_semidefinite : Statement.cover_test_semidefinite.
+Proof.
+move=> d H a sym pos; have [there back] := score_least a (conj sym pos) ler01.
+split=> [[/submxP inside le] x|bound]; first by rewrite -[form H x]mul1r; apply: back.
+by have [|/submxP] // := there; move=> x; rewrite mul1r.
+Qed.
+
 Theorem outside_span_unbounded : Statement.outside_span_unbounded.
 Proof.
 move=> d A a; rewrite in_spanE => /(outside_direction (gram_sym A))[x null pos]; exists x.

@@ -30,17 +30,19 @@ by rewrite dot_mulmx -form_gram; apply: score_bound (gram_semidefinite A) _; rew
 Qed.
 
 (* A linear map that can be undone on the rows changes no score. *)
-Lemma growth_image d e (P : 'M[R]_(d, e)) Q A : (forall a, a \in A -> a *m P *m Q = a) ->
-  growth (image P A) = growth A /\ rank (image P A) = rank A.
+Lemma same_scores d e (P : 'M[R]_(d, e)) Q A : (forall a, a \in A -> a *m P *m Q = a) ->
+  [/\ growth (image P A) = growth A, rank (image P A) = rank A
+    & online (@tau e) (image P A) = online (@tau d) A].
 Proof.
 elim/last_ind: A => [|A a IH] undo; first by rewrite !growth_nil !rank_nil.
 have undoA b : b \in A -> b *m P *m Q = b by move=> mem; rewrite undo // mem_rcons inE mem orbT.
 have := @score_image _ _ Q (image P A) (a *m P); rewrite undo ?mem_rcons ?mem_head //.
 have -> : image Q (image P A) = A by rewrite /image -map_comp map_id_in.
 have := @score_image _ _ P A a; rewrite [image P (rcons _ _)]map_rcons -/(image P A).
-rewrite !growth_rcons !rank_rcons; have [-> ->] := IH undoA.
+rewrite !growth_rcons !rank_rcons !online_rcons; have [-> -> ->] := IH undoA.
+rewrite [tau A a]/tau [tau (image P A) _]/tau.
 case: (in_span A a) => [/(_ isT)[-> le] /(_ isT)[_ ge]|_]; last by case: in_span => // /(_ isT)[].
-by split=> //; congr (_ * (1 + _)); apply/le_anti/andP.
+by have /le_anti-> := introT andP (conj le ge).
 Qed.
 
 Lemma independent_columns d (A : rows d) : exists (f : 'I_(rank A) -> 'I_d) Q,
@@ -65,7 +67,7 @@ Proof.
 move=> [c c0 [whole small]]; have [f [Q undo]] := independent_columns A.
 pose P := c *: colsub f (1%:M : 'M[R]_d).
 have cut (a : vector d) : a *m P = c *: colsub f a by rewrite -scalemxAr mulmx_colsub mulmx1.
-have [|<- same_rank] := @growth_image _ _ P (c^-1 *: Q) A.
+have [|<- same_rank _] := @same_scores _ _ P (c^-1 *: Q) A.
   by move=> a /undo eq; rewrite cut -scalemxAr -scalemxAl scalerK.
 have [|_ V1] := @integer_volume _ (image P A).
   move=> _ j /mapP[a mem ->]; have [z eq] := whole _ (f j) (map_f _ mem).
@@ -126,3 +128,13 @@ Proof. by move=> d A M small /=; rewrite growthE growth_le // all_columns. Qed.
 
 Theorem sum_of_scores : Statement.sum_of_scores.
 Proof. by move=> d A M small; apply: logarithmic_bounds (score_sum_growth A). Qed.
+
+Theorem scores_invariant : Statement.scores_invariant.
+Proof. by move=> d e A P Q /same_scores[]. Qed.
+
+Theorem example_matrices : Statement.example_matrices.
+Proof.
+move=> d A; split; [exact: gram_sym|exact: form_gram_ge0|].
+have [f [Q undo]] := independent_columns A; exists (colsub f 1%:M), Q => a /undo.
+by rewrite mulmx_colsub mulmx1.
+Qed.
