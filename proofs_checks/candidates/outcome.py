@@ -146,7 +146,7 @@ class Outcome:
         flags = [word for name in self.asked for word in ("--claim", name)]
         flags += ["--candidate", self.name]
         if small is not None and small.run.matrix.rows <= telling.SHOWN_ROWS:
-            flags += settings.flags("battery", "fail_fast", "slack")
+            flags += settings.flags("battery", "fail_fast", "shrink_seconds", "slack")
             flags += parameter_flags(small.run.parameters) + parameter_flags(settings.limits)
             return piped(_rows(small), flags, exactly=settings.dtype not in ("float64", "float32"))
         flags += settings.flags("slack")
