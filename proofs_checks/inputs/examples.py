@@ -23,7 +23,24 @@ _MAX_GROWING_ROWS = 10_000
 def example(
     name: str, n: int | None = None, d: int | None = None, seed: int = 0
 ) -> list[list[mpq]]:
-    """The rows of a built-in example, as exact numbers."""
+    """The rows of a built-in example, as exact numbers.
+
+    The same arguments always give the same rows, and a longer example starts with a shorter one.
+
+    Args:
+        name: The example, such as "random", "hilbert" or "ties".
+        n: The number of rows, if not the example's default.
+        d: The number of columns, if not the example's default.
+        seed: The seed of the example's random entries, where it has any.
+
+    Returns:
+        A list of n rows, each a list of d exact fractions.
+
+    Example:
+        >>> from proofs_checks import example
+        >>> [[str(entry) for entry in row] for row in example("hilbert", n=2, d=3)]
+        [['1', '1/2', '1/3'], ['1/2', '1/3', '1/4']]
+    """
     return [row for block in example_matrix(name, n, d, seed) for row in block.fractions()]
 
 

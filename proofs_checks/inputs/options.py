@@ -12,10 +12,44 @@ FORMATS = (
 
 @dataclass(frozen=True, kw_only=True)
 class ReadOptions:
-    """Each field is the flag of the same name. None means that the file itself decides.
+    """How `check` and the other functions that take an input read it.
 
-    `columns`, `drop` and `rows` are lists such as "0,2:5,height". They count from 0, in the input
-    as it is stored, and `transpose` comes after them.
+    Each field is the command's flag of the same name, and None lets the input itself decide.
+    No option makes the reading inexact, but for `numbers="binary"`, which rounds as asked.
+
+    Args:
+        columns: The columns to keep, as a list such as "0,2:5,height". Positions count from 0.
+        drop: The columns to leave out, as such a list.
+        rows: The rows to keep, as a rising list such as ":100,250".
+        transpose: Swap rows and columns, after those three have been applied.
+        numbers: "decimal" takes the float 0.1 as 1/10; "binary" takes the text 0.1 as a float.
+        drop_missing: Leave out the rows that have a missing value, which is otherwise an error.
+        sheet: The sheet of a workbook.
+        saved_values: Accept what a workbook saved for formulas that were never calculated.
+        array: The array in an archive, a MATLAB file or a JSON object.
+        format: The format, such as "text" or "qhull", where it is not to be recognised.
+        encoding: The encoding of text.
+        delimiter: What sets the cells of text apart: one character, "tab", "space" or "none".
+        decimal: The decimal mark, "." or ",".
+        header: Whether the first row holds names.
+        comments: Whether #, % and // start a comment line.
+        skip_lines: The number of lines to ignore at the top.
+        max_columns: The most columns.
+        max_entries: The most rows times columns.
+        max_digits: The most digits in one entry.
+        max_exponent: The largest size of a decimal exponent.
+        max_nesting: The greatest depth of JSON.
+        max_unpacked_mb: The most megabytes that a packed file may grow to.
+        max_loaded_mb: The most megabytes that may have to be held in one piece.
+
+    Raises:
+        InputError: If a field has a value that its flag does not take.
+
+    Example:
+        >>> from proofs_checks import ReadOptions, check
+        >>> rows = [[1, 0, "a"], [2, None, "b"], [1, 3, "c"]]
+        >>> check(rows, read=ReadOptions(columns="0:2", drop_missing=True)).ok
+        True
     """
 
     columns: str | None = None

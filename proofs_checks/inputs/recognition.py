@@ -87,7 +87,7 @@ def _binary(job: Job, source: Source, start: bytes) -> str | None:
     for signature, name in _SIGNATURES.items():
         if start.startswith(signature):
             return name
-    if re.match(rb"ply\s+format b", start):
+    if re.match(rb"ply\s+(format|comment)\s", start) and not job.options.skip_lines:
         return "ply"
     if start.startswith(ZIP):
         with job.decoding("zip archive"):

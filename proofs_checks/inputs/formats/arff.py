@@ -29,8 +29,8 @@ class _Attribute(NamedTuple):
 
 
 def looks_like(opening: str, suffix: str) -> bool:
-    remarks = not re.search(r"^\s*+[^%@\s]", opening[: opening.rfind("\n")], re.MULTILINE)
-    return bool(_START.match(opening)) or (suffix == ".arff" and (remarks or "@data" in opening))
+    declares = suffix == ".arff" and re.search(r"^[ \t]*+@", opening, re.MULTILINE)
+    return bool(declares or _START.match(opening))
 
 
 def decode(job: Job, file: IO[bytes]) -> Decoded:
@@ -75,7 +75,8 @@ def _attributes(job: Job, lines: Lines) -> list[_Attribute]:
 
 def _values(job: Job, number: int, line: str, defaults: list[str]) -> list[str]:
     if _PLAIN.fullmatch(tight := line.replace(", ", ",")):
-        return [value or "?" for value in tight.removesuffix(",").split(",")]
+        values = tight.removesuffix(",").split(",")
+        return values if all(values) else [value or "?" for value in values]
     tokens, place = _tokens(line), f"line {number}"
     if "'" in tokens or '"' in tokens:
         raise job.error("a quote is never closed", place)

@@ -54,7 +54,7 @@ def decode(job: Job, file: IO[bytes]) -> Decoded:
     def batches() -> Iterator[Batch]:
         yield body.batch(records, splitter.possible_rows)
         for line, text in pieces:
-            quick = body.plain_batch(text)
+            quick = body.plain_batch(text, delimiter)
             yield quick or body.batch(splitter.records(line, text), splitter.possible_rows)
 
     def note_comments() -> None:

@@ -45,8 +45,9 @@ def decode(job: Job, file: IO[bytes]) -> Decoded:
 
     def fitted(vertex: Record) -> Record:
         """Only some vertices may have a weight or a colour."""
-        whole = min(len(vertex.cells), width) >= 4
-        return vertex._replace(cells=(vertex.cells + [""] * width)[:width]) if whole else vertex
+        if len(vertex.cells) == width or min(len(vertex.cells), width) < 4:
+            return vertex
+        return Record(vertex.line, (vertex.cells + [""] * width)[:width])
 
     return declared_table(job, map(fitted, chain([first], vertices)), names, optional)
 

@@ -10,7 +10,7 @@ from proofs_checks.inputs.job import Job
 from proofs_checks.inputs.table.declared import count, declared_table, exactly
 from proofs_checks.inputs.table.records import Record, spaced_records
 
-_START = re.compile(r"# Created by Octave|# name: \w++\n# type: ")
+_START = re.compile(r"# Created by Octave|# name: \w++\n# type: .*matrix\n# (?:rows|ndims|nnz):")
 
 
 def looks_like(opening: str, suffix: str) -> bool:

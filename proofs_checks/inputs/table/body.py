@@ -35,7 +35,16 @@ _BATCH_CELLS = 2**16
 def decode_table(job: Job, records: Iterable[Record], style: Style) -> Decoded:
     groups = _grouped(iter(records))
     body = Body(job, head := next(groups, []), style)
-    return body.decoded(map(body.batch, chain([head], groups)))
+
+    def batches() -> Iterator[Batch]:
+        yield body.batch(head)
+        for group in groups:
+            # Joined again, by a character that text cannot hold, they may suit the quick reader.
+            lines = ("\0".join(record.cells) + "\n" for record in group)
+            quick = style.declared and '"' not in (text := "".join(lines))
+            yield (quick and body.plain_batch(text, "\0")) or body.batch(group)
+
+    return body.decoded(batches())
 
 
 def _grouped(records: Iterator[Record]) -> Iterator[list[Record]]:
@@ -80,11 +89,14 @@ class Body:
     ) -> Decoded:
         """`batches` must be lazy: it is drawn from only when the columns have been chosen."""
         margin, names = self._layout.margin, self._layout.names[self._layout.margin :]
-        worded = column_kind(column_of(self._sample, margin)) is Kind.WORD
+        # Row names that are words are labels like any others, and are watched as such.
+        optional = {
+            j: reason
+            for j, reason in row_names(names).items()
+            if column_kind(column_of(self._sample, margin + j)) is not Kind.WORD
+        }
         keep = partial(self._keep, batches, at_end)
-        return Decoded(
-            None, self._layout.width - margin, keep, names, {} if worded else row_names(names)
-        )
+        return Decoded(None, self._layout.width - margin, keep, names, optional)
 
     def _keep(
         self, batches: Iterable[Batch], at_end: Callable[[], None], kept: list[int]
@@ -127,14 +139,14 @@ class Body:
                     self._tags.add(list(islice(tags, len(block))), block)
                 yield block
 
-    def plain_batch(self, text: str) -> Batch | None:
+    def plain_batch(self, text: str, delimiter: str) -> Batch | None:
         """Whole lines by the quick reader. None leaves them, untouched, to `batch`."""
         layout = self._layout
         if self._job.options.max_digits < plain.MAX_DIGITS:
             return None
-        if self._numbered and f"\n{self._style.delimiter.join(self._numbered)}\n" in f"\n{text}":
+        if self._numbered and f"\n{delimiter.join(self._numbered)}\n" in f"\n{text}":
             return None
-        if not (found := plain.split(text, self._style.delimiter, layout.width)):
+        if not (found := plain.split(text, delimiter, layout.width)):
             return None
         raw, starts, ends = found
         if (starts[:, layout.empty] != ends[:, layout.empty]).any():

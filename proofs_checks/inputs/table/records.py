@@ -76,8 +76,8 @@ def is_unnamed(name: str) -> bool:
 
 def row_names(names: Sequence[str]) -> dict[int, str]:
     """The column in which R exports its index, as an optional one of `Decoded`."""
-    named = len(names) > 1 and names[0] in ("rownames", "row.names")
-    return {0: "the index that R wrote"} if named else {}
+    found = [j for j, name in enumerate(names) if name.lower() in ("rownames", "row.names")]
+    return dict.fromkeys(found if len(names) > 1 else [], "the index that R wrote")
 
 
 def counts_rows(column: Sequence[str]) -> bool:

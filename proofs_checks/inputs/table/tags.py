@@ -26,6 +26,7 @@ class Tags:
             return
         values = block.values if block.denominator < 2**62 else block.values.astype(object)
         indices = ((values >= 0) & (values % block.denominator == 0)).all(axis=1)
+        indices &= (np.diff(np.sort(values)) != 0).all(axis=1)  # no face has a corner twice
         column = np.array(tags, object)
         for tag, counts in self._counts.items():
             counts[0] += int(np.count_nonzero(its := column == tag))

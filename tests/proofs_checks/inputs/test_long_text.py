@@ -70,7 +70,7 @@ def test_quick_and_careful_readers_agree_on_mutated_lines(load, entries, monkeyp
             tail[at : at + chance.randint(0, 1)] = [chance.choice(pieces)]
         text = row * 8 + "".join(tail)
         with monkeypatch.context() as careful:
-            careful.setattr(Body, "plain_batch", lambda self, text: None)
+            careful.setattr(Body, "plain_batch", lambda *_: None)
             expected = outcome(text)
         assert outcome(text) == expected, text
 
@@ -120,6 +120,17 @@ def test_chunk_edges_change_nothing(load, entries, monkeypatch, encoding):
     assert entries(load(text.encode(encoding), rows="5,350:390")) == rows[5:6] + rows[350:390]
     with pytest.raises(InputError, match=f"line {text.count(chr(10)) + 1}, column 3"):
         load((text + "z,1,?!").encode(encoding))
+
+
+def test_declared_formats_use_the_quick_reader_too(load, entries, monkeypatch):
+    monkeypatch.setattr("proofs_checks.inputs.table.body._BATCH_CELLS", 1)
+    rows = [[i, -i - F(1, 2), 7] for i in range(40)]
+    text = "".join(f"v {i} -{i}.5 7\n" for i in range(40))
+    assert entries(load(text + "v 1e2 0 0 1\nf 1 2 3\n")) == [*rows, [100, 0, 0]]
+    assert entries(load(text, rows="3,25:30")) == rows[3:4] + rows[25:30]
+    for late in ("v 1 2", 'v 1 2 "3"', "v 1 2,5 3", "v 1 2 nan"):
+        with pytest.raises(InputError, match="line 41"):
+            load(text + late, "m.obj")
 
 
 def test_blocks_are_int64_and_of_even_height(load):
