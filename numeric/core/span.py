@@ -127,8 +127,11 @@ class Span:
             known = rows[:, self.pivots]
             misses = np.abs(dense(rows[:, self.free]) - known @ self._rule)
             peaks = np.maximum(self._high, -self._low)[self.pivots]
-            sizes = np.minimum(abs(known) @ (1 / (self.rank * peaks)), 1)
-            return np.asarray(~(misses <= sizes[:, None] * self._allowance).all(axis=1))
+            # Each row's mean entry, as a share of its column and as it stands.
+            shares, sizes = (np.array([1 / peaks, np.ones(self.rank)]) / self.rank) @ abs(known).T
+            allowed = np.outer(np.minimum(shares, 1), self._allowance)
+            np.minimum(allowed, self.tolerance * sizes[:, None], out=allowed)
+            return np.asarray(~(misses <= allowed).all(axis=1))
 
     def _examine(self, rows: Floats) -> tuple[NDArray[np.bool_], Floats, Floats]:
         """In which free columns each row truly misses, by how much, and its weights on `_units`."""
@@ -144,6 +147,8 @@ class Span:
             low, high = np.minimum(self._low, rows), np.maximum(self._high, rows)
             sizes = np.fmax.reduce(np.abs(rows) / np.maximum(high, -low), axis=1, keepdims=True)
             allowed = np.ldexp(self._tolerated(low, high)[:, self.free] * sizes, -exponents)
+            # One huge row must not blind the test to the small ones.
+            allowed = np.maximum(np.minimum(allowed, self.tolerance), allowed * _ROUNDING)
             noise = self._rounding * terms
             beyond = np.abs(misses) > np.fmax(allowed, noise)
             return beyond, np.where(np.abs(misses) > noise, misses, 0), weights
@@ -163,7 +168,8 @@ class Span:
         """One step of Gauss–Jordan elimination."""
         self.rows = np.vstack([self.rows, row])
         self._units = np.vstack([self._units, _unit_peaks(row[None])])
-        self._low, self._high = self.rows.min(axis=0), self.rows.max(axis=0)
+        self._low = np.minimum(self._low, row) if self.rank else row.copy()
+        self._high = np.maximum(self._high, row) if self.rank else row.copy()
         peaks, rank = np.maximum(self._high, -self._low), self.rank
         with np.errstate(all="ignore"):
             shares = np.where(beyond, np.abs(misses) / (peaks[self.free] / peaks.max()), -1)
