@@ -46,8 +46,10 @@ def test_scales_whose_squares_leave_the_range(scale):
 
 
 def test_the_caller_sets_the_rank_tolerance():
-    rows = [[1, 0], [1, 1e-12]]
+    rows = [[1, 1], [2, 2 + 1e-12]]
     assert (numeric.rank(rows), numeric.rank(rows, tolerance=1e-14)) == (1, 2)
+    noisy = [[1, 1], [1, 1 + 1e-6]]
+    assert (numeric.rank(noisy), numeric.rank(noisy, tolerance=1e-3)) == (2, 1)
 
 
 def test_rows_that_do_not_span_give_a_direction():

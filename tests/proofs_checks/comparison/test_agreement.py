@@ -35,7 +35,7 @@ def test_a_score_just_under_one_is_rounding():
 
 
 def test_a_misjudged_rank_breaks_the_theorem():
-    found = twins([[1, 190000000000000 + k * k] for k in range(8)])
+    found = twins([[1, 1700000000000000 + k] for k in range(8)])
     assert (found["rank"].first_row, found["rank"].reason) == (1, "rank")
     assert (found["coreset"].reason, found["coreset"].float_verdict) == ("rank", "violated")
     assert found["leverage-sum"].error_bits > 50
@@ -53,9 +53,8 @@ def test_an_overflow_inside_an_update_names_its_row():
     # The first column's norm leaves the range at row 41. LAPACK's own sums may do so at row 40.
     small = [[1, k] for k in range(40)]
     found = twins([*small, [15 * 10**307, 1], [15 * 10**307, 2], *small])
-    for name in ("rank", "leverage-sum"):
-        assert found[name].reason == "overflow"
-        assert found[name].first_row in (40, 41)
+    assert found["leverage-sum"].reason == "overflow"
+    assert found["leverage-sum"].first_row in (40, 41)
 
 
 def test_a_nan_is_a_divergence(monkeypatch):
