@@ -10,7 +10,22 @@ from numeric.enclosure import Enclosure
 
 
 def online_condition_number(A: MatrixLike, *, tolerance: float = TOLERANCE) -> Enclosure:
-    """An estimate of κ. It is 1 for a zero matrix."""
+    """An estimate of the online condition number κ = ‖A‖₂ · maxᵢ ‖Aᵢ⁺‖₂, over the prefixes Aᵢ.
+
+    It is 1 for a zero matrix. Unlike the scores, κ depends on the units of the columns.
+
+    Args:
+        A: The matrix, or its rows one after another.
+        tolerance: The rank tolerance, as in `rank`.
+
+    Returns:
+        An `Enclosure`, whose `lower` and `upper` are both the estimate.
+
+    Example:
+        >>> import numeric
+        >>> round(numeric.online_condition_number([[3, 0], [4, 0], [0, 12]]).upper, 9)
+        4.0
+    """
     columns, blocks = stream(A)
     factor = Factor(columns, tolerance)
     least = math.inf

@@ -21,7 +21,18 @@ from numeric.core.rows import Floats, MatrixLike, blocks, checked_columns, dense
 
 @dataclass(frozen=True, repr=False, eq=False)
 class Coreset(Result):
-    """The kept rows A_S and their indices. `exact_rows` is 0."""
+    """The rows A_S that the keep rule has kept.
+
+    Attributes:
+        indices: Their positions in the stream, from 0 and rising.
+        rows: The rows themselves, as an array.
+        exact_rows: Always 0.
+
+    Example:
+        >>> import numeric
+        >>> numeric.linf_coreset([[1, 0], [0, 1], [0.5, 0.5], [2, 0]]).query([1, 1])
+        2.0
+    """
 
     indices: list[int]
     rows: Floats
@@ -34,7 +45,17 @@ class Coreset(Result):
 
 @dataclass(frozen=True, repr=False, eq=False)
 class QuadraticForm(Result):
-    """G_S = A_SᵀA_S, and the number of rows in S."""
+    """The Gram matrix of the rows that the keep rule has kept.
+
+    Attributes:
+        matrix: G_S = A_SᵀA_S, as a d × d array.
+        size: The number of rows in S.
+
+    Example:
+        >>> import numeric
+        >>> round(numeric.linf_quadratic_form([[2], [1]]).query_squared([3]), 9)
+        36.0
+    """
 
     matrix: Floats
     size: int
@@ -46,7 +67,20 @@ class QuadraticForm(Result):
 
 
 class LinfCoreset:
-    """Holds the kept rows and their QR factor."""
+    """The online ℓ∞ coreset of a stream. It holds the kept rows and their QR factor.
+
+    `update(rows)` takes more rows, and `merge(other)` appends another stream's coreset. `indices`
+    lists the kept rows, and `result()` gives a `Coreset` with the guarantee of `linf_coreset`.
+
+    Args:
+        d: The number of columns.
+        tolerance: The rank tolerance, as in `rank`.
+
+    Example:
+        >>> import numeric
+        >>> numeric.LinfCoreset(1).update([[2], [1]]).update([[3]]).indices
+        [0, 2]
+    """
 
     def __init__(self, d: int, *, tolerance: float = TOLERANCE) -> None:
         self.d = checked_columns(d)
@@ -106,7 +140,20 @@ class LinfCoreset:
 
 
 class LinfQuadraticForm:
-    """The same rule, holding only a factor of G_S."""
+    """The keep rule of `LinfCoreset`, holding only a factor of G_S and not the kept rows.
+
+    `update(rows)` takes more rows, `merge(other)` adds another stream's form, and `result()` gives
+    a `QuadraticForm`.
+
+    Args:
+        d: The number of columns.
+        tolerance: The rank tolerance, as in `rank`.
+
+    Example:
+        >>> import numeric
+        >>> numeric.LinfQuadraticForm(1).update([[2], [1], [3]]).result().size
+        2
+    """
 
     def __init__(self, d: int, *, tolerance: float = TOLERANCE) -> None:
         self.d = checked_columns(d)
@@ -146,7 +193,23 @@ class LinfQuadraticForm:
 
 
 def linf_coreset(A: MatrixLike, *, tolerance: float = TOLERANCE) -> Coreset:
-    """The rows of A that the rule keeps."""
+    """The online ℓ∞ coreset of A: a few rows that stand for all of them in every direction.
+
+    A row is kept if it is outside the span of the rows kept before it, or scores at least 1 against
+    them. Unless rounding misleads the rule, ‖A_S x‖∞ ≤ ‖Ax‖∞ ≤ √|S|·‖A_S x‖∞ for every x.
+
+    Args:
+        A: The matrix, or its rows one after another.
+        tolerance: The rank tolerance, as in `rank`.
+
+    Returns:
+        A `Coreset`, with the kept `indices` and `rows`.
+
+    Example:
+        >>> import numeric
+        >>> numeric.linf_coreset([[1, 0], [0, 1], [0.5, 0.5], [2, 0]]).indices
+        [0, 1, 3]
+    """
     columns, parts = stream(A)
     coreset = LinfCoreset(columns, tolerance=tolerance)
     for block in parts:
@@ -155,6 +218,21 @@ def linf_coreset(A: MatrixLike, *, tolerance: float = TOLERANCE) -> Coreset:
 
 
 def linf_quadratic_form(A: MatrixLike, *, tolerance: float = TOLERANCE) -> QuadraticForm:
-    """The Gram matrix of the rows of A that the rule keeps."""
+    """The Gram matrix G_S of the rows that `linf_coreset` keeps, without holding those rows.
+
+    Unless rounding misleads the rule, ‖Ax‖∞² ≤ xᵀG_S x ≤ |S|·‖Ax‖∞² for every x.
+
+    Args:
+        A: The matrix, or its rows one after another.
+        tolerance: The rank tolerance, as in `rank`.
+
+    Returns:
+        A `QuadraticForm`, with G_S as `matrix` and |S| as `size`.
+
+    Example:
+        >>> import numeric
+        >>> numeric.linf_quadratic_form([[2], [1], [3]]).matrix.round(9).tolist()
+        [[13.0]]
+    """
     columns, parts = stream(A)
     return LinfQuadraticForm(columns, tolerance=tolerance).update(parts).result()

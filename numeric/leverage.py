@@ -15,19 +15,67 @@ from numeric.core.rows import Floats, MatrixLike, real, stream, whole
 
 
 def offline_leverage(A: MatrixLike, *, tolerance: float = TOLERANCE) -> Floats:
-    """aᵢᵀ(AᵀA)⁺aᵢ for each row."""
+    """The leverage score aᵢᵀ(AᵀA)⁺aᵢ of each row against the whole matrix.
+
+    Up to rounding, the scores lie in [0, 1] and sum to the rank. All of A is held in memory.
+
+    Args:
+        A: The matrix, or its rows one after another.
+        tolerance: The rank tolerance, as in `rank`.
+
+    Returns:
+        An array with one score for each row.
+
+    Example:
+        >>> import numeric
+        >>> numeric.offline_leverage([[1], [2]]).round(9).tolist()
+        [0.2, 0.8]
+    """
     rows = whole(A)
     return Factor.of([rows], rows.shape[1], tolerance).scores(rows)
 
 
 def online_leverage(A: MatrixLike, *, tolerance: float = TOLERANCE) -> Floats:
-    """Each row's score against the rows before it, capped at 1; and 1 outside their span."""
+    """The online leverage score of each row: its score against the rows before it, capped at 1.
+
+    A row outside the span of the earlier rows scores 1, and a zero row 0. A score's relative error
+    is about 10⁻¹⁶ times the condition number of the earlier rows, once their columns have equal
+    length.
+
+    Args:
+        A: The matrix, or its rows one after another.
+        tolerance: The rank tolerance, as in `rank`.
+
+    Returns:
+        An array with one score for each row.
+
+    Example:
+        >>> import numeric
+        >>> numeric.online_leverage([[2], [1], [5]]).round(9).tolist()
+        [1.0, 0.25, 1.0]
+    """
     columns, blocks = stream(A)
     return _online_scores(Factor(columns, tolerance), blocks)
 
 
 def online_ridge_leverage(A: MatrixLike, ridge: Any = 1) -> Floats:
-    """min(aᵢᵀ(G + ridge·I)⁻¹aᵢ, 1), with G the Gram matrix of the rows before aᵢ."""
+    """The online ridge score min(aᵢᵀ(G + ridge·I)⁻¹aᵢ, 1) of each row.
+
+    G is the Gram matrix of the rows before aᵢ. The ridge makes it invertible, so no rank is
+    decided.
+
+    Args:
+        A: The matrix, or its rows one after another.
+        ridge: A positive number.
+
+    Returns:
+        An array with one score for each row.
+
+    Example:
+        >>> import numeric
+        >>> numeric.online_ridge_leverage([[1], [1]], ridge=4).round(9).tolist()
+        [0.25, 0.2]
+    """
     if real(ridge) <= 0:
         raise ValueError(f"ridge must be positive, not {ridge}")
     columns, blocks = stream(A)

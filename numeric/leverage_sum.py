@@ -16,7 +16,19 @@ from numeric.core.rows import MatrixLike, blocks, checked_columns, stream
 
 @dataclass(frozen=True, repr=False, eq=False)
 class LeverageSum(Result):
-    """`lower` and `upper` are the same estimate of Στᵢ, and `exact_rows` is 0."""
+    """An estimate of the sum Στᵢ of the online leverage scores, in the exact twin's form.
+
+    Attributes:
+        lower: The estimate. It proves nothing.
+        upper: The same number.
+        exact_rows: Always 0.
+
+    Example:
+        >>> import numeric
+        >>> found = numeric.online_leverage_sum([[2], [1]])
+        >>> found.lower == found.upper
+        True
+    """
 
     lower: float
     upper: float
@@ -24,7 +36,21 @@ class LeverageSum(Result):
 
 
 class OnlineLeverageSum:
-    """Holds a QR factor. `relative_width` matters to the exact twin alone."""
+    """The sum of the online leverage scores of a stream, in memory for d × d numbers.
+
+    `update(rows)` takes more rows, and `result()` gives a `LeverageSum` for the rows so far.
+
+    Args:
+        d: The number of columns.
+        relative_width: Checked, and otherwise ignored. It matters to the exact twin alone.
+        tolerance: The rank tolerance, as in `rank`.
+
+    Example:
+        >>> import numeric
+        >>> total = numeric.OnlineLeverageSum(1).update([[2]]).update([[1]])
+        >>> round(total.result().upper, 9)
+        1.25
+    """
 
     def __init__(
         self, d: int, *, relative_width: float = 1e-6, tolerance: float = TOLERANCE
@@ -58,7 +84,23 @@ class OnlineLeverageSum:
 def online_leverage_sum(
     A: MatrixLike, *, relative_width: float = 1e-6, tolerance: float = TOLERANCE
 ) -> LeverageSum:
-    """An estimate of Στᵢ."""
+    """An estimate of Στᵢ, the sum of the online leverage scores, in one pass over A.
+
+    For n rows of integers up to M in size, of rank r, the true sum is at most r + r·log₂(n·M²).
+
+    Args:
+        A: The matrix, or its rows one after another.
+        relative_width: Checked, and otherwise ignored. It matters to the exact twin alone.
+        tolerance: The rank tolerance, as in `rank`.
+
+    Returns:
+        A `LeverageSum`, whose `lower` and `upper` are both the estimate.
+
+    Example:
+        >>> import numeric
+        >>> round(numeric.online_leverage_sum([[2], [1], [5]]).upper, 9)
+        2.25
+    """
     columns, parts = stream(A)
     total = OnlineLeverageSum(columns, relative_width=relative_width, tolerance=tolerance)
     return total.update(parts).result()
