@@ -5,6 +5,10 @@ class InputError(ValueError):
     """Bad input or usage. The message names the place and the cause; the command exits with 2."""
 
 
+class WorkLost(InputError):
+    """Something that the work needs gave way after it had begun, such as a cluster."""
+
+
 class ClosedPipe(Exception):
     """Nobody reads the output any more. Not an OSError, which typer would turn into status 1."""
 

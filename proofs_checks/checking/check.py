@@ -6,7 +6,7 @@ from typing import Any
 
 from proofs_checks.base.errors import InputError
 from proofs_checks.base.parameters import Limits, Parameters
-from proofs_checks.checking.cluster import distributed
+from proofs_checks.checking.cluster.executor import distributed
 from proofs_checks.checking.figures import exact_figures
 from proofs_checks.claims.common.catalogue import DEFAULT_GROUPS, select
 from proofs_checks.claims.common.claim import Claim
@@ -45,6 +45,7 @@ def check(
     limits: Limits | None = None,
     workers: int | None = None,
     scheduler: str | None = None,
+    sequential: bool = False,
     **parameters: Any,
 ) -> Report:
     """Decide the paper's claims on a matrix, a file, or the name of a built-in example.
@@ -56,7 +57,8 @@ def check(
     chosen = choose(claims)
     standard_mode()
     run = Run(load(A, read), Parameters(**parameters), limits or Limits())
-    return report_on(distributed(run, workers, scheduler), chosen)
+    with distributed(run, workers, scheduler, sequential) as run:
+        return report_on(run, chosen)
 
 
 def choose(names: Names, *, importing: bool = True) -> list[Claim]:

@@ -7,6 +7,7 @@ from typing import Any
 
 from proofs_checks.base.errors import InputError
 from proofs_checks.base.parameters import Limits, Parameters, flag_of
+from proofs_checks.checking.cluster.executor import check_cluster_flags
 from proofs_checks.cli.candidate_flags import CandidateFlags, check_candidate_flags
 from proofs_checks.inputs.options import ReadOptions
 from proofs_checks.stored.replay import parameter_flags
@@ -34,6 +35,7 @@ class Request:
     theirs: CandidateFlags
     workers: int | None
     scheduler: str | None
+    sequential: bool
     parameters: Parameters
     limits: Limits
     read: ReadOptions
@@ -62,6 +64,7 @@ def check_flags(request: Request) -> None:
         raise InputError("--update-baseline needs --baseline")
     if request.time_limit is not None and not request.time_limit > 0:
         raise InputError(f"--time-limit takes seconds above 0, not {request.time_limit:g}")
+    check_cluster_flags(request.workers, request.scheduler, request.sequential)
     check_candidate_flags(request.given, spelled)
     used: dict[str, str] = {}
     for name in filter(request.has, ("source", "candidate_output", *_WRITTEN)):
@@ -78,6 +81,7 @@ def command_line(request: Request) -> str:
     words += ["--all"] * request.everything + [f"--claim={name}" for name in request.claim or []]
     # The shards depend on the matrix alone, so any cluster gives the same.
     words += ["--workers=1"] * (request.has("workers") or request.has("scheduler"))
+    words += ["--sequential"] * request.sequential
     for settings in (request.read, request.parameters, request.limits):
         words += parameter_flags(settings)
     return shlex.join(["twinbound", "check", *words])

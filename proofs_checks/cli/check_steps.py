@@ -12,7 +12,7 @@ from proofs_checks.base.safe_text import printable
 from proofs_checks.candidates.trial import ROUNDED
 from proofs_checks.certificates.issuing import write_certificate
 from proofs_checks.checking.check import Known, choose, report_on
-from proofs_checks.checking.cluster import distributed
+from proofs_checks.checking.cluster.executor import distributed
 from proofs_checks.cli.check_request import DEFAULT_INPUT, Request, check_flags, command_line
 from proofs_checks.cli.console import Bar, show, show_json
 from proofs_checks.cli.endings import explained, notice
@@ -99,8 +99,10 @@ def _check(request: Request, bar: Bar, so_far: SoFar) -> _Done:
     matrix = load(so_far.source, request.read)
     learn(Known(describe(matrix)))
     run = Run(bar.watching(matrix), request.parameters, request.limits)
-    run = distributed(run, request.workers, request.scheduler)
-    report = report_on(run, claims, bar.announce, learn)
+    bar.announce("starting")
+    cluster = request.workers, request.scheduler, request.sequential
+    with distributed(run, *cluster, bar.advance_to) as run:
+        report = report_on(run, claims, bar.announce, learn)
     shown = report.to_json() if request.as_json else report_text(report)
     return _Done(report, report.strictly_ok if request.strict else report.ok, shown)
 

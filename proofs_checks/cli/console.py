@@ -14,7 +14,7 @@ import typer
 from rich.console import Console
 from rich.text import Text
 
-from proofs_checks.base.errors import ClosedPipe, InputError
+from proofs_checks.base.errors import ClosedPipe, InputError, WorkLost
 from proofs_checks.cli import supervisor
 from proofs_checks.cli.watcher import TICK_SECONDS, IfStopped, TimeLimit, Watcher
 
@@ -83,11 +83,13 @@ class Bar:
         elif interrupted:
             return  # the supervisor did that, and has the last word
         self._tell("close")
-        if self._if_stopped is None or error is None or isinstance(error, InputError):
+        refused = isinstance(error, InputError) and not isinstance(error, WorkLost)
+        if self._if_stopped is None or error is None or refused:
             return
         if interrupted and self._overdue and self._limit:
             raise typer.Exit(self._if_stopped(self._limit.reason))
-        accident = f"an error arose ({type(error).__name__})"
+        lost = isinstance(error, WorkLost)
+        accident = str(error) if lost else f"an error arose ({type(error).__name__})"
         self._if_stopped("it was interrupted by Ctrl-C" if interrupted else accident)
 
     def announce(self, stage: str) -> None:

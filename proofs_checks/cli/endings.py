@@ -9,6 +9,7 @@ from proofs_checks.base.errors import ClosedPipe, InputError
 from proofs_checks.base.safe_text import printable
 
 INTERRUPTED, PIPE_CLOSED = 130, 141
+_REFUSALS = ("FloatingPointModeError", "Refusal")
 
 
 def notice(text: str) -> None:
@@ -25,7 +26,8 @@ def explained(error: BaseException) -> int:
         return INTERRUPTED
     if isinstance(error, BrokenPipeError | ClosedPipe):
         return PIPE_CLOSED
-    if isinstance(error, InputError):
+    # By name, since their modules are too heavy to load for `--help`.
+    if isinstance(error, InputError) or type(error).__name__ in _REFUSALS:
         notice(str(error))
     elif isinstance(error, MemoryError):
         notice("out of memory; try fewer columns")

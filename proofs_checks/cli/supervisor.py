@@ -159,7 +159,7 @@ class _Supervisor:
             self._watcher = Watcher(*arguments)
         elif method == "leave":
             [self._chosen] = arguments
-        else:
+        elif self._watcher:
             getattr(self._watcher, method)(*arguments)
         if method == "close":
             self._watcher = None

@@ -1,12 +1,14 @@
 """The ℓ∞ coreset, its variants, and its true distortion."""
 
-from functools import reduce
+from functools import partial, reduce
 from itertools import pairwise
 from typing import Any
 
 from exact.coreset import Coreset, QuadraticForm
 from exact.worst_direction import Distortion
 from proofs_checks.runs import partings
+from proofs_checks.runs.in_parts import coresets, distortion
+from proofs_checks.runs.in_parts.twins import either
 from proofs_checks.runs.run import Algorithm, Run
 
 
@@ -20,6 +22,10 @@ def merge_edges(run: Run) -> tuple[int, ...]:
     return shard_edges(run) if run.cuts else (0, (run.matrix.rows + 1) // 2, run.matrix.rows)
 
 
+def _union(run: Run, edges: tuple[int, ...]) -> Any:
+    return either(partial(_merged, edges=edges), lambda run: coresets.union(run, edges))(run)
+
+
 def _merged(run: Run, edges: tuple[int, ...]) -> Any:
     sketches = []
     for start, stop in pairwise(edges):
@@ -29,7 +35,12 @@ def _merged(run: Run, edges: tuple[int, ...]) -> Any:
 
 
 def _coreset(run: Run) -> Any:
-    return _merged(run, shard_edges(run)) if run.cuts else run.twin.linf_coreset(run.rows)
+    whole = run.executor is None and not run.cuts
+    return run.twin.linf_coreset(run.rows) if whole else _union(run, shard_edges(run))
+
+
+def _quadratic_form(run: Run) -> Any:
+    return run.twin.linf_quadratic_form(run.rows)
 
 
 def _batched(run: Run) -> Any:
@@ -53,7 +64,7 @@ CORESET: Algorithm[Coreset] = Algorithm(
 QUADRATIC_FORM: Algorithm[QuadraticForm] = Algorithm(
     "quadratic-form",
     "the coreset's Gram matrix alone",
-    lambda run: run.twin.linf_quadratic_form(run.rows),
+    either(_quadratic_form, coresets.on_survivors(_quadratic_form)),
     compared=("size",),
     explain=lambda run, *_: partings.of_coresets(
         run, run.output(CORESET), run.float_twin().output(CORESET)
@@ -63,7 +74,7 @@ QUADRATIC_FORM: Algorithm[QuadraticForm] = Algorithm(
 BATCHED: Algorithm[Coreset] = Algorithm(
     "batched-coreset",
     "the coreset, screened in batches of --batch-size",
-    _batched,
+    either(_batched, coresets.on_survivors(_batched)),
     compared=("indices",),
     judged_by=("coreset.batched",),
     explain=partings.of_coresets,
@@ -71,7 +82,7 @@ BATCHED: Algorithm[Coreset] = Algorithm(
 MERGED: Algorithm[Coreset] = Algorithm(
     "merged-coreset",
     "the union of the coresets of the two halves",
-    lambda run: run.output(CORESET) if run.cuts else _merged(run, merge_edges(run)),
+    lambda run: run.output(CORESET) if run.cuts else _union(run, merge_edges(run)),
     compared=("indices",),
     judged_by=("coreset.merge",),
     explain=lambda run, ours, theirs: partings.of_coresets(
@@ -81,7 +92,7 @@ MERGED: Algorithm[Coreset] = Algorithm(
 DISTORTION: Algorithm[Distortion] = Algorithm(
     "distortion",
     "the coreset's true distortion, and the direction that attains it",
-    _distortion,
+    either(_distortion, lambda run: distortion.distortion(run, run.output(CORESET).indices)),
     compared=("spans", "value"),
 )
 

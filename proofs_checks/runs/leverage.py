@@ -7,6 +7,8 @@ from gmpy2 import mpq
 from exact.enclosure import Enclosure
 from exact.leverage_sum import LeverageSum
 from proofs_checks.runs import arguments, partings
+from proofs_checks.runs.in_parts import leverage
+from proofs_checks.runs.in_parts.twins import either
 from proofs_checks.runs.run import Algorithm, Run
 
 
@@ -23,7 +25,10 @@ GRAM: Algorithm[list[list[mpq]]] = Algorithm(
     "gram", "the Gram matrix AᵀA", lambda run: run.twin.gram(run.rows)
 )
 RANK: Algorithm[int] = Algorithm(
-    "rank", "the rank of A", lambda run: run.twin.rank(run.rows), explain=partings.of_ranks
+    "rank",
+    "the rank of A",
+    either(lambda run: run.twin.rank(run.rows), leverage.rank),
+    explain=partings.of_ranks,
 )
 # Not compared: ordinary data has a pdet past float64's range, and loses nothing by it.
 PDET: Algorithm[mpq] = Algorithm(
@@ -49,7 +54,10 @@ RIDGE_SCORES: Algorithm[list[mpq]] = Algorithm(
 LEVERAGE_SUM: Algorithm[LeverageSum] = Algorithm(
     "leverage-sum",
     "an enclosure of the sum of the online scores",
-    lambda run: run.twin.online_leverage_sum(run.rows, relative_width=sum_width(run)),
+    either(
+        lambda run: run.twin.online_leverage_sum(run.rows, relative_width=sum_width(run)),
+        lambda run: leverage.leverage_sum(run, sum_width(run)),
+    ),
     compared=("lower:upper",),
     judged_by=("leverage.sum",),
     explain=partings.of_ranks,
@@ -60,7 +68,7 @@ LEVERAGE_SUM: Algorithm[LeverageSum] = Algorithm(
 CONDITION: Algorithm[Enclosure] = Algorithm(
     "condition-number",
     "the online condition number",
-    lambda run: run.twin.online_condition_number(run.rows),
+    either(lambda run: run.twin.online_condition_number(run.rows), leverage.condition_number),
     compared=("lower:upper",),
     explain=partings.of_ranks,
 )

@@ -53,6 +53,14 @@ def command(
     scheduler: Annotated[
         str | None, _option("Many machines", "ADDRESS", "Join a running cluster.")
     ] = None,
+    sequential: Annotated[
+        bool,
+        typer.Option(
+            "--sequential",
+            help="Give the report of one process, not the union of the shards' coresets.",
+            rich_help_panel="Many machines",
+        ),
+    ] = False,
     parameters: Parameters,
     limits: Limits,
     read: ReadOptions,

@@ -11,13 +11,12 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from exact.core.programs.hints import WeightHints
-from exact.coreset import Coreset
 from proofs_checks.base.errors import InputError
 from proofs_checks.base.parameters import Limits
 from proofs_checks.certificates import issuing, verifier, weights
 from proofs_checks.inputs.loading import load
 from proofs_checks.inputs.matrix import Matrix
-from proofs_checks.runs.coreset import CORESET, DISTORTION
+from proofs_checks.runs.coreset import DISTORTION
 from proofs_checks.runs.run import Run
 
 # Rows 0 and 1 are kept. The others need weights of sum 5/4 and 7/5.
@@ -136,12 +135,11 @@ def test_a_search_that_missed_the_worst_row_proves_nothing_exactly(written):
         written(None, run)
 
 
-def test_a_false_field_is_never_written(written, tmp_path):
-    # Row 1 scores 1, so the rule keeps it, though the rows without it are a coreset too.
-    run = Run(Matrix.of([[1], [1], [Fraction(1, 2)]]))
-    run.adopt(CORESET, Coreset([0], [[mpq(1)]], 0))
-    with pytest.raises(InputError, match=r"not written.*by_rule"):
-        written(None, run)
+@pytest.mark.parametrize(("step", "false"), [("_by_rule", False), ("_thousandths", 2001)])
+def test_a_false_field_is_never_written(written, tmp_path, monkeypatch, step, false):
+    monkeypatch.setattr(issuing, step, lambda *_: false)
+    with pytest.raises(InputError, match=f"not written.*{step[1:]} is"):
+        written(TWO_PEAKS)
     assert not (tmp_path / "c.json").exists()
 
 

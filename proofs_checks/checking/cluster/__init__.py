@@ -1,0 +1,1 @@
+"""A check on many machines, through Dask."""
