@@ -9,15 +9,19 @@ import numpy as np
 
 from numeric.core.rows import Floats, MatrixLike, real, stream, whole
 
+# The rounding error in b − Ax, as a share of the lengths of its terms.
+_NOISE = 64 * np.finfo(np.float64).eps
+
 
 class Problem:
     """`frame` is an orthonormal basis of A's columns, and `rest` the part of a scaled b outside it.
 
-    A column, b included, counts as dependent if less than `tolerance` of it is new.
+    A column of A counts as dependent if less than `tolerance` of it is new. b is `solved` only if
+    what is left of it is rounding error, since a small residual is the very thing to be measured.
     """
 
     def __init__(self, rows: Floats, tolerance: float) -> None:
-        from scipy.linalg import qr
+        from scipy.linalg import qr, solve_triangular
 
         if not 0 <= tolerance < 1:
             raise ValueError(f"tolerance must be in [0, 1), not {tolerance}")
@@ -31,7 +35,10 @@ class Problem:
         self._projection = self.frame.T @ scaled[:, -1]
         rest = scaled[:, -1] - self.frame @ self._projection
         rest -= self.frame @ (self.frame.T @ rest)
-        self.solved = bool(np.linalg.norm(rest) <= tolerance * np.linalg.norm(scaled[:, -1]))
+        length, basic = np.linalg.norm(scaled[:, -1]), triangle[:rank, :rank]
+        terms = np.linalg.norm(basic, axis=0) @ np.abs(solve_triangular(basic, self._projection))
+        noise = min(tolerance * length, _NOISE * (length + terms))
+        self.solved = bool(np.linalg.norm(rest) <= noise)
         self.rest = np.zeros(len(rest)) if self.solved else rest
 
     def unscaled(self, size: Any) -> float:

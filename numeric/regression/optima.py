@@ -8,9 +8,11 @@ import numpy as np
 
 from numeric.core.factor import TOLERANCE
 from numeric.core.result import Result
-from numeric.core.rows import Floats, MatrixLike
+from numeric.core.rows import Floats, MatrixLike, finite
 from numeric.regression import _solvers
 from numeric.regression._problem import Problem, exponent, joined_rows, norm
+
+_CLOSE = 2.0**-20
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -61,7 +63,19 @@ def l1_fit(A: MatrixLike, b: Any, *, tolerance: float = TOLERANCE) -> OptimalFit
 def lp_fit(A: MatrixLike, b: Any, p: Any, *, tolerance: float = TOLERANCE) -> EnclosedFit:
     """min ‖Ax − b‖_p for 1 ≤ p ≤ ∞."""
     p = exponent(p, "p", "in [1, ∞]", lambda value: value >= 1)
-    problem = Problem(joined_rows(A, b), tolerance)
+    rows = joined_rows(A, b)
+    fit = _fitted(rows, p, tolerance)
+    if not 0 < fit.upper < _CLOSE * norm(rows[:, -1], p):
+        return fit
+    # The last bits of x matter to so small a residual, and a fit of the residual mends them.
+    step = _fitted(np.column_stack([rows[:, :-1], _residuals(rows, fit.x)]), p, tolerance)
+    x = fit.x + step.x
+    upper = norm(_residuals(rows, x), p)
+    return EnclosedFit(x, min(fit.lower, upper), upper, fit.dual) if upper < fit.upper else fit
+
+
+def _fitted(rows: Floats, p: float, tolerance: float) -> EnclosedFit:
+    problem = Problem(rows, tolerance)
     frame, rest = problem.frame, problem.rest
     if problem.solved:
         return EnclosedFit(problem.coefficients(), 0.0, 0.0, rest)
@@ -73,6 +87,12 @@ def lp_fit(A: MatrixLike, b: Any, p: Any, *, tolerance: float = TOLERANCE) -> En
         (shift, dual), conjugate = _solvers.newton(frame, rest, min(p, 2.0**30)), p / (p - 1)
     if not np.isfinite(shift).all() or not dual.any():
         raise FloatingPointError("the solver broke down")
-    upper = problem.unscaled(norm(rest - frame @ shift, p))
+    x = problem.coefficients(shift)
+    upper = norm(_residuals(rows, x), p)
     lower = problem.unscaled(rest @ dual / norm(dual, conjugate))
-    return EnclosedFit(problem.coefficients(shift), min(lower, upper), upper, dual)
+    return EnclosedFit(x, min(lower, upper), upper, dual)
+
+
+def _residuals(rows: Floats, x: Floats) -> Floats:
+    with np.errstate(all="ignore"):
+        return np.asarray(finite(rows[:, -1] - rows[:, :-1] @ x, "a residual"))

@@ -11,7 +11,6 @@ from gmpy2 import mpq
 import exact
 from exact.core.block import Block
 from exact.core.rows import whole
-from exact.lp._levels import MAX_P
 from exact.regression.columns import ColumnSubset
 from exact.regression.optima import EnclosedFit, LeastSquaresFit, OptimalFit
 from exact.regression.sampled import SampledFit
@@ -23,6 +22,8 @@ from proofs_checks.runs.arguments import number
 from proofs_checks.runs.run import Algorithm, Parting, Run, input_fact
 
 _DEFAULT_P = 4
+# The ℓp sketch takes no larger finite p.
+_MAX_P = 1000
 
 
 def response_column(run: Run) -> int:
@@ -75,12 +76,12 @@ def any_p(run: Run) -> Any:
 def streaming_p(run: Run) -> Any:
     if is_infinite(run):
         return math.inf
-    allowed = f"a number above 2 and at most {MAX_P}, or inf"
-    return number(run, "p", _DEFAULT_P, allowed, lambda p: 2 < p <= MAX_P)
+    allowed = f"a number above 2 and at most {_MAX_P}, or inf"
+    return number(run, "p", _DEFAULT_P, allowed, lambda p: 2 < p <= _MAX_P)
 
 
 def sampling_exponents(run: Run) -> tuple[mpq, mpq]:
-    p = number(run, "p", _DEFAULT_P, f"a number from 2 to {MAX_P}", lambda p: 2 <= p <= MAX_P)
+    p = number(run, "p", _DEFAULT_P, f"a number from 2 to {_MAX_P}", lambda p: 2 <= p <= _MAX_P)
     return p, number(run, "q", 2, f"a number from 2 to p = {p}", lambda q: 2 <= q <= p)
 
 
@@ -90,7 +91,9 @@ def sampling_eps(run: Run) -> mpq:
 
 def selection_arguments(run: Run) -> tuple[int, mpq, mpq]:
     """k, p and q."""
-    number(run, "p", _DEFAULT_P, f"a number above 2 and at most {MAX_P}", lambda p: 2 < p <= MAX_P)
+    number(
+        run, "p", _DEFAULT_P, f"a number above 2 and at most {_MAX_P}", lambda p: 2 < p <= _MAX_P
+    )
     k = number(run, "k", 1, "a whole number from 1 up", lambda k: k >= 1)
     return int(k), *sampling_exponents(run)
 
@@ -140,6 +143,7 @@ MINIMAX_FIT: Algorithm[OptimalFit] = Algorithm(
     "minimax-fit",
     "the best ℓ∞ fit of the --response column",
     lambda run: run.twin.minimax_fit(*_design_and_response(run)),
+    # Several x may be best. The float twin measures its residual at its own x.
     compared=("residual",),
 )
 L1_FIT: Algorithm[OptimalFit] = Algorithm(
@@ -158,7 +162,7 @@ LINF_REGRESSION: Algorithm[StreamedFit] = Algorithm(
     "linf-regression",
     "ℓ∞ regression in one pass, from the coreset",
     lambda run: _streamed(run, math.inf),
-    compared=("estimate_squared", "factor"),
+    compared=("x", "estimate_squared", "factor"),
     judged_by=("regression.linf",),
     sketch=lambda run: _empty_sketch(run, math.inf),
 )
@@ -166,7 +170,7 @@ LP_REGRESSION: Algorithm[StreamedFit] = Algorithm(
     "lp-regression",
     "ℓp regression in one pass, from the ℓp sketch",
     lambda run: _streamed(run, streaming_p(run)),
-    compared=("estimate_squared", "factor"),
+    compared=("x", "estimate_squared", "factor"),
     judged_by=("regression.lp",),
     sketch=lambda run: _empty_sketch(run, streaming_p(run)),
 )
@@ -174,7 +178,7 @@ SKETCH_AND_SOLVE: Algorithm[SampledFit] = Algorithm(
     "sketch-and-solve",
     "ℓp regression through a Lewis sample in ℓq",
     _sampled,
-    compared=("indices",),
+    compared=("indices", "x"),
 )
 COLUMN_SUBSET: Algorithm[ColumnSubset] = Algorithm(
     "column-subset",
@@ -182,7 +186,7 @@ COLUMN_SUBSET: Algorithm[ColumnSubset] = Algorithm(
     lambda run: run.twin.select_columns(
         run.rows, *selection_arguments(run), seed=run.parameters.seed
     ),
-    compared=("columns",),
+    compared=("columns", "error"),
     explain=_other_columns,
 )
 

@@ -30,10 +30,11 @@ _SIZES = [(7, 2), (6, 2), (5, 2), (5, 3)]
 
 @claim(
     section="Near-Optimal Bounds for Restricted Instances",
-    theorem="the lemma from coding theory",
+    theorem="Lemma 3.19 (nearly orthogonal sign vectors)",
     statement="four dual BCH codes have dᵖ words with |⟨s, t⟩| ≤ 1 + 2(p − 1)·√(d + 1)",
     latex=r"|S| \ge d^p, \quad |\langle s, t \rangle| \le 1 + 2(p - 1)\sqrt{d + 1}",
     headline=True,
+    rests_on="integer sums in numpy",
 )
 def decide(run: Run) -> Finding:
     inequalities = []

@@ -44,9 +44,10 @@ _QUERIES = 3
 
 @claim(
     section="Löwner–John Ellipsoids",
-    theorem="the lower bound for Löwner–John ellipsoids, with its reduction repaired",
+    theorem="Theorem 4.7 (the lower bound for Löwner–John ellipsoids), repaired",
     statement="on Gold's code of length 31, a word not in A is outside α·E for α² < 3d²/(4μ²)",
     latex=r"b \notin A \implies b \notin \alpha E \quad (\alpha^2 < 3d^2/(4\mu^2))",
+    rests_on="the exact scores of `exact.core`, and John's theorem",
 )
 def decide(run: Run) -> Finding:
     words = _codes.dual_bch(5, 2).astype(np.int64)
@@ -81,5 +82,5 @@ def _played(ours: Ellipsoid, b: Array, gap: mpq | None) -> Inequality:
     [score] = form.exact_scores(Block(b[None]))
     if gap is None:
         return Inequality("Alice's word is in our ellipsoid", score, "≤", 1, witness=witness)
-    reach = score * ours.factor_squared
+    reach = score * len(ours.indices)
     return Inequality("our ellipsoid lies in √|S|·E", reach, "≥", gap, witness=witness)

@@ -39,9 +39,10 @@ _SMALL, _LARGE = 5, 32
 
 @claim(
     section="Additional Lower Bounds for the Subspace Sketch Problem",
-    theorem='the Ω(d²) bound in the "for all" model',
+    theorem='Theorem B.1 (the Ω(d²) bound in the "for all" model)',
     statement="at d = 5 and 32, the zeros of the sketch give back (d − 1)(d − 2)/2 bits of A",
     latex=r"Q_T(x_S) = 0 \iff S = T, \quad \log_2 |\mathcal{T}| = (d - 1)(d - 2)/2",
+    rests_on="the exact null spaces of `exact.core`",
 )
 def decide(run: Run) -> Finding:
     family = [_encoded(list(bits), _SMALL) for bits in tuples((0, 1), repeat=_capacity(_SMALL))]

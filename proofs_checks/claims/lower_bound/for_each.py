@@ -33,9 +33,10 @@ _D = 7
 
 @claim(
     section="Additional Lower Bounds for the Subspace Sketch Problem",
-    theorem='the Ω(d) bound in the "for each" model',
+    theorem='Theorem B.3 (the Ω(d) bound in the "for each" model)',
     statement="at d = 7, the sketch of a set's indicator is positive at e_b just for b in the set",
     latex=r"Q(e_b) > 0 \iff b \in A",
+    rests_on="the exact products of `exact.core`",
 )
 def decide(run: Run) -> Finding:
     games, lost = 0, []

@@ -32,7 +32,7 @@ from exact.core.block import Block
 from exact.core.products import gram_of, product
 from proofs_checks.claims.common.claim import claim
 from proofs_checks.claims.common.finding import Finding, Inequality, all_hold, conclude
-from proofs_checks.claims.common.reals import Real, sqrt
+from proofs_checks.claims.common.reals import Real, log2, sqrt
 from proofs_checks.claims.lower_bound import NOT_ALL, _codes
 from proofs_checks.runs.run import Run
 
@@ -41,9 +41,10 @@ _WORDS, _P = 512, 8
 
 @claim(
     section="The Subspace Sketch Problem with Large Approximation",
-    theorem="the lower bound of Li, Wang and Woodruff",
+    theorem="Theorem 7.1 (the lower bound of Li, Wang and Woodruff)",
     statement="on 512 of Gold's words, ‖Ab‖₈ falls by √d/(2·N^(1/8)) when b is not in A",
     latex=r"\min_{A \ni b} \|Ab\|_p \ge \frac{\sqrt{d}}{2N^{1/p}} \max_{A \not\ni b} \|Ab\|_p",
+    rests_on="the exact products of `exact.core`",
 )
 def decide(run: Run) -> Finding:
     words = Block(_codes.dual_bch(7, 2)[:_WORDS].astype(np.int64))
@@ -61,10 +62,13 @@ def decide(run: Run) -> Finding:
         if not truth <= answer <= sketch.distortion**_P * truth:
             missed.append({"word": b, "norm_to_the_p": truth, "answer_to_the_p": answer})
     bound = sqrt(d) / 2 / Real.of(_WORDS) ** mpq(1, _P)
+    # The stated distortion is held to the bound of lp.sketch, with pdet(Q)/V ≤ Nᵈ for ±1 entries.
+    allowed = 2 * (1 + d + d * log2(_WORDS)) ** (mpq(1, 2) - mpq(1, _P))
     return conclude(
         run,
         Inequality("the gap ≥ √d/(2·N^(1/p))", gap, "≥", bound),
         Inequality("μ ≤ 2√d", mu, "≤", 2 * sqrt(d)),
+        Inequality("our sketch's distortion", sketch.distortion, "≤", allowed),
         all_hold("our sketch answers within its distortion", _WORDS, missed),
         note=f"the instance at d = {d}, {NOT_ALL}",
     )

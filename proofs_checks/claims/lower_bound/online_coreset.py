@@ -28,6 +28,7 @@ import exact
 from exact.core.block import Array, Block
 from exact.core.products import gram_of
 from proofs_checks.claims.common.claim import claim
+from proofs_checks.claims.common.cover import bad_indices
 from proofs_checks.claims.common.finding import Finding, Inequality, all_hold, conclude
 from proofs_checks.claims.common.reals import ln
 from proofs_checks.claims.lower_bound import NOT_ALL
@@ -44,13 +45,16 @@ def scaled_identities(d: int, copies: int, distortion: int) -> Array:
 
 @claim(
     section="Online Coreset Lower Bounds",
-    theorem='Theorem "ℓ∞ Online Coreset Lower Bound"',
+    theorem="Theorem 3.12 (ℓ∞ Online Coreset Lower Bound)",
     statement="on 8 scaled identities, every row is forced, so |S| ≥ d·(log κ/log 2Δ − 1)",
     latex=r"|S| \ge d\,(\log_{2\Delta} \kappa^{\mathsf{OL}} - 1)",
+    rests_on="integer comparisons in numpy, and Arb's logarithms",
 )
 def decide(run: Run) -> Finding:
     A = scaled_identities(_D, _COPIES, _DISTORTION)
     later, kept = range(_D + 1, len(A)), exact.linf_coreset(A).indices
+    if fault := bad_indices(kept, len(A)):
+        return fault
     free = [i for i in later if not (A[i] > _DISTORTION * A[:i].max(axis=0)).any()]
     late = [i for i in later if i not in kept or i not in exact.linf_coreset(A[: i + 1]).indices]
     kappa_squared = gram_of(Block(A)).largest_entry()

@@ -38,9 +38,10 @@ from proofs_checks.runs.run import Run
 
 @claim(
     section="Near-Optimal Bounds for Restricted Instances",
-    theorem="the lower bound for the restricted sketch",
+    theorem="Theorem 3.20 (the lower bound for the restricted sketch)",
     statement="on Gold's code of length 127, ‖Ab‖∞ is d for b in A, and at most 2√d otherwise",
     latex=r"\|Ab\|_\infty = d \ (b \in A), \quad \|Ab\|_\infty \le 2\sqrt{d} \ (b \notin A)",
+    rests_on="the exact products of `exact.core`",
 )
 def decide(run: Run) -> Finding:
     words = _codes.dual_bch(7, 2)

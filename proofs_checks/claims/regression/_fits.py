@@ -1,15 +1,17 @@
 """What a fit achieves on the input, and how low the optimum is proved to be."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 from typing import Any
 
 from gmpy2 import mpq
 
 from exact.core.block import Block
-from exact.core.products import gram_of
+from exact.core.gram import Gram
+from exact.core.products import gram_of, product
 from exact.core.programs.fit_bounds import dual_bound, norm_bounds, residuals
 from exact.core.scalars import rational
-from proofs_checks.claims.common.finding import Finding, Inequality, conclude, violated
+from proofs_checks.claims.common.finding import Finding, Inequality, Verdict, conclude, violated
 from proofs_checks.claims.common.reals import Real
 from proofs_checks.claims.common.survey import Survey, cheap_whole, sample_of, survey
 from proofs_checks.runs.regression import arranged, held
@@ -34,8 +36,13 @@ def conclude_on(part: Run, run: Run, *inequalities: Inequality, note: str = "") 
 
 
 @input_fact
+def joined(run: Run, p: Any = None) -> Run:
+    """The run on [A b], on which other claims vouch for what a fit is computed from."""
+    return Run(arranged(run), replace(run.parameters, p=p), run.limits)
+
+
 def arranged_survey(run: Run) -> Survey:
-    return survey(Run(arranged(run)))
+    return survey(joined(run))
 
 
 def exactly(values: Iterable[Any]) -> list[mpq]:
@@ -75,15 +82,41 @@ def within(label: str, rows: Block, x: Any, best: Any, p: Any, factor: Any) -> I
     return Inequality(label, ratio, "≤", factor, witness=witness)
 
 
+def minimises(form: Block, x: list[mpq], stated: Any) -> list[Inequality]:
+    """That x is the shortest minimiser of a quadratic form at (−x, 1), with the stated minimum."""
+    moments, row = residuals(form, x), Block.of_fractions([x], len(x))
+    least = (moments[-1:] - product(row, moments[:-1])).entry(0, 0)
+    outside = int(Gram.of_matrix(form[:-1, :-1]).span.outside(row)[0])
+    return [
+        Inequality("the squared residual is as stated", least, "=", stated),
+        Inequality(
+            "the gradient at x is 0", moments[:-1].largest_entry(), "=", 0, witness={"x": x}
+        ),
+        Inequality("x has no part that A kills", outside, "=", 0, witness={"x": x}),
+    ]
+
+
+def conclude_near(part: Run, run: Run, *inequalities: Inequality, note: str = "") -> Finding:
+    """`conclude_on`, where the optimum is only enclosed, and more precision would not narrow it."""
+    found = conclude_on(part, run, *inequalities, note=note)
+    if found.verdict != Verdict.UNDECIDED:
+        return found
+    label = next(each.label for each in found.comparisons if each.holds is None)
+    return replace(found, note=f"the solver's dual vector is too weak to decide that {label}")
+
+
 def decide_optimal(part: Run, run: Run, fit: Any, p: Any) -> Finding:
     """That x attains the bound that the dual gives, and that this is the stated residual."""
     if fault := malformed(part, fit):
         return fault
     lower, reached = optimum(held(part), fit, p)
     witness = {"x": exactly(fit.x), "residual": reached, "dual_bound": lower}
+    moments = product(Block.of_fractions([exactly(fit.dual)], len(fit.dual)), held(part))
     return conclude_on(
         part,
         run,
         Inequality("the residual = the dual bound", reached, "=", lower, witness=witness),
         Inequality("the stated residual is the true one", fit.residual, "=", reached),
+        Inequality("Aᵀ·dual = 0", moments[:, :-1].largest_entry(), "=", 0),
+        Inequality("⟨b, dual⟩ = the residual", moments[:, -1:].entry(0, 0), "=", reached),
     )

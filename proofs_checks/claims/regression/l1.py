@@ -18,7 +18,7 @@ proved 1
 
 from proofs_checks.claims.common.claim import claim
 from proofs_checks.claims.common.finding import Finding
-from proofs_checks.claims.regression import REFERENCE, SECTION
+from proofs_checks.claims.regression import DUALITY, REFERENCE, SECTION
 from proofs_checks.claims.regression._fits import decide_optimal, held_part
 from proofs_checks.runs.regression import L1_FIT
 from proofs_checks.runs.run import Run
@@ -29,6 +29,7 @@ from proofs_checks.runs.run import Run
     theorem=f"{REFERENCE}, for p = 1",
     statement="‖Ax − b‖₁ equals a dual lower bound",
     latex=r"\|Ax - b\|_1 = \langle b, y \rangle / \|y\|_\infty, \quad A^\top y = 0",
+    rests_on=DUALITY,
 )
 def decide(run: Run) -> Finding:
     part = held_part(run)

@@ -20,7 +20,7 @@ import math
 
 from proofs_checks.claims.common.claim import claim
 from proofs_checks.claims.common.finding import Finding
-from proofs_checks.claims.regression import REFERENCE, SECTION
+from proofs_checks.claims.regression import DUALITY, REFERENCE, SECTION
 from proofs_checks.claims.regression._fits import decide_optimal, held_part
 from proofs_checks.runs.regression import MINIMAX_FIT
 from proofs_checks.runs.run import Run
@@ -31,6 +31,7 @@ from proofs_checks.runs.run import Run
     theorem=f"{REFERENCE}, for p = ∞",
     statement="‖Ax − b‖∞ equals a dual lower bound",
     latex=r"\|Ax - b\|_\infty = \langle b, y \rangle / \|y\|_1, \quad A^\top y = 0",
+    rests_on=DUALITY,
 )
 def decide(run: Run) -> Finding:
     part = held_part(run)

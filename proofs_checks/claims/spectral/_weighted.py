@@ -34,6 +34,13 @@ def bad_weights(run: Run, output: Any) -> Finding | None:
     return bad_indices(indices, run.matrix.rows)
 
 
+def slack_note(run: Run, bound: Real) -> str:
+    """For a bound on a number of rows that the input is too short to break."""
+    rows = run.matrix.rows
+    slack = bound.ends(64)[0] >= rows
+    return f"the bound allows all {rows:,} rows, so only a longer input could break it" * slack
+
+
 def weighted_form(run: Run, output: Any) -> Block:
     """H, from the output's indices and weights alone."""
     weights = [rational(weight) for weight in output.weights]

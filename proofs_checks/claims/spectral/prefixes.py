@@ -31,7 +31,7 @@ from exact.core.scalars import rational
 from proofs_checks.claims.common.claim import claim
 from proofs_checks.claims.common.finding import Finding, all_hold, conclude, not_applicable
 from proofs_checks.claims.common.survey import cheap_whole, sample_of
-from proofs_checks.claims.spectral import SECTION
+from proofs_checks.claims.spectral import BARRIER_THEOREM, SECTION, SEMIDEFINITE
 from proofs_checks.claims.spectral._weighted import bad_weights, deviation, semidefinite
 from proofs_checks.runs.run import Run
 from proofs_checks.runs.spectral import SPECTRAL_CORESET, accuracy
@@ -39,9 +39,10 @@ from proofs_checks.runs.spectral import SPECTRAL_CORESET, accuracy
 
 @claim(
     section=SECTION,
-    theorem='Theorem "Online Coreset for Spectral Approximation"',
+    theorem=BARRIER_THEOREM,
     statement="(1−ε)Gᵢ ⪯ Hᵢ ⪯ (1+ε)Gᵢ after every row i",
     latex=r"(1-\varepsilon)G_i \preceq H_i \preceq (1+\varepsilon)G_i \quad \forall i",
+    rests_on=SEMIDEFINITE,
 )
 def decide(run: Run) -> Finding:
     if SPECTRAL_CORESET in run.replaced:

@@ -27,6 +27,7 @@ from gmpy2 import mpq
 
 from exact.core.gram import Gram
 from proofs_checks.claims.common.claim import claim
+from proofs_checks.claims.common.fields import wrong_rows
 from proofs_checks.claims.common.finding import (
     Finding,
     Inequality,
@@ -36,8 +37,9 @@ from proofs_checks.claims.common.finding import (
 )
 from proofs_checks.claims.common.reals import Real, ln
 from proofs_checks.claims.common.survey import cheap_whole, sample_of, survey
-from proofs_checks.claims.spectral import SAMPLING_SECTION
-from proofs_checks.claims.spectral._weighted import bad_weights, weighted_form
+from proofs_checks.claims.spectral import DETERMINANTS, SAMPLING_SECTION, SAMPLING_THEOREM
+from proofs_checks.claims.spectral._replay import GREATEST_WEIGHT
+from proofs_checks.claims.spectral._weighted import bad_weights, slack_note, weighted_form
 from proofs_checks.runs.run import Run
 from proofs_checks.runs.spectral import (
     LEVERAGE_SAMPLE,
@@ -49,19 +51,20 @@ from proofs_checks.runs.spectral import (
 
 @claim(
     section=SAMPLING_SECTION,
-    theorem='Theorem "Online Coreset for Spectral Approximation via Leverage Score Sampling"',
+    theorem=SAMPLING_THEOREM,
     statement="|S| ≤ r + ln(pdet(H)/V)/ln(1 + 8/(9c·(1+ε)))",
     latex=r"|S| \le r + \frac{\ln(\mathrm{pdet}(H)/V)}{\ln(1 + 8/(9c(1+\varepsilon)))}",
+    rests_on=DETERMINANTS,
 )
 def decide(run: Run) -> Finding:
     part = run if LEVERAGE_SAMPLE in run.replaced else cheap_whole(run)
     eps, sample, facts = accuracy(run), part.output(LEVERAGE_SAMPLE), survey(part)
-    if fault := bad_weights(part, sample):
+    if fault := bad_weights(part, sample) or wrong_rows(part, sample):
         return fault
     form = Gram.of_matrix(weighted_form(part, sample))
     if form.rank < facts.rank:
         return violated("the sample misses part of the span", rank=facts.rank, kept_rank=form.rank)
-    if 2**40 in sample.weights:
+    if GREATEST_WEIGHT in sample.weights:
         return not_applicable("a row was drawn at the greatest weight, 2⁴⁰")
     logarithm = ln(max(run.matrix.columns, 3)) + mpq(1, 16)
     raw = oversampling(run, PAPERS_OVERSAMPLING) * logarithm / eps**2
@@ -70,4 +73,4 @@ def decide(run: Run) -> Finding:
     bound = facts.rank + ln(growth) / ln(1 + 8 / (9 * c * (1 + eps)))
     witness = {"size": size, "rank": facts.rank, "pdet_over_volume": growth}
     stated = Inequality("rows sampled", size, "≤", bound, witness=witness)
-    return conclude(run, stated, sample=sample_of(part, run))
+    return conclude(run, stated, sample=sample_of(part, run), note=slack_note(part, bound))

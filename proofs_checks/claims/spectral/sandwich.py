@@ -27,25 +27,31 @@ proved 1/2
 """
 
 from proofs_checks.claims.common.claim import claim
+from proofs_checks.claims.common.fields import wrong_rows
 from proofs_checks.claims.common.finding import Finding, conclude
 from proofs_checks.claims.common.survey import cheap_whole, sample_of, survey
-from proofs_checks.claims.spectral import SECTION
-from proofs_checks.claims.spectral._weighted import bad_weights, deviation, weighted_form
+from proofs_checks.claims.spectral import BARRIER_THEOREM, SECTION, SEMIDEFINITE
+from proofs_checks.claims.spectral._weighted import (
+    bad_weights,
+    deviation,
+    weighted_form,
+)
 from proofs_checks.runs.run import Run
 from proofs_checks.runs.spectral import SPECTRAL_CORESET, accuracy
 
 
 @claim(
     section=SECTION,
-    theorem='Theorem "Online Coreset for Spectral Approximation"',
+    theorem=BARRIER_THEOREM,
     statement="(1−ε)AᵀA ⪯ Σ wᵢaᵢaᵢᵀ ⪯ (1+ε)AᵀA",
     latex=r"(1-\varepsilon)A^\top A \preceq \sum_i w_i a_i a_i^\top"
     r" \preceq (1+\varepsilon)A^\top A",
+    rests_on=SEMIDEFINITE,
 )
 def decide(run: Run) -> Finding:
     part = run if SPECTRAL_CORESET in run.replaced else cheap_whole(run)
     eps, coreset = accuracy(run), part.output(SPECTRAL_CORESET)
-    if fault := bad_weights(part, coreset):
+    if fault := bad_weights(part, coreset) or wrong_rows(part, coreset):
         return fault
     found = deviation(survey(part).gram, weighted_form(part, coreset), eps)
     return conclude(run, found.inequality(), sample=sample_of(part, run))

@@ -27,17 +27,18 @@ from proofs_checks.claims.common.claim import claim
 from proofs_checks.claims.common.finding import Finding, Inequality, conclude
 from proofs_checks.claims.common.reals import ln, log2
 from proofs_checks.claims.common.survey import cheap_whole, sample_of, survey
-from proofs_checks.claims.spectral import SECTION
-from proofs_checks.claims.spectral._weighted import bad_weights
+from proofs_checks.claims.spectral import BARRIER_THEOREM, DETERMINANTS, SECTION
+from proofs_checks.claims.spectral._weighted import bad_weights, slack_note
 from proofs_checks.runs.run import Run
 from proofs_checks.runs.spectral import SPECTRAL_CORESET, accuracy
 
 
 @claim(
     section=SECTION,
-    theorem='Theorem "Online Coreset for Spectral Approximation"',
+    theorem=BARRIER_THEOREM,
     statement="|S| ≤ r + 2·ln(pdet(G)/V)/ln(1 + 3ε²/4)",
     latex=r"|S| \le r + \frac{2\ln(\mathrm{pdet}(G)/V)}{\ln(1 + 3\varepsilon^2/4)}",
+    rests_on=DETERMINANTS,
 )
 def decide(run: Run) -> Finding:
     foreign = SPECTRAL_CORESET in run.replaced
@@ -55,4 +56,5 @@ def decide(run: Run) -> Finding:
         bounds = {"|S| ≤ r + 2·ln(pdet(G)/V)/ln(1 + 3ε²/4)": sharp, "the integer bound": general}
     witness = {"size": size, "rank": rank, "pdet": facts.pdet, "volume": facts.volume}
     stated = (Inequality(name, size, "≤", bound, witness=witness) for name, bound in bounds.items())
-    return conclude(run, *stated, sample=sample_of(part, run))
+    note = slack_note(part, next(iter(bounds.values())))
+    return conclude(run, *stated, sample=sample_of(part, run), note=note)

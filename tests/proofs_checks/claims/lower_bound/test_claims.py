@@ -84,6 +84,7 @@ def scaled(form, factor):
         ("for-all", exact, "linf_quadratic_form", lambda form: scaled(form, 0)),
         ("for-each", exact.LpSketch, "result", lambda form: scaled(form, 0)),
         ("lp-tradeoff", exact, "lp_sketch", lambda form: scaled(form, mpq(1, 100))),
+        ("lp-tradeoff", exact, "lp_sketch", lambda form: replace(form, distortion=10**6)),
     ],
 )
 def test_a_broken_algorithm_is_violated(name, owner, attribute, spoil, monkeypatch):

@@ -8,6 +8,7 @@ from gmpy2 import mpq
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+import numeric
 from proofs_checks import check
 from proofs_checks.base.parameters import Limits, Parameters
 from proofs_checks.claims.common.catalogue import select
@@ -41,6 +42,17 @@ def far(fit):
     return replace(fit, x=[v + 50 for v in fit.x])
 
 
+def honestly_far(fit):
+    reached = np.linalg.norm(ROWS[:, :-1] @ np.array(far(fit).x, float) - ROWS[:, -1], 4)
+    return replace(far(fit), upper=mpq(reached * (1 + 1e-9)))
+
+
+def every_column(subset):
+    return replace(
+        subset, columns=[0, 1, 2, 3], coefficients=np.eye(4, dtype=int).tolist(), error=0
+    )
+
+
 def nudged(fit):
     return replace(fit, x=[fit.x[0] + mpq(1, 10**30), *fit.x[1:]])
 
@@ -48,7 +60,7 @@ def nudged(fit):
 @pytest.mark.parametrize("name", EDGES)
 def test_edge_cases_are_proved(name):
     found = {each.claim.id: each.verdict for each in check(EDGES[name], "regression").claims}
-    assert found.pop("regression.columns") in ("proved", "tested")
+    assert found.pop("regression.columns") in ("proved", "tested", "not-applicable")
     assert set(found.values()) == {"proved"}
 
 
@@ -68,7 +80,12 @@ def test_small_matrices_with_ties_are_decided(rows):
         ("l1", "L1_FIT", nudged),
         ("enclosure", "LP_FIT", far),
         ("enclosure", "LP_FIT", lambda fit: replace(fit, lower=fit.upper * 2)),
+        ("enclosure", "LP_FIT", lambda fit: replace(far(fit), lower=0, upper=10**30)),
+        ("enclosure", "LP_FIT", honestly_far),
         ("linf", "LINF_REGRESSION", far),
+        ("linf", "LINF_REGRESSION", lambda fit: replace(fit, x=[0] * 3)),
+        ("lp", "LP_REGRESSION", lambda fit: replace(fit, x=[0] * 3)),
+        ("columns", "COLUMN_SUBSET", every_column),
         ("linf", "LINF_REGRESSION", lambda fit: replace(far(fit), factor=10**6)),
         ("lp", "LP_REGRESSION", far),
         ("lp", "LP_REGRESSION", lambda fit: replace(far(fit), factor=10**6)),
@@ -93,10 +110,10 @@ def test_a_longer_minimiser_is_violated():
     assert claim.decide(run.replacing({algorithms.LEAST_SQUARES: longer})).verdict == "violated"
 
 
-def test_a_bad_reference_cannot_prove_a_bad_fit():
+def test_a_bad_reference_proves_nothing():
     run = Run(Matrix.of(ROWS))
-    fit, best = far(run.output(algorithms.LINF_REGRESSION)), run.output(algorithms.MINIMAX_FIT)
-    boast = replace(best, x=fit.x, residual=10**9, dual=list(ROWS[:, -1] * 10**9))
+    fit, best = run.output(algorithms.LINF_REGRESSION), run.output(algorithms.MINIMAX_FIT)
+    boast = replace(best, x=far(fit).x, residual=10**9, dual=[0] * len(ROWS))
     judged = run.replacing({algorithms.LINF_REGRESSION: fit, algorithms.MINIMAX_FIT: boast})
     assert select(["regression.linf"])[0].decide(judged).verdict == "undecided"
 
@@ -109,6 +126,46 @@ def test_an_unlucky_sample_is_not_violated():
 def test_a_weak_floor_leaves_the_columns_tested():
     rows = np.vstack([np.eye(8, dtype=int), np.zeros((3000, 8), int)])
     assert check(rows, "regression.columns").claims[0].verdict == "tested"
+
+
+def test_the_columns_own_guess_excuses_no_error():
+    run = Run(Matrix.of(ROWS))
+    subset = run.output(algorithms.COLUMN_SUBSET)
+    V = np.full((len(subset.columns), 4), 9)
+    error = np.linalg.norm((ROWS - ROWS[:, subset.columns] @ V).ravel(), 4) * (1 + 1e-9)
+    poor = replace(subset, coefficients=V.tolist(), error=mpq(error), guess=10**9)
+    found = select(["regression.columns"])[0].decide(
+        run.replacing({algorithms.COLUMN_SUBSET: poor})
+    )
+    assert (found.verdict, "in place of C" in found.note) == ("undecided", True)
+
+
+def test_too_few_columns_to_choose_from():
+    assert check(ROWS, "regression.columns", k=2).claims[0].verdict == "not-applicable"
+
+
+def test_a_poor_dual_leaves_the_enclosure_undecided():
+    run = Run(Matrix.of(ROWS))
+    poor = replace(run.output(algorithms.LP_FIT), dual=[0] * len(ROWS), lower=0)
+    found = select(["regression.enclosure"])[0].decide(run.replacing({algorithms.LP_FIT: poor}))
+    assert found.verdict == "undecided"
+
+
+def test_the_twins_are_compared_on_x(monkeypatch):
+    result = numeric.StreamingRegression.result
+    monkeypatch.setattr(
+        numeric.StreamingRegression, "result", lambda self: replace(result(self), x=np.zeros(3))
+    )
+    assert not check(ROWS, "regression.linf").twins_agree
+
+
+def test_the_float_fit_of_nearly_collinear_points_reports_what_it_reaches():
+    rows = [[1, 0, 1], [1, 1, Fraction("2.00000000004")], [1, 2, 3]]
+    A, b = np.array(rows, float)[:, :-1], np.array(rows, float)[:, -1]
+    fit = numeric.minimax_fit(A, b)
+    assert fit.residual == np.abs(b - A @ fit.x).max() == pytest.approx(2e-11, rel=1e-4, abs=0)
+    twins = {each.algorithm: each.agree for each in check(rows, "regression.minimax").twins}
+    assert twins["minimax-fit"]
 
 
 def test_a_row_limit_gives_tested():

@@ -11,6 +11,7 @@ from exact.core.products import congruence
 from exact.core.rows import whole
 from proofs_checks.base.parameters import Parameters
 from proofs_checks.claims.common.catalogue import select
+from proofs_checks.claims.spectral import sampling
 from proofs_checks.claims.spectral._weighted import negative_direction
 from proofs_checks.inputs.matrix import Matrix
 from proofs_checks.runs.run import Run
@@ -127,7 +128,29 @@ def test_a_sampler_that_forgets_its_weights_is_violated(monkeypatch):
         return replace(found, weights=[1] * len(found.indices))
 
     monkeypatch.setattr(exact, "leverage_sample", unweighted)
-    assert decide("spectral.sampling", [[1]] * 600, oversampling=8).verdict == "violated"
+    assert decide("spectral.sampling", [[1, 2], [3, 4]]).verdict == "violated"
+
+
+@pytest.mark.parametrize(
+    "fault", [{"oversampling": 9}, {"seed": 99}], ids=["another rate", "other draws"]
+)
+def test_a_sample_that_approximates_well_is_still_held_to_its_probabilities(monkeypatch, fault):
+    sample = exact.leverage_sample
+    monkeypatch.setattr(exact, "leverage_sample", lambda *a, **given: sample(*a, **given | fault))
+    assert "its probability gives" in decide("spectral.sampling", A[:100]).note
+
+
+def test_a_rule_that_is_followed_and_fails_is_refuted_by_its_seeds(monkeypatch):
+    monkeypatch.setattr(sampling, "_PAPERS", mpq(1, 100))
+    monkeypatch.setattr("proofs_checks.runs.spectral.PAPERS_OVERSAMPLING", mpq(1, 100))
+    assert decide("spectral.sampling", eps="1/10").note == "fails: success rate"
+
+
+def test_a_short_input_is_judged_where_most_rows_are_dropped():
+    found = decide("spectral.sampling", A[:20], trials=3)
+    assert int(found.note.split("keeps ")[1].split("%")[0]) < 30
+    assert 0 < found.comparisons[0].value < found.comparisons[0].bound == mpq(1, 2)
+    assert "allows all 20 rows" in decide("spectral.size", A[:20]).note
 
 
 @pytest.mark.parametrize("small", [10**100, 10**199])
