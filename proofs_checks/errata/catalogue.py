@@ -1,4 +1,4 @@
-"""All errata, in the order of the claims' groups."""
+"""All errata and remarks, in the order of the claims' groups."""
 
 from proofs_checks.base.errors import unknown
 from proofs_checks.errata import coreset, geometry, leverage, lewis, lower_bound, lp

@@ -29,7 +29,7 @@ ERRATA = [
     Erratum(
         id="keep-test",
         section=_SECTION,
-        place='Algorithm "Online ℓ∞ Subspace Sketch Coreset"',
+        place="Algorithm 1 (Online ℓ∞ Subspace Sketch Coreset)",
         printed="A row is kept if some x in ℝⁿ has ⟨a, x⟩² ≥ ‖A_S x‖₂².",
         holds="x = 0 passes, so every row would be kept. The x must be in ℝᵈ, with ⟨a, x⟩ ≠ 0.",
         claim="coreset.size",
@@ -40,15 +40,16 @@ ERRATA = [
     Erratum(
         id="entry-bound",
         section=_SECTION,
-        place="the theorem on that algorithm",
+        place="Theorem 3.10 (the guarantee of Algorithm 1)",
+        remark=True,
         printed="The streaming bound is for integer entries up to poly(d).",
-        holds="Entries up to poly(n) are enough, as the introduction says and the proof shows.",
+        holds="That is true, and more is: entries up to poly(n) are enough, as Theorem 1.3 says.",
         claim="coreset.bits",
     ),
     Erratum(
         id="own-batch",
         section="Nearly Input Sparsity Time",
-        place="the batched form of the algorithm",
+        place="the batched form of Algorithm 1, after Remark 3.11",
         printed="Rows are scored against a matrix that holds their own batch, since that can only "
         "lower a score.",
         holds="Lower scores keep the size bound, but can lose a direction: equal rows hide each "

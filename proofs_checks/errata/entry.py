@@ -24,12 +24,16 @@ class Counterexample:
 
 @dataclass(frozen=True, kw_only=True)
 class Erratum:
-    """`printed` is in our words. `claim` decides the statement that does hold."""
+    """`printed` is in our words. `claim` decides the statement that does hold.
+
+    A `remark` is about text that we cannot show to be wrong. It is listed apart, and not counted.
+    """
 
     id: str
     section: str
     place: str
     printed: str
     holds: str
+    remark: bool = False
     claim: str | None = None
     counterexample: Counterexample | None = None

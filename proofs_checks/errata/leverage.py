@@ -29,7 +29,7 @@ ERRATA = [
     Erratum(
         id="pdet-step",
         section=_SECTION,
-        place='the proof of Theorem "Sum of Online Leverage Scores"',
+        place="the proof of Theorem 1.5 (Sum of Online Leverage Scores)",
         printed="For a row outside the span, aaᵀ is split into a∥a∥ᵀ + a⊥a⊥ᵀ with no cross terms, "
         "and the pdet grows by ‖a⊥‖²·(1 + a∥ᵀG⁺a∥).",
         holds="It grows by exactly ‖a⊥‖². The proof goes on to use only that much.",
@@ -41,7 +41,7 @@ ERRATA = [
     Erratum(
         id="ridge-prefix",
         section=_SECTION,
-        place="the lemma on online ridge scores",
+        place="Lemma 3.3 (the sum of online ridge scores)",
         printed="A row's online ridge score is taken against the whole of A.",
         holds="The cited bound is about the score against the earlier rows, capped at 1. As "
         "printed, these are the offline scores.",
@@ -50,7 +50,7 @@ ERRATA = [
     Erratum(
         id="ridge-logarithm",
         section=_SECTION,
-        place="the lemma on online ridge scores",
+        place="Lemma 3.3 (the sum of online ridge scores)",
         printed="For every λ > 0, the scores sum to O(d·log(‖A‖₂/λ)).",
         holds="That logarithm is negative once λ > ‖A‖₂. The sum is at most d·log₂(1 + ‖A‖₂²/λ).",
         claim="leverage.ridge",
@@ -61,7 +61,7 @@ ERRATA = [
     Erratum(
         id="condition-prefix",
         section="Techniques for Online ℓ∞ Subspace Sketch",
-        place='the paragraph "Our Approach"',
+        place='the paragraph "Our Approach", before Theorem 1.5',
         printed="κ^OL is ‖A‖₂·maxᵢ ‖A⁺‖₂, with no index on the second A.",
         holds="The maximum is over the prefixes Aᵢ, as the paper has it elsewhere. The condition "
         "number of A alone does not bound the scores: the rows 2ⁱ each score 1.",

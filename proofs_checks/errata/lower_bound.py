@@ -23,7 +23,7 @@ ERRATA = [
     Erratum(
         id="ellipsoid-height",
         section="Löwner–John Ellipsoids",
-        place="the proof of the lower bound",
+        place="the proof of Theorem 4.7 (the lower bound for Löwner–John ellipsoids)",
         printed="Alice's points reach at most 1 along b, so Bob's points at height 1 enclose them, "
         "and the ellipsoid reaches at most 2.",
         holds="They reach the code's constant C, which is over 1 for any d² or more sign vectors. "
@@ -37,7 +37,7 @@ ERRATA = [
     Erratum(
         id="code-size",
         section="Near-Optimal Bounds for Restricted Instances",
-        place="the lemma from coding theory",
+        place="Lemma 3.19 (nearly orthogonal sign vectors)",
         printed="There are dᵖ nearly orthogonal sign vectors for every p and every d = 2ᵏ − 1.",
         holds="d must be large enough for p.",
         claim="lower-bound.codes",
@@ -48,7 +48,7 @@ ERRATA = [
     Erratum(
         id="identities-condition",
         section=_ONLINE,
-        place="the proof of the theorem, and the remark after it",
+        place="the proof of Theorem 3.12 (ℓ∞ Online Coreset Lower Bound), and Remark 3.13",
         printed="N scaled identities have condition number O(N), and dividing by the largest N "
         "makes their entries O(1).",
         holds="The condition number and the largest entry are both about (2Δ)ᴺ, which is under "
@@ -58,7 +58,7 @@ ERRATA = [
     Erratum(
         id="kernel-transpose",
         section="Additional Lower Bounds for the Subspace Sketch Problem",
-        place='the proof of the "for all" bound',
+        place='the proof of Theorem B.1 (the bound in the "for all" model)',
         printed="A vector x in ℝᵈ has Tx = 0, for a d×(d − 1) matrix T.",
         holds="It is Tᵀx = 0, and likewise for S.",
         claim="lower-bound.for-all",

@@ -41,7 +41,7 @@ ERRATA = [
     Erratum(
         id="sketch-root",
         section=_SECTION,
-        place='the theorem on Algorithm "Streaming ℓp Subspace Sketch"',
+        place="Theorem 3.15 (the guarantee of Algorithm 2, Streaming ℓp Subspace Sketch)",
         printed="xᵀQx lies between ‖Ax‖_p and a multiple of it.",
         holds="Its square root does, as the proof shows.",
         claim="lp.sketch",
@@ -50,7 +50,7 @@ ERRATA = [
     Erratum(
         id="sketch-rounding",
         section=_SECTION,
-        place="the proof of the same theorem",
+        place="the proof of Theorem 3.15 (the guarantee of Algorithm 2)",
         printed="Rounding a weight up to a power of 2 costs a factor 2 in its square.",
         holds="It costs up to a factor 4.",
         claim="lp.sketch",
@@ -61,7 +61,7 @@ ERRATA = [
     Erratum(
         id="tradeoff-norm",
         section=_SECTION,
-        place="the proof of the trade-off theorem",
+        place="the proof of Theorem 3.16 (the trade-off of Algorithm 3)",
         printed="The last display bounds ‖WA‖_q by a multiple of ‖Ax‖_q.",
         holds="It bounds ‖WAx‖_q by that multiple of ‖Ax‖_p.",
         claim="lp.tradeoff",
@@ -69,7 +69,7 @@ ERRATA = [
     Erratum(
         id="merge-error",
         section="One Pass Streaming Subspace Sketch: (1+ε) Distortion",
-        place="the proof by merging and reducing",
+        place="the proof of Theorem 3.17 (distortion 1 + ε by merging and reducing)",
         printed="log n levels, each within 1 + ε/log n, are together within 1 + ε.",
         holds="They are within e^ε. For ε ≤ 1, halving each level's error is enough.",
         claim="lp.merge-and-reduce",
@@ -80,16 +80,18 @@ ERRATA = [
     Erratum(
         id="lp-coreset-size",
         section="Streaming Algorithms for ℓp Subspace Sketch",
-        place="the corollary on online coresets for ℓp",
+        place="Corollary 1.18 (online coresets for ℓp)",
+        remark=True,
         printed="The coreset has O(d·log n) rows.",
-        holds="The paper's spectral coresets, from which this follows, have a further factor log n "
-        "or log d. The printed size is reached with twinbound's own barrier rule.",
+        holds="That size can be reached, and twinbound's barrier rule reaches it. The text does "
+        "not say which ℓ2 coreset it means; those of Theorems 1.6 and 1.7 have a further factor "
+        "log n or log d.",
         claim="lp.coreset",
     ),
     Erratum(
         id="sampling-rate",
         section=_SAMPLING,
-        place='Algorithm "Online Spectral Approximation"',
+        place="Algorithm 8 (Online Spectral Approximation), for Theorem 1.7",
         printed="Scores are oversampled by c = 8·log(d)/ε², and the theorem promises 2/3.",
         holds="At d = 1 this c is 0, and no row is kept; at d = 2 the lemma gives only 1/2. "
         "Using log max(d, 3) mends both.",
@@ -101,7 +103,7 @@ ERRATA = [
     Erratum(
         id="sampling-score",
         section=_SAMPLING,
-        place="the proof of the lemma on the sum of the scores, where pᵢ = 1",
+        place="the proof of Lemma A.2 (the sum of the estimated scores), where pᵢ = 1",
         printed="A row's score ℓ is taken to be at least its estimate m = min((1 + ε)·ℓ, 1).",
         holds="It is at least m/2, which is enough for that step.",
         claim="spectral.sample-size",

@@ -16,8 +16,9 @@ from proofs_checks.report.plain import SCHEMA, plain
 
 _PREFACE = (
     f"Slips in {PAPER}. None of them affects the big-O bounds of the ℓ∞ coreset or the one-pass "
-    "ℓp sketch."
+    "ℓp sketch. Only what is wrong as printed is counted. Numbers are those of the full version."
 )
+_REMARKS = "These are not errors. Each notes something that the text leaves to the reader."
 _LABEL_WIDTH, _LINE_WIDTH = 11, 100
 
 
@@ -39,37 +40,61 @@ class Checked:
 
 
 def as_text(checked: list[Checked]) -> Text:
-    lines = [Text(textwrap.fill(_PREFACE, _LINE_WIDTH))]
-    for each in checked:
-        lines.append(Text(f"\n{each.erratum.id}", "bold" if each.stands else "bold red"))
-        for label, text in _parts(each).items():
-            body = textwrap.wrap(text, _LINE_WIDTH - _LABEL_WIDTH)
-            head = (f"  {label}".ljust(_LABEL_WIDTH), "dim")
-            lines.append(Text.assemble(head, ("\n" + " " * _LABEL_WIDTH).join(body)))
-    ran = [each for each in checked if each.outcome]
-    confirmed = sum(each.stands for each in ran)
-    count = f"{len(checked)} {'erratum' if len(checked) == 1 else 'errata'}"
-    lines.append(Text(f"\n{count}; counterexamples confirmed: {confirmed} of {len(ran)}."))
+    errata, remarks = _apart(checked)
+    lines = []
+    if errata:
+        ran = [each for each in errata if each.outcome]
+        confirmed = sum(each.stands for each in ran)
+        count = f"{len(errata)} {'erratum' if len(errata) == 1 else 'errata'}"
+        lines += [Text(textwrap.fill(_PREFACE, _LINE_WIDTH)), *map(_entry, errata)]
+        lines.append(Text(f"\n{count}; counterexamples confirmed: {confirmed} of {len(ran)}."))
+    if remarks:
+        lines += [Text("\n" * bool(errata) + "Remarks", "bold"), Text(_REMARKS)]
+        lines += map(_entry, remarks)
     return Text("\n").join(lines)
 
 
 def as_data(checked: list[Checked]) -> dict[str, Any]:
-    return {"schema": SCHEMA, "errata": [_data(each) for each in checked]}
+    errata, remarks = ([_data(each) for each in part] for part in _apart(checked))
+    return {"schema": SCHEMA, "errata": errata, "remarks": remarks}
 
 
 def as_page(checked: list[Checked]) -> str:
+    errata, remarks = _apart(checked)
     blocks = [
         "# Errata",
         "<!-- Made by `python -m proofs_checks.errata > docs/reference/errata.md`. -->",
         _PREFACE,
         "`twinbound errata [ID] [--json]` prints them and runs each counterexample in exact "
         "arithmetic. It exits with 1 if one fails to refute the text. An entry's claim decides "
-        "the statement that does hold.",
+        "the statement that does hold. The [remarks](#remarks) at the end are no errors, and the "
+        'JSON has them under `"remarks"`.',
+        *(_section("##", each) for each in errata),
+        "## Remarks",
+        _REMARKS,
+        *(_section("###", each) for each in remarks),
     ]
-    for each in checked:
-        items = [f"- **{label.title()}:** {_escaped(text)}" for label, text in _parts(each).items()]
-        blocks += [f"## {each.erratum.id}", "\n".join(items)]
     return "\n\n".join(blocks) + "\n"
+
+
+def _apart(checked: list[Checked]) -> tuple[list[Checked], list[Checked]]:
+    """The errata, and the remarks."""
+    remarks = [each for each in checked if each.erratum.remark]
+    return [each for each in checked if not each.erratum.remark], remarks
+
+
+def _entry(checked: Checked) -> Text:
+    lines = [Text(f"\n{checked.erratum.id}", "bold" if checked.stands else "bold red")]
+    for label, text in _parts(checked).items():
+        body = textwrap.wrap(text, _LINE_WIDTH - _LABEL_WIDTH)
+        head = (f"  {label}".ljust(_LABEL_WIDTH), "dim")
+        lines.append(Text.assemble(head, ("\n" + " " * _LABEL_WIDTH).join(body)))
+    return Text("\n").join(lines)
+
+
+def _section(level: str, checked: Checked) -> str:
+    items = [f"- **{label.title()}:** {_escaped(text)}" for label, text in _parts(checked).items()]
+    return f"{level} {checked.erratum.id}\n\n" + "\n".join(items)
 
 
 def _parts(checked: Checked) -> dict[str, str]:

@@ -1,4 +1,5 @@
 import json
+import re
 from dataclasses import replace
 from fractions import Fraction
 from pathlib import Path
@@ -18,7 +19,9 @@ SIDES = {
     "keep-test": (1 / 4, 1),
     "own-batch": (1, 0),
     "width-height": (2, 1),
-    "program-scaling": (4 / 3, 1),
+    "volume-exponent": (8**4, 8**2),
+    "tensor-equivalence": (16, 4),
+    "tensor-weights": (1 / 4, 1),
     "ellipsoid-scale": (2, 1),
     "polar-signs": (2, 1),
     "sketch-root": (1 / 2, 1 / 4),
@@ -46,6 +49,23 @@ def test_every_counterexample_runs_and_refutes(capsys):
         assert example["confirmed"]
         sides = [float(Fraction(example[side][0])) for side in ("left", "right")]
         assert sides == pytest.approx(SIDES[name])
+
+
+def test_remarks_stand_apart_and_are_not_counted(capsys):
+    invoke(["errata", "--json"])
+    printed = json.loads(capsys.readouterr().out)
+    errata, remarks = ({each["id"] for each in printed[key]} for key in ("errata", "remarks"))
+    assert {"program-scaling", "lp-coreset-size"} <= remarks == set(ERRATA) - errata
+    invoke(["errata"])
+    counted, _, rest = capsys.readouterr().out.partition(f"{len(errata)} errata;")
+    assert all(name in rest and name not in counted for name in remarks)
+    assert invoke(["errata", "program-scaling"]) == 0
+    assert "not errors" in capsys.readouterr().out
+
+
+def test_each_entry_cites_the_paper_by_number():
+    numbered = re.compile(r"(Theorem|Lemma|Corollary|Definition) \w\.\d+|Algorithm \d")
+    assert [each.id for each in ERRATA.values() if not numbered.search(each.place)] == []
 
 
 def test_one_erratum_by_name(capsys):
