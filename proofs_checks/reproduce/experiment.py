@@ -23,6 +23,7 @@ class Experiment:
 
     A point is the unit of resuming, so it takes seconds at most and depends on no other. Each
     record repeats its point's fields. A `verdict` of "violated" in it fails the run.
+    Points that run a user's code are not `resumable`, since the code may have changed.
     """
 
     name: str
@@ -31,6 +32,7 @@ class Experiment:
     measure: Callable[[Point, int], list[Record]]
     draw: Callable[[list[Record]], Figure]
     findings: Callable[[list[Record]], list[str]]
+    resumable: bool = True
 
 
 def below(number: Any) -> float:

@@ -2,8 +2,9 @@
 
 import csv
 import io
+import re
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import Any
 
@@ -11,7 +12,7 @@ import matplotlib as mpl
 
 from proofs_checks.base.errors import unknown
 from proofs_checks.base.files import write_atomically
-from proofs_checks.base.safe_text import csv_cell
+from proofs_checks.base.safe_text import csv_cell, printable
 from proofs_checks.base.versions import versions
 from proofs_checks.report.figures import styled, svg_text
 from proofs_checks.report.plain import SCHEMA, json_text
@@ -26,19 +27,24 @@ def reproduce(
     quick: bool,
     seed: int,
     only: list[str],
+    own: Iterable[Experiment] = (),
     announce: Callable[[str, int, int], None] = lambda *_: None,
 ) -> dict[str, Any]:
     """The summary, of every experiment that is complete in the folder.
 
+    `own` are experiments made for this run. Each replaces the one of its name, or comes last.
     `announce` is told the experiment, how many of its points are done, and how many it has.
     """
-    names = [experiment.name for experiment in EXPERIMENTS]
+    experiments = {experiment.name: experiment for experiment in [*EXPERIMENTS, *own]}
+    names = list(experiments)
     for name in only:
         if name not in names:
             raise unknown("experiment", name, names, f"There are {', '.join(names)}.")
     progress = Progress(folder, seed)
     written = []
-    for experiment in EXPERIMENTS:
+    for experiment in experiments.values():
+        if not experiment.resumable:
+            progress.forget(experiment)
         if experiment.name in (only or names):
             missing, total = progress.missing(experiment, quick), len(experiment.points(quick))
             for done, point in enumerate(missing, total - len(missing)):
@@ -92,7 +98,9 @@ def _page(summary: dict[str, Any]) -> str:
     packages = ", ".join(f"{name} {version}" for name, version in summary["versions"].items())
     parts = ["# Experiments on Woodruff and Yasuda's bounds", f"From `{command}`, with {packages}."]
     for each in summary["experiments"]:
-        parts += [f"## {each['title']}", f"![{each['title']}]({each['plot']})"]
+        # A title may hold the name of a user's file.
+        title = re.sub(r"([\\`*_<>\[\]&])", r"\\\1", printable(each["title"]))
+        parts += [f"## {title}", f"![{title}]({each['plot']})"]
         lines = [*remarks(each), f"Data: [{each['data']}]({each['data']})"]
         parts.append("\n".join("- " + line.replace("*", r"\*") for line in lines))
     return "\n\n".join(parts) + "\n"

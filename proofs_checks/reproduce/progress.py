@@ -34,6 +34,10 @@ class Progress:
     def missing(self, experiment: Experiment, quick: bool) -> list[Point]:
         return [p for p in experiment.points(quick) if _key(experiment, p) not in self._points]
 
+    def forget(self, experiment: Experiment) -> None:
+        own = f"{experiment.name} "
+        self._points = {key: x for key, x in self._points.items() if not key.startswith(own)}
+
     def add(self, experiment: Experiment, point: Point, records: list[Record]) -> None:
         # Through JSON at once, so that a resumed run has the very values of an unbroken one.
         whole = json.dumps([point | record for record in records], allow_nan=False)

@@ -5,11 +5,13 @@ from proofs_checks.reproduce.experiments import (
     conditioning,
     coreset_size,
     distortion,
+    ellipsoids,
     families,
     float_map,
     leverage_sum,
     lewis_passes,
     lp_tradeoff,
+    space,
 )
 
 EXPERIMENTS = [
@@ -18,8 +20,10 @@ EXPERIMENTS = [
     distortion.EXPERIMENT,
     families.EXPERIMENT,
     conditioning.EXPERIMENT,
+    ellipsoids.EXPERIMENT,
     lp_tradeoff.EXPERIMENT,
     lewis_passes.EXPERIMENT,
     bits.EXPERIMENT,
+    space.EXPERIMENT,
     float_map.EXPERIMENT,
 ]

@@ -2,8 +2,8 @@
 
 from matplotlib.figure import Figure
 
-from proofs_checks.hunt.case import Case
-from proofs_checks.hunt.headline import headline
+from proofs_checks.claims.own.case import Case
+from proofs_checks.claims.own.conjecture import headline
 from proofs_checks.reproduce import sweeps
 from proofs_checks.reproduce.experiment import Experiment, Point, Record, above, below
 from proofs_checks.reproduce.sweeps import Curve, bound_in

@@ -27,14 +27,14 @@ _LARGEST_RATIO = 10**100
 
 
 def experiment(name: str) -> Experiment:
-    """Its points must not be resumed, since the user's code may have changed."""
     if not names_conjecture(name):
         raise InputError(f"--claim takes a conjecture of your own as FILE.py:FUNCTION, not {name}")
     [claim] = choose([name])
     stem = re.sub(r"[^A-Za-z0-9_]+", "-", name.replace(".py:", ":")).strip("-")[-100:]
     # matplotlib reads what stands between two dollar signs as mathematics.
     title = f"Your claim {name} across the families".replace("$", "＄")
-    return Experiment(f"own-{stem}", title, points, partial(_measure, claim), _draw, _findings)
+    measure = partial(_measure, claim)
+    return Experiment(f"own-{stem}", title, points, measure, _draw, _findings, resumable=False)
 
 
 def _measure(claim: Claim, point: Point, seed: int) -> list[Record]:

@@ -17,13 +17,17 @@ from proofs_checks.hunt.headline import ladder
 from proofs_checks.report.figures import styled
 from proofs_checks.reproduce import folder
 from proofs_checks.reproduce.experiment import above, below
-from proofs_checks.reproduce.experiments import EXPERIMENTS
+from proofs_checks.reproduce.experiments import EXPERIMENTS, ellipsoids, own_claims
 
 # The quick points that take least time, and still give each panel something to draw.
 CHEAPEST = {
     "families": lambda p: p["n"] == 32 and p["family"] in ("random", "ladder"),
     "conditioning": lambda p: p["d"] in (4, 32),
     "lp-tradeoff": lambda p: p["q"] == (3 if p["sketch"] == "stream" else 2) and p["p"] == 8,
+    "ellipsoids": lambda p: (
+        p["family"] == "ties" or p["n"] == 128 or ("thin" in p["family"] and p["d"] == 8)
+    ),
+    "space": lambda p: p["algorithm"] in ("hull", "volume-indices", "sketch-and-solve"),
     "lewis-passes": lambda p: p["p"] in ("1", "3"),
     "float-map": lambda p: p["entry_bits"] in (16, 48) and p["shear"] in (0, 256),
 }
@@ -40,6 +44,7 @@ SMALL = {each.name: cut(each) for each in EXPERIMENTS}
 @pytest.fixture(scope="module", autouse=True)
 def few_points():
     with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(ellipsoids, "points", SMALL["ellipsoids"].points)
         patch.setattr(folder, "EXPERIMENTS", list(SMALL.values()))
         yield
 
@@ -126,6 +131,32 @@ def test_the_float_map_tells_good_conditioning_from_bad(written):
         assert (record["share_parted"], record["score_error_bits"] > 30) == (hard, hard)
 
 
+def test_the_stored_numbers_are_under_a_fifth_of_the_matrix(written):
+    hull, *others = records(written, "space")
+    kept = len(exact.linf_coreset(example("random", 4000, 6, seed=5)).indices)
+    # Each kept row has an index beside it, and the sketch knows d and the rows seen.
+    assert hull["stored"] == 7 * kept + 2
+    assert all(each["share"] < 0.2 and each["verdict"] in ("proved", "tested") for each in others)
+
+
+def test_a_users_matrix_joins_the_ellipsoids_and_another_one_replaces_it(tmp_path):
+    command = ["reproduce", "--quick", "--output", str(tmp_path / "out"), "--input"]
+    for text, squares in (("3\n4\n2\n", [2, 1.5]), ("3\n1\n2\n", [1, 1])):
+        (tmp_path / "mine.csv").write_text(text)
+        assert invoke([*command, str(tmp_path / "mine.csv")]) == 0
+        last = records(tmp_path / "out", "ellipsoids")[-1]
+        assert [last["paper_upper"] ** 2, last["greedy_upper"] ** 2] == pytest.approx(squares)
+    assert "your input" in (tmp_path / "out/ellipsoids.svg").read_text("utf-8")
+
+
+def test_a_users_claim_is_measured_afresh(tmp_path, monkeypatch):
+    monkeypatch.setattr(own_claims, "points", SMALL["families"].points)
+    for most, status in ((10**6, 0), (1, 1)):
+        (tmp_path / "mine.py").write_text(f"def few(case):\n    return case.n <= {most}\n")
+        claim = f"{tmp_path}/mine.py:few"
+        assert invoke(["reproduce", "--output", str(tmp_path / "out"), "--claim", claim]) == status
+
+
 def test_an_interrupted_run_resumes_to_the_same_bytes(written, tmp_path, monkeypatch):
     experiment, measured = SMALL["distortion"], []
 
@@ -149,6 +180,8 @@ def test_an_interrupted_run_resumes_to_the_same_bytes(written, tmp_path, monkeyp
     ("name", "function", "broken"),
     [
         ("coreset-size", "linf_coreset", lambda A, found: {"indices": list(range(A.rows))}),
+        ("ellipsoids", "greedy_ellipsoid", lambda A, found: {"factor_squared": 1}),
+        ("space", "hull_coreset", lambda A, found: {"rows": []}),
         ("lp-tradeoff", "lp_sketch", lambda A, found: {"distortion": 1}),
         ("lewis-passes", "lewis_weights", lambda A, found: {"weights": [found.rounds + 1] * 300}),
     ],
