@@ -48,7 +48,7 @@ class GreedyEllipsoidSketch(Sketch):
     def merge(self, other: Self) -> Self:
         """Add the sketch of the rows that follow this one's. The matrices and the factors add."""
         check_mergeable(self, other, *self._settings())
-        self._factor.add(other._factor.root())
+        self._factor.merge(other._factor)
         self._weights |= {self.rows_seen + index: w for index, w in other._weights.items()}
         self.rows_seen += other.rows_seen
         return self

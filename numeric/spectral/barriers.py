@@ -41,8 +41,8 @@ class SpectralCoreset:
     def merge(self, other: SpectralCoreset) -> SpectralCoreset:
         """Become the union with the coreset of the rows that follow this one's."""
         check_mergeable(self, other, "d", "eps")
-        self._upper.add(other._upper.root())
-        self._lower.add(other._lower.root())
+        self._upper.merge(other._upper)
+        self._lower.merge(other._lower)
         self._kept.extend(other._kept)
         return self
 

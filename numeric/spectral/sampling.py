@@ -62,7 +62,7 @@ class LeverageSampler:
     def merge(self, other: LeverageSampler) -> LeverageSampler:
         """Become the union with a sample of the rows that follow. The chances of failure add."""
         check_mergeable(self, other, "d", "eps", "oversampling")
-        self._factor.add(other._factor.root())
+        self._factor.merge(other._factor)
         self._kept.extend(other._kept)
         return self
 

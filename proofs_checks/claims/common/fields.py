@@ -8,8 +8,13 @@ from typing import Any
 
 import numpy as np
 
-from proofs_checks.claims.common.finding import Finding, violated
+from proofs_checks.claims.common.finding import Finding, violated, wrong_output
 from proofs_checks.runs.run import Run
+
+
+def faulty(clause: str, **witness: Any) -> Finding:
+    """`violated`, for a fault in what an algorithm returned."""
+    return violated(wrong_output(f"{clause[0].upper()}{clause[1:]}."), **witness)
 
 
 def is_float(value: Any) -> bool:
@@ -19,7 +24,7 @@ def is_float(value: Any) -> bool:
 def misreported(name: str, reported: Any, truth: Any) -> Finding | None:
     if is_float(reported) or reported == truth:
         return None
-    return violated(f"the reported {name} is wrong", reported=reported, truth=truth)
+    return faulty(f"the reported {name} is wrong", reported=reported, truth=truth)
 
 
 def wrong_lengths(found: Any, **needed: int | None) -> Finding | None:
@@ -27,9 +32,11 @@ def wrong_lengths(found: Any, **needed: int | None) -> Finding | None:
     for name, length in needed.items():
         value = getattr(found, name)
         if length is None and value is not None:
-            return violated(f"{name} has a value, and should have none", **{name: value})
+            return faulty(f"the field {name} has a value, and should have none", **{name: value})
         if length is not None and (given := 0 if value is None else len(value)) != length:
-            return violated(f"{name} has {given} entries, and needs {length}", entries=given)
+            return faulty(
+                f"the field {name} has {given} entries, and needs {length}", entries=given
+            )
     return None
 
 
@@ -45,5 +52,5 @@ def wrong_rows(run: Run, found: Any) -> Finding | None:
     true_rows = run.matrix.take(list(found.indices)).fractions()
     for index, held, true in zip(found.indices, found.rows, true_rows, strict=True):
         if list(held) != true:
-            return violated(f"the copy of row {index} is wrong", row=index, held=held, truth=true)
+            return faulty(f"the copy of row {index} is wrong", row=index, held=held, truth=true)
     return None

@@ -1,7 +1,8 @@
 """The two facts that most geometric claims rest on: the kept rows cover all, and are few."""
 
 from proofs_checks.claims.common.cover import bad_indices
-from proofs_checks.claims.common.finding import Finding, Inequality, violated
+from proofs_checks.claims.common.fields import faulty
+from proofs_checks.claims.common.finding import Finding, Inequality
 from proofs_checks.claims.coreset._kept import kept_cover, size_bounds
 from proofs_checks.runs.run import Run
 
@@ -16,5 +17,5 @@ def covering(run: Run, indices: list[int]) -> list[Inequality]:
 def bad_anchored(indices: list[int], rows: int) -> Finding | None:
     """`violated` unless these are distinct indices that start with the first point's."""
     if list(indices[:1]) != [0]:
-        return violated("the first point is not kept", indices=indices)
+        return faulty("the first point is not kept", indices=indices)
     return bad_indices(indices, rows)

@@ -8,8 +8,8 @@ from exact.core.products import product
 from exact.core.rows import vector
 from exact.core.scalars import rational
 from proofs_checks.claims.common.cover import bad_indices
-from proofs_checks.claims.common.fields import wrong_lengths
-from proofs_checks.claims.common.finding import Finding, Inequality, violated
+from proofs_checks.claims.common.fields import faulty, wrong_lengths
+from proofs_checks.claims.common.finding import Finding, Inequality
 from proofs_checks.claims.geometry._heights import column, height
 from proofs_checks.runs.run import Run
 
@@ -33,7 +33,7 @@ def bad_combination(
         if made == target:
             return None
     evidence = {"indices": indices, "weights": weights, "target": target}
-    return violated("the weighted rows do not sum to the target", **evidence)
+    return faulty("the weighted rows do not sum to the target", **evidence)
 
 
 def bad_shape(run: Run, found: Any) -> Finding | None:
@@ -43,7 +43,7 @@ def bad_shape(run: Run, found: Any) -> Finding | None:
     if not found.bounded:
         return wrong_lengths(found, ray=d, x=None, **dict.fromkeys(figures))
     if missing := [name for name in figures if getattr(found, name) is None]:
-        return violated(f"the program is called bounded, and has no {missing[0]}", bounded=True)
+        return faulty(f"the program is called bounded, and has no {missing[0]}", bounded=True)
     return wrong_lengths(found, x=d, ray=None)
 
 

@@ -8,8 +8,8 @@ from exact.core.products import product
 from exact.core.scalars import rational
 from exact.geometry.ellipsoid import Ellipsoid
 from proofs_checks.claims.common.cover import bad_indices, cover
-from proofs_checks.claims.common.fields import misreported
-from proofs_checks.claims.common.finding import Finding, Inequality, violated
+from proofs_checks.claims.common.fields import faulty, misreported
+from proofs_checks.claims.common.finding import Finding, Inequality
 from proofs_checks.claims.common.survey import survey
 from proofs_checks.runs.geometry_optima import ELLIPSOID
 from proofs_checks.runs.run import Algorithm, Run, fact
@@ -23,15 +23,15 @@ def rounding(run: Run, algorithm: Algorithm[Ellipsoid]) -> Finding | list[Inequa
         return fault
     weights = [rational(weight) for weight in found.weights]
     if len(weights) != len(found.indices) or min(weights, default=0) < 0:
-        return violated("each row needs one weight that is not negative", weights=weights)
+        return faulty("each row needs one weight that is not negative", weights=weights)
     # Other weights may give a sound ellipsoid, but not the one with G_S and √|S|.
     if algorithm is ELLIPSOID and set(weights) - {1}:
-        return violated("a kept row's weight is not 1", indices=found.indices, weights=weights)
+        return faulty("a kept row's weight is not 1", indices=found.indices, weights=weights)
     rows = run.matrix.take(found.indices)
     scaled = [[w * x for x in row] for w, row in zip(weights, rows.fractions(), strict=True)]
     matrix = product(rows.T, Block.of_fractions(scaled, rows.columns))
     if matrix.fractions() != [list(row) for row in found.matrix]:
-        return violated("the matrix is not Σwᵢaᵢaᵢᵀ", indices=found.indices, weights=weights)
+        return faulty("the matrix is not Σwᵢaᵢaᵢᵀ", indices=found.indices, weights=weights)
     if fault := misreported("rank", found.rank, survey(run).rank):
         return fault
     # A row of weight 1 or more cannot score over 1.

@@ -15,7 +15,7 @@ from exact.core.products import gram_of, product
 from exact.core.result import scientific
 from exact.core.vectors import squared_lengths
 from proofs_checks.claims.common.cover import bad_indices
-from proofs_checks.claims.common.fields import wrong_rows
+from proofs_checks.claims.common.fields import faulty, wrong_rows
 from proofs_checks.claims.common.finding import (
     Comparison,
     Finding,
@@ -23,7 +23,6 @@ from proofs_checks.claims.common.finding import (
     Verdict,
     conclude,
     not_applicable,
-    violated,
 )
 from proofs_checks.claims.common.reals import Real, sqrt
 from proofs_checks.claims.common.survey import survey
@@ -43,7 +42,7 @@ def too_flat(run: Run) -> Finding | None:
 def bad_choice(run: Run, found: Any) -> Finding | None:
     rows, chosen = run.matrix.rows, found.indices
     if len(chosen) > picks(run) or not set(chosen) <= set(found.coreset):
-        return violated("the choice is not k rows of the coreset", indices=chosen, k=picks(run))
+        return faulty("the choice is not k rows of the coreset", indices=chosen, k=picks(run))
     return bad_indices(found.coreset, rows) or bad_indices(chosen, rows) or wrong_rows(run, found)
 
 

@@ -25,7 +25,8 @@ from exact.core.gram import Gram
 from exact.core.products import congruence, product
 from exact.core.rows import whole
 from proofs_checks.claims.common.claim import claim
-from proofs_checks.claims.common.finding import Finding, Inequality, conclude, violated
+from proofs_checks.claims.common.fields import faulty
+from proofs_checks.claims.common.finding import Finding, Inequality, conclude
 from proofs_checks.claims.geometry import KERNEL_COVER, SECTION
 from proofs_checks.claims.geometry._rounding import rounding
 from proofs_checks.runs.geometry_optima import ELLIPSOID, HULL_ELLIPSOID
@@ -45,7 +46,7 @@ def decide(run: Run) -> Finding:
         return inclusions
     inner, outer = run.output(ELLIPSOID), run.output(HULL_ELLIPSOID)
     if [len(row) for row in outer.matrix] != [run.matrix.columns] * run.matrix.columns:
-        return violated("the polar's matrix is not d×d", matrix=outer.matrix)
+        return faulty("the polar's matrix is not d×d", matrix=outer.matrix)
     gram, polar = Gram.of_matrix(whole(inner.matrix)), whole(outer.matrix)
     residuals = (
         polar - polar.T,
@@ -53,8 +54,6 @@ def decide(run: Run) -> Finding:
         congruence(polar, gram.matrix) - gram.matrix,
     )
     if any(residual.peak for residual in residuals):
-        return violated(
-            "the polar's matrix is not G_S⁺", indices=inner.indices, matrix=outer.matrix
-        )
+        return faulty("the polar's matrix is not G_S⁺", indices=inner.indices, matrix=outer.matrix)
     factor = Inequality("|S| = the squared factor", inner.factor_squared, "=", outer.factor_squared)
     return conclude(run, *inclusions, factor)

@@ -22,8 +22,8 @@ proved 5/3
 
 from proofs_checks.claims.common.claim import claim
 from proofs_checks.claims.common.cover import bad_indices
-from proofs_checks.claims.common.fields import misreported, wrong_lengths
-from proofs_checks.claims.common.finding import Finding, Inequality, conclude, violated
+from proofs_checks.claims.common.fields import faulty, misreported, wrong_lengths
+from proofs_checks.claims.common.finding import Finding, Inequality, conclude
 from proofs_checks.claims.geometry import CERTIFICATE, SECTION
 from proofs_checks.claims.geometry._duality import bad_combination, dot, is_ray, l1_norm
 from proofs_checks.claims.geometry._heights import column, robust_height
@@ -50,13 +50,13 @@ def decide(run: Run) -> Finding:
         if fault := wrong_lengths(found, indices=0, weights=0):
             return fault
         if found.in_hull or found.in_fold:
-            return violated("a point outside the span is called inside", point=y)
+            return faulty("a point outside the span is called inside", point=y)
         return conclude(run, *is_ray(run, y, found.direction), note="the point is outside the span")
     if not set(found.indices) <= set(kept):
-        return violated("the combination uses rows that are not kept", indices=found.indices)
+        return faulty("the combination uses rows that are not kept", indices=found.indices)
     gauge, x = l1_norm(found.weights), column(run, found.direction)
     if (found.in_hull, found.in_fold) != (gauge <= 1, gauge**2 <= len(kept)):
-        return violated("the answers do not follow from the gauge", gauge=gauge, size=len(kept))
+        return faulty("the answers do not follow from the gauge", gauge=gauge, size=len(kept))
     fault = bad_combination(run, found.indices, found.weights, y)
     return (fault or misreported("gauge", found.gauge, gauge)) or conclude(
         run,

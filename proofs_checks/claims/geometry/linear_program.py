@@ -25,8 +25,8 @@ proved 7/5
 
 from proofs_checks.claims.common.claim import claim
 from proofs_checks.claims.common.cover import bad_indices
-from proofs_checks.claims.common.fields import is_float, misreported
-from proofs_checks.claims.common.finding import Finding, Inequality, Verdict, conclude, violated
+from proofs_checks.claims.common.fields import faulty, is_float, misreported
+from proofs_checks.claims.common.finding import Finding, Inequality, Verdict, conclude
 from proofs_checks.claims.common.reals import sqrt
 from proofs_checks.claims.geometry import KERNEL_COVER, OVERVIEW_SECTION, linear_program_optimum
 from proofs_checks.claims.geometry._covers import covering
@@ -56,7 +56,7 @@ def decide(run: Run) -> Finding:
     if (certified := linear_program_optimum.decide.decide(run)).verdict != Verdict.PROVED:
         return certified
     if (best := optimum(run)) is None:
-        return violated("the program is unbounded, and no ray is given", objective=c)
+        return faulty("the program is unbounded, and no ray is given", objective=c)
     value, factor = dot(run, c, found.x), ROUNDED_ROOT * sqrt(len(found.indices))
     sides = (best / value, factor) if value > 0 else (best, factor * value)
     ceiling = [

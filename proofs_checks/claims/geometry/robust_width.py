@@ -27,8 +27,8 @@ proved 0.25
 
 from proofs_checks.claims.common.claim import claim
 from proofs_checks.claims.common.cover import Cover, bad_indices, cover
-from proofs_checks.claims.common.fields import misreported, wrong_rows
-from proofs_checks.claims.common.finding import Finding, conclude, violated
+from proofs_checks.claims.common.fields import faulty, misreported, wrong_rows
+from proofs_checks.claims.common.finding import Finding, conclude
 from proofs_checks.claims.coreset._kept import kept_survey, size_bounds
 from proofs_checks.claims.geometry import KERNEL_COVER, SECTION
 from proofs_checks.claims.geometry._heights import (
@@ -55,7 +55,7 @@ def decide(run: Run) -> Finding:
     if fault := bad_indices(union, run.matrix.rows):
         return fault
     if sorted(union) != sorted(found.indices) or len(found.levels) > k + 1:
-        return violated("the kept rows are not the union of k + 1 levels", levels=found.levels)
+        return faulty("the kept rows are not the union of k + 1 levels", levels=found.levels)
     if fault := wrong_rows(run, found) or misreported("k", found.k, k):
         return fault
     # One empty level stands for all that are missing.

@@ -29,8 +29,8 @@ from exact.core.block import Block
 from exact.core.products import gram_of, product
 from exact.core.scalars import rational
 from proofs_checks.claims.common.claim import claim
-from proofs_checks.claims.common.fields import wrong_lengths
-from proofs_checks.claims.common.finding import Finding, Inequality, conclude, violated
+from proofs_checks.claims.common.fields import faulty, wrong_lengths
+from proofs_checks.claims.common.finding import Finding, Inequality, conclude
 from proofs_checks.claims.common.reals import Real, sqrt
 from proofs_checks.claims.geometry import KERNEL_COVER, SECTION
 from proofs_checks.claims.geometry._covers import bad_anchored, covering
@@ -54,7 +54,7 @@ def decide(run: Run) -> Finding:
         return fault
     inner, outer = rational(found.inner_squared), rational(found.outer_squared)
     if not 0 <= inner <= outer:
-        return violated("the squared radii are not in order", inner=inner, outer=outer)
+        return faulty("the squared radii are not in order", inner=inner, outer=outer)
     centre = column(run, found.centre) - run.matrix.take([0]).T
     through_first, v = gram_of(centre).entry(0, 0), Block.stack([centre, Block.identity(1)], 1)
     (low, nearest), (high, farthest) = extremes(product(b, v) for b in lifted(run).matrix)

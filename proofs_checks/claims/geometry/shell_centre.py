@@ -36,8 +36,8 @@ from exact.core.scalars import rational
 from exact.core.semidefinite import is_semidefinite
 from exact.core.vectors import projected
 from proofs_checks.claims.common.claim import claim
-from proofs_checks.claims.common.fields import wrong_lengths
-from proofs_checks.claims.common.finding import Finding, Inequality, Verdict, conclude, violated
+from proofs_checks.claims.common.fields import faulty, wrong_lengths
+from proofs_checks.claims.common.finding import Finding, Inequality, Verdict, conclude
 from proofs_checks.claims.common.reals import sqrt
 from proofs_checks.claims.common.survey import survey
 from proofs_checks.claims.geometry import KERNEL_COVER, SECTION, shell
@@ -62,14 +62,14 @@ def decide(run: Run) -> Finding:
     found, gram = run.output(SHELL), survey(offsets(run)).gram
     least, kept = rational(found.least_width), found.indices[1:]
     if least < 0 or (least > 0 and not _is_lower_bound(run, kept, least)):
-        return violated("the kept rows do not prove the least width", least=least, indices=kept)
+        return faulty("the kept rows do not prove the least width", least=least, indices=kept)
     width = shell.thickness(rational(found.inner_squared), rational(found.outer_squared))
     flat = least > 0 and gram.rank < gram.columns
     if found.normal is not None and (fault := wrong_lengths(found, normal=gram.columns)):
         return fault
     normal = Block.zeros(gram.columns, 1) if found.normal is None else column(run, found.normal)
     if flat != (normal.peak > 0) or product(gram.matrix, normal).peak:
-        return violated("the normal is missing, or is not the points' own", normal=found.normal)
+        return faulty("the normal is missing, or is not the points' own", normal=found.normal)
     return conclude(
         run,
         Inequality("R − r ≤ 5√|S|·t", width, "≤", 5 * sqrt(len(kept)) * least),

@@ -33,8 +33,8 @@ from exact.core.block import Block
 from exact.core.products import product
 from proofs_checks.claims.common.claim import claim
 from proofs_checks.claims.common.cover import bad_indices
-from proofs_checks.claims.common.fields import misreported, wrong_rows
-from proofs_checks.claims.common.finding import Finding, Inequality, conclude, violated
+from proofs_checks.claims.common.fields import faulty, misreported, wrong_rows
+from proofs_checks.claims.common.finding import Finding, Inequality, conclude
 from proofs_checks.claims.common.reals import sqrt
 from proofs_checks.claims.geometry import COSINES
 from proofs_checks.claims.geometry._cosines import highest_cosines
@@ -62,7 +62,7 @@ def decide(run: Run) -> Finding:
             return fault
         found, witness = _plane_distortion(stream, indices), {"stream": stream, "indices": indices}
         if name == "coreset" and found is None:
-            return violated("the coreset does not span the stream", **witness)
+            return faulty("the coreset does not span the stream", **witness)
         if name == "coreset":
             stated.append(Inequality("Δ* ≤ √|S|", found, "≤", sqrt(len(indices)), witness=witness))
         elif found is not None:

@@ -25,7 +25,8 @@ from gmpy2 import mpq
 
 from proofs_checks.claims.common.claim import claim
 from proofs_checks.claims.common.cover import bad_indices
-from proofs_checks.claims.common.finding import Finding, Inequality, conclude, violated
+from proofs_checks.claims.common.fields import faulty
+from proofs_checks.claims.common.finding import Finding, Inequality, conclude
 from proofs_checks.claims.geometry import COSINES, RESTRICTED_SECTION
 from proofs_checks.claims.geometry._cosines import highest_cosines
 from proofs_checks.runs.geometry_angles import RESTRICTED
@@ -45,7 +46,7 @@ def decide(run: Run) -> Finding:
         return fault
     kept, size = run.matrix.take(indices), len(indices)
     if not kept.nonzero_rows().all():
-        return violated("a zero row is kept", row=indices[int(kept.nonzero_rows().argmin())])
+        return faulty("a zero row is kept", row=indices[int(kept.nonzero_rows().argmin())])
     few = Inequality("|S| ≤ 2d − 1", size, "≤", 2 * d - 1)
     if not 2 <= size < 2 * d:
         return conclude(run, few)

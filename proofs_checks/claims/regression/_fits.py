@@ -11,7 +11,8 @@ from exact.core.gram import Gram
 from exact.core.products import gram_of, product
 from exact.core.programs.fit_bounds import dual_bound, norm_bounds, residuals
 from exact.core.scalars import rational
-from proofs_checks.claims.common.finding import Finding, Inequality, Verdict, conclude, violated
+from proofs_checks.claims.common.fields import faulty
+from proofs_checks.claims.common.finding import Finding, Inequality, Verdict, conclude
 from proofs_checks.claims.common.reals import Real
 from proofs_checks.claims.common.survey import Survey, cheap_whole, sample_of, survey
 from proofs_checks.runs.regression import arranged, held
@@ -54,7 +55,9 @@ def malformed(run: Run, fit: Any) -> Finding | None:
     rows = held(run)
     for name, needed in {"x": rows.columns - 1, "dual": len(rows)}.items():
         if hasattr(fit, name) and (found := len(getattr(fit, name))) != needed:
-            return violated(f"{name} has {found} entries, and needs {needed}", entries=found)
+            return faulty(
+                f"the field {name} has {found} entries, and needs {needed}", entries=found
+            )
     return None
 
 

@@ -44,13 +44,13 @@ from exact.core.rounding import magnitude, round_up, scaled_floats
 from exact.core.rows import whole
 from proofs_checks.claims.common.claim import claim
 from proofs_checks.claims.common.cover import bad_indices
+from proofs_checks.claims.common.fields import faulty
 from proofs_checks.claims.common.finding import (
     Finding,
     Inequality,
     Verdict,
     conclude,
     not_applicable,
-    violated,
 )
 from proofs_checks.claims.common.finding import decide as compare
 from proofs_checks.claims.common.reals import Real
@@ -80,7 +80,7 @@ def decide(run: Run) -> Finding:
     if fault := bad_indices(subset.columns, d):
         return fault
     if [len(row) for row in subset.coefficients] != [d] * size:
-        return violated(f"the coefficients are not a {size}×{d} matrix", columns=subset.columns)
+        return faulty(f"the coefficients are not a {size}×{d} matrix", columns=subset.columns)
     error, floor = _error(rows, subset.columns, subset.coefficients, p), low_rank_floor(rows, k, p)
     witness = {"columns": subset.columns, "error": error}
     sure = [

@@ -36,8 +36,8 @@ from exact.regression import lp_fit
 from exact.regression.sampled import SampledFit
 from proofs_checks.claims.common.claim import claim
 from proofs_checks.claims.common.cover import bad_indices
-from proofs_checks.claims.common.fields import misreported
-from proofs_checks.claims.common.finding import Finding, Verdict, not_applicable, violated
+from proofs_checks.claims.common.fields import faulty, misreported
+from proofs_checks.claims.common.finding import Finding, Verdict, not_applicable
 from proofs_checks.claims.common.reals import Real
 from proofs_checks.claims.regression import NORMS, SECTION
 from proofs_checks.claims.regression._fits import (
@@ -86,7 +86,7 @@ def decide(run: Run) -> Finding:
     ):
         return fault
     if len(fit.scales) != len(fit.indices):
-        return violated("the scales and the indices differ in number", scales=len(fit.scales))
+        return faulty("the scales and the indices differ in number", scales=len(fit.scales))
     if fault := _other_sample(part, fit, p, q):
         return fault
     sample = scaled_rows(rows[np.array(fit.indices, np.intp)], exactly(fit.scales))
@@ -114,8 +114,8 @@ def _other_sample(run: Run, fit: SampledFit, p: mpq, q: mpq) -> Finding | None:
         lower, upper = power_bounds(weight, 1 / q)
         if not lower <= scale <= _ROUNDED * upper:
             fault_found = f"the scale of row {row} is not the q-th root of its weight"
-            return violated(fault_found, row=row, scale=scale, weight=weight)
+            return faulty(fault_found, row=row, scale=scale, weight=weight)
     if fit.factor < embedding.distortion or fit.factor > 2 * embedding.distortion:
         stated = {"factor": fit.factor, "distortion": embedding.distortion}
-        return violated("the factor is not from 1 to 2 times the embedding's distortion", **stated)
+        return faulty("the factor is not from 1 to 2 times the embedding's distortion", **stated)
     return None

@@ -10,7 +10,8 @@ from exact.core.gram import Gram
 from exact.core.kept import row_draws
 from exact.core.products import gram_of
 from exact.core.scalars import rational
-from proofs_checks.claims.common.finding import Finding, violated
+from proofs_checks.claims.common.fields import faulty
+from proofs_checks.claims.common.finding import Finding
 from proofs_checks.claims.common.reals import ln
 from proofs_checks.claims.common.survey import exact_head
 from proofs_checks.runs.run import Run
@@ -43,7 +44,7 @@ def departure(run: Run, sample: Any, constant: mpq) -> Finding | None:
             if given != expected:
                 chance = {"probability": 1 / due if due else 0, "draw": mpq(draws[row])}
                 fault = f"row {row} has the weight {given}, and its probability gives {expected}"
-                return violated(fault, row=row, oversampling=constant, **chance)
+                return faulty(fault, row=row, oversampling=constant, **chance)
         gram.add_matrix(gram_of(rows[stop : stop + 1]).times(weight))
         done = stop + 1
     return None

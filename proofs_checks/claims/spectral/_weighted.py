@@ -15,7 +15,8 @@ from exact.core.scalars import rational
 from exact.core.semidefinite import is_semidefinite
 from exact.core.whitener import float_whitener
 from proofs_checks.claims.common.cover import bad_indices
-from proofs_checks.claims.common.finding import Finding, Inequality, violated
+from proofs_checks.claims.common.fields import faulty
+from proofs_checks.claims.common.finding import Finding, Inequality
 from proofs_checks.claims.common.reals import Real
 from proofs_checks.runs.run import Run
 
@@ -24,20 +25,20 @@ def bad_weights(run: Run, output: Any) -> Finding | None:
     """`violated` unless there are distinct row indices, each with one finite weight from 0 up."""
     indices, weights = list(output.indices), list(output.weights)
     if len(weights) != len(indices):
-        return violated("there is not one weight an index", indices=indices, weights=len(weights))
+        return faulty("there is not one weight an index", indices=indices, weights=len(weights))
     for index, weight in zip(indices, weights, strict=True):
         try:
             if rational(weight) < 0:
-                return violated(f"row {index} has a negative weight", weight=rational(weight))
+                return faulty(f"row {index} has a negative weight", weight=rational(weight))
         except ValueError:
-            return violated(f"the weight of row {index} is no finite number", weight=str(weight))
+            return faulty(f"the weight of row {index} is no finite number", weight=str(weight))
     return bad_indices(indices, run.matrix.rows)
 
 
 def slack_note(run: Run, bound: Real) -> str:
     """For a bound on a number of rows that the input is too short to break."""
     rows = run.matrix.rows
-    slack = bound.ends(64)[0] >= rows
+    slack = bool(bound.ends(64)[0] >= rows)
     return f"the bound allows all {rows:,} rows, so only a longer input could break it" * slack
 
 

@@ -27,13 +27,12 @@ from gmpy2 import mpq
 
 from exact.core.gram import Gram
 from proofs_checks.claims.common.claim import claim
-from proofs_checks.claims.common.fields import wrong_rows
+from proofs_checks.claims.common.fields import faulty, wrong_rows
 from proofs_checks.claims.common.finding import (
     Finding,
     Inequality,
     conclude,
     not_applicable,
-    violated,
 )
 from proofs_checks.claims.common.reals import Real, ln
 from proofs_checks.claims.common.survey import cheap_whole, sample_of, survey
@@ -63,7 +62,7 @@ def decide(run: Run) -> Finding:
         return fault
     form = Gram.of_matrix(weighted_form(part, sample))
     if form.rank < facts.rank:
-        return violated("the sample misses part of the span", rank=facts.rank, kept_rank=form.rank)
+        return faulty("the sample misses part of the span", rank=facts.rank, kept_rank=form.rank)
     if GREATEST_WEIGHT in sample.weights:
         return not_applicable("a row was drawn at the greatest weight, 2⁴⁰")
     logarithm = ln(max(run.matrix.columns, 3)) + mpq(1, 16)

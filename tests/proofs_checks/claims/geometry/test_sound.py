@@ -7,6 +7,7 @@ from itertools import combinations
 import numpy as np
 import pytest
 
+import numeric
 from proofs_checks import check
 from proofs_checks.base.parameters import Parameters
 from proofs_checks.claims.geometry import _volumes
@@ -59,6 +60,13 @@ def test_an_objective_and_a_point_outside_the_span():
     assert "unbounded" in notes["geometry.linear-program"]
     assert "outside the span" in notes["geometry.hull-membership"]
     assert unproved(report)["geometry.linear-program-scaled"] == "not-applicable"
+
+
+def test_the_float_program_is_blind_to_the_units_of_a_column():
+    rows, c = [[1, 1e-11], [1, -1e-11]], [0, 1]
+    assert numeric.solve_linear_program(rows, c).value == pytest.approx(1e11)
+    assert numeric.streaming_linear_program(rows, c).value == pytest.approx(1e11 / 2**0.5)
+    assert check(rows, "geometry.linear-program", objective=c).twins_agree
 
 
 def test_small_volumes_are_compared_with_brute_force():
