@@ -13,12 +13,13 @@ from proofs_checks.candidates.assumptions import conforming
 from proofs_checks.candidates.battery import Case, cases_of
 from proofs_checks.candidates.calling import Caller
 from proofs_checks.candidates.kinds import Kind
-from proofs_checks.candidates.rules.contract import distortion_of, size_of
+from proofs_checks.candidates.rules.contract import size_of
 from proofs_checks.candidates.settings import Settings
 from proofs_checks.candidates.shrinking import all_shrunk
 from proofs_checks.candidates.trial import DoesNotFit, Signature, Trial, try_on
 from proofs_checks.claims.common.finding import Verdict
 from proofs_checks.claims.common.reals import Ends
+from proofs_checks.claims.coreset._worst import worst_case
 from proofs_checks.inputs.matrix import Matrix
 from proofs_checks.report.model import ClaimResult
 from proofs_checks.runs.coreset import CORESET
@@ -140,7 +141,7 @@ def _measures(trial: Trial, kind: Kind, settings: Settings) -> dict[str, Ends]:
     if not settings.measures or "slack" not in kind.terms or trial.failure:
         return {}
     size = mpq(size_of(trial.run.output(kind.algorithm)))
-    distortion = distortion_of(trial.run)[0] if kind.algorithm is CORESET else None
+    distortion = worst_case(trial.run).ends if kind.algorithm is CORESET else None
     return {"size": (size, size)} | ({"distortion": distortion} if distortion else {})
 
 

@@ -11,12 +11,14 @@ from typing import Any
 from gmpy2 import mpq
 
 from exact.core.result import scientific, short
+from exact.core.rounding import round_down, round_up
 from proofs_checks.base.errors import InputError
 from proofs_checks.claims.common.finding import Verdict
 from proofs_checks.inputs.options import ReadOptions
 from proofs_checks.inputs.stored import parse_exact
 from proofs_checks.report.model import ClaimResult, Report
 from proofs_checks.stored.envelope import PathLike, read_stored, write_stored
+from proofs_checks.stored.growth import DEFAULT_SLACK, growth
 from proofs_checks.stored.replay import changed_settings
 from proofs_checks.stored.row_hash import digest
 
@@ -41,6 +43,9 @@ class Snapshot:
     coreset: list[int] | None
     settings: dict[str, str]
     version: int = VERSION
+    # A candidate's size and distortion, and how far they may grow. None leaves that as it is.
+    measures: dict[str, Ends] = field(default_factory=dict)
+    slack: mpq | None = None
 
 
 @dataclass(frozen=True)
@@ -53,9 +58,9 @@ class Difference:
 
 def snapshot(report: Report) -> Snapshot:
     """A candidate's report has no figures of ours, and its numbers may be the candidate's noise."""
-    run, figures = report._run, report.exact
+    run, figures, candidate = report._run, report.exact, report._candidate
     # Whichever matrix of a battery the run stopped at is not the user's input.
-    given = {} if report._candidate and report._candidate.battery else report.input
+    given = {} if candidate and candidate.battery else report.input
     points = {key: given.get(key) for key in ("rows", "columns", "rank")}
     points |= {key: figures.get(key) for key in ("pdet", "basis_gram_det")}
     numbers = {key: (mpq(x), mpq(x)) for key, x in points.items() if x is not None}
@@ -71,6 +76,8 @@ def snapshot(report: Report) -> Snapshot:
         digest(run.matrix) if given else None,
         figures["coreset"] if "pdet" in figures else None,
         settings,
+        measures=dict(candidate.measures) if candidate else {},
+        slack=candidate.slack if candidate else None,
     )
 
 
@@ -84,19 +91,33 @@ def _sides(result: ClaimResult) -> dict[str, Ends]:
 
 
 def write_baseline(path: PathLike, taken: Snapshot) -> None:
-    numbers = {
+    content = {name: x for name, x in vars(taken).items() if name not in ("measures", "slack")}
+    content["numbers"] = _as_text(taken.numbers)
+    if taken.measures:
+        # The exact distortion of float rows has hundreds of digits, which no reviewer reads.
+        outwards = {k: (round_down(x, 40), round_up(y, 40)) for k, (x, y) in taken.measures.items()}
+        content |= {"slack": str(_slack(taken)), "measures": _as_text(outwards)}
+    write_stored(path, "baseline", VERSION, content)
+
+
+def _as_text(numbers: dict[str, Ends]) -> dict[str, str | list[str]]:
+    return {
         name: str(lower) if lower == upper else [str(lower), str(upper)]
-        for name, (lower, upper) in taken.numbers.items()
+        for name, (lower, upper) in numbers.items()
     }
-    write_stored(path, "baseline", VERSION, vars(taken) | {"numbers": numbers})
+
+
+def _slack(*snapshots: Snapshot) -> mpq:
+    return next((each.slack for each in snapshots if each.slack is not None), DEFAULT_SLACK)
 
 
 def read_baseline(path: PathLike, options: ReadOptions) -> Snapshot:
     if not os.path.lexists(path):
         raise InputError(f"{path}: there is no such baseline; --update-baseline writes it")
-    data = read_stored(path, "baseline", VERSION, options)
+    data = {"measures": {}} | read_stored(path, "baseline", VERSION, options)
     fits = {
         "numbers": lambda x: isinstance(x, dict),
+        "measures": lambda x: isinstance(x, dict),
         "verdicts": lambda x: isinstance(x, dict) and all(v in list(Verdict) for v in x.values()),
         "sha256": lambda x: isinstance(x, str | None),
         "coreset": lambda x: x is None or (type(x) is list and all(type(i) is int for i in x)),
@@ -105,17 +126,22 @@ def read_baseline(path: PathLike, options: ReadOptions) -> Snapshot:
     for key, check in fits.items():
         if key not in data or not check(data[key]):  # type: ignore[no-untyped-call]
             raise InputError(f"{path}: the baseline is damaged: {key!r} is missing or malformed")
+    numbers, measures = (_as_ends(data[key], path, options) for key in ("numbers", "measures"))
+    verdicts = {name: Verdict(verdict) for name, verdict in data["verdicts"].items()}
+    slack = parse_exact(data["slack"], f"{path}: slack", options) if "slack" in data else None
+    sha256, coreset, settings = data["sha256"], data["coreset"], data["settings"]
+    return Snapshot(numbers, verdicts, sha256, coreset, settings, data["version"], measures, slack)
+
+
+def _as_ends(texts: dict[str, Any], path: PathLike, options: ReadOptions) -> dict[str, Ends]:
     numbers = {}
-    for name, stored in data["numbers"].items():
+    for name, stored in texts.items():
         pair = stored if isinstance(stored, list) and len(stored) == 2 else [stored] * 2
         lower, upper = (parse_exact(end, f"{path}: {name[:60]}", options) for end in pair)
         if lower > upper:
             raise InputError(f"{path}: the baseline is damaged: {name[:60]} is an empty range")
         numbers[name] = lower, upper
-    verdicts = {name: Verdict(verdict) for name, verdict in data["verdicts"].items()}
-    return Snapshot(
-        numbers, verdicts, data["sha256"], data["coreset"], data["settings"], data["version"]
-    )
+    return numbers
 
 
 def compare(old: Snapshot, new: Snapshot) -> Difference:
@@ -142,6 +168,11 @@ def compare(old: Snapshot, new: Snapshot) -> Difference:
         was_kept, is_kept = set(old.coreset), set(new.coreset)
         lost, gained = short(sorted(was_kept - is_kept)), short(sorted(is_kept - was_kept))
         found.failures.append(f"coreset: lost the rows {lost}, and gained {gained}")
+    grown, notes = growth(old.measures, new.measures, _slack(new, old))
+    if old.measures and not found.failures and not old.measures.keys() & new.measures.keys():
+        grown.append("the candidate's size was stored for other matrices, and is not compared")
+    found.failures.extend(grown)
+    found.notes.extend(notes)
     for name in sorted(old.settings.keys() | new.settings.keys()):
         values = [each.settings.get(name, "the default") for each in (old, new)]
         if values[0] != values[1]:

@@ -4,9 +4,9 @@ from dataclasses import replace
 from typing import Any
 
 from proofs_checks.candidates.settings import Settings
-from proofs_checks.claims.common.catalogue import select
 from proofs_checks.claims.common.finding import Finding, Inequality, conclude
-from proofs_checks.claims.common.reals import Ends, Real
+from proofs_checks.claims.common.reals import Real
+from proofs_checks.claims.coreset._worst import worst_case
 from proofs_checks.runs.run import Run
 
 _ONLY_ENCLOSED = "Δ* is only enclosed; raise --lp-work for its value"
@@ -17,33 +17,23 @@ def size_of(output: Any) -> int:
     return len(getattr(output, "indices", output))
 
 
-def distortion_of(run: Run) -> tuple[Ends | None, Finding]:
-    """Δ* as the claim coreset.distortion proves it, and that claim's finding.
-
-    There is no Δ* if the indices are bad or the kept rows do not span, and the finding says so.
-    """
-    finding = select(["coreset.distortion"])[0].decide(run)
-    found = (each.value_enclosure for each in finding.comparisons if each.label.startswith("Δ* ≤"))
-    return next(found, None), finding
-
-
 def max_size(run: Run, output: Any, settings: Settings) -> Finding:
     size, most = size_of(output), settings.exact("max_size")
     return conclude(run, Inequality("rows ≤ --max-size", size, "≤", most, witness={"size": size}))
 
 
 def max_distortion(run: Run, _: Any, settings: Settings) -> Finding:
-    ends, finding = distortion_of(run)
-    if ends is None:
-        return finding
-    most = settings.exact("max_distortion")
-    witness = {key: x for key, x in finding.witness.items() if key in ("row", "direction")}
-    within = Inequality("Δ* ≤ --max-distortion", Real.between(*ends), "≤", most)
-    return conclude(run, within, note=_ONLY_ENCLOSED * (ends[0] < ends[1]), witness=witness)
+    """Against the Δ* that the kernel proves, as in the claim coreset.distortion."""
+    worst = worst_case(run)
+    if worst.fault:
+        return worst.fault
+    assert worst.ends is not None
+    value, most = Real.between(*worst.ends), settings.exact("max_distortion")
+    within = Inequality("Δ* ≤ --max-distortion", value, "≤", most)
+    return conclude(run, within, note=_ONLY_ENCLOSED * (worst.value is None), witness=worst.witness)
 
 
 def finite_distortion(run: Run, _: Any, __: Settings) -> Finding:
     """Without this, a limit on the size alone would be met by keeping nothing."""
     without_programs = Run(run.matrix, run.parameters, replace(run.limits, lp_work=0))
-    ends, finding = distortion_of(without_programs.replacing(run.replaced))
-    return finding if ends is None else conclude(run)
+    return worst_case(without_programs.replacing(run.replaced)).fault or conclude(run)

@@ -18,7 +18,6 @@ from proofs_checks.candidates.outcome import judge
 from proofs_checks.candidates.settings import Settings
 from proofs_checks.cli.app import invoke
 from proofs_checks.inputs.loading import load
-from proofs_checks.report.formulas import Typesetter
 from proofs_checks.testing.strategies import low_rank
 
 SQUARE = [[1, 1], [1, -1], [0, 1]]
@@ -247,10 +246,3 @@ def test_a_saved_output(claim, name, text, status, tmp_path, monkeypatch):
     Path("a.json").write_text(json.dumps(TRIANGLE))
     Path(name).write_text(text)
     assert invoke(["check", "a.json", "--claim", claim, "--candidate-output", name]) == status
-
-
-def test_every_statement_can_be_typeset():
-    from proofs_checks.candidates.rules.statements import _STATEMENTS
-
-    setter = Typesetter()
-    assert [x for x in {latex for *_, latex in _STATEMENTS.values()} if not setter.formula(x)] == []

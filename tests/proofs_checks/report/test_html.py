@@ -6,7 +6,7 @@ import pytest
 
 import proofs_checks
 from proofs_checks import Limits, check
-from proofs_checks.candidates import statements
+from proofs_checks.candidates.rules import statements
 from proofs_checks.claims.common.catalogue import all_claims
 from proofs_checks.report import wording
 from proofs_checks.report.formulas import Typesetter
