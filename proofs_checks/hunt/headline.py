@@ -1,6 +1,6 @@
 """The headline read literally, Δ* ≤ √(d·ln n), and a family that breaks it at every large n.
 
-The paper states O(√(d log n)), which is true. docs/guides/hunt.md has the proofs.
+The paper states O(√(d log n)), which is true. docs/internals/headline.md has the proofs.
 """
 
 from math import ceil, isqrt

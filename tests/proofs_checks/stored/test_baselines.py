@@ -99,6 +99,7 @@ def test_float_noise_changes_the_report_and_passes(tmp_path, monkeypatch, capsys
         return factor * (1 + 2.0**-50 * generator.normal(size=factor.shape)), status
 
     monkeypatch.setattr(lapack, "dpotrf", noisy)
+    monkeypatch.setattr(np.linalg, "cholesky", lambda matrix: noisy(matrix, lower=True)[0])
     assert invoke(line) == 0
     after = json.loads(capsys.readouterr().out)
     assert before["exact"]["online_leverage_sum"] != after["exact"]["online_leverage_sum"]
