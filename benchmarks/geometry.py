@@ -21,6 +21,7 @@ JOBS: dict[str, Callable[[Any, Any], object]] = {
     "width": lambda twin, A: twin.width_coreset(A),
     "2-robust width": lambda twin, A: twin.robust_width_coreset(A, 2),
     "streaming ellipsoid": lambda twin, A: twin.streaming_ellipsoid(A),
+    "greedy ellipsoid": lambda twin, A: twin.greedy_ellipsoid(A),
     "offline ellipsoid": lambda twin, A: twin.minimum_volume_ellipsoid(A),
     "volume": lambda twin, A: twin.max_volume(A, 4),
     "projected volume": lambda twin, A: twin.max_volume(A, 4, 9),

@@ -47,7 +47,20 @@ class Ellipsoid(Result):
 
 
 class EllipsoidSketch(CoresetSketch):
-    """Holds the ℓ∞ coreset."""
+    """The streaming form of `streaming_ellipsoid`, with its guarantee.
+
+    It holds the ℓ∞ coreset. `update(rows)` takes more rows, and `result()` gives what
+    `streaming_ellipsoid` would give for all rows so far. `merge(other)` appends the sketch of the
+    rows that follow.
+
+    Args:
+        d: The number of columns.
+
+    Example:
+        >>> import exact
+        >>> float(exact.EllipsoidSketch(1).update([[3]]).update([[4]]).result().matrix[0][0])
+        25.0
+    """
 
     def result(self) -> Ellipsoid:
         gram, indices = self._kept.gram, list(self._kept.indices)
@@ -56,13 +69,47 @@ class EllipsoidSketch(CoresetSketch):
 
 
 def streaming_ellipsoid(A: MatrixLike) -> Ellipsoid:
-    """In one pass, an ellipsoid with factor_squared = |S|."""
+    """In one pass, an ellipsoid E that rounds the polytope K = {x : ‖Ax‖∞ ≤ 1}.
+
+    E is {x : ‖A_S x‖₂ ≤ 1} for the ℓ∞ coreset S, and E ⊆ K ⊆ √|S|·E (Theorem 1.10).
+
+    Args:
+        A: The matrix, or its rows one after another.
+
+    Returns:
+        An `Ellipsoid`: E's `matrix`, its `rank`, the kept `indices` with their `weights` of 1, and
+        `factor_squared` = |S|. Its `polar()` is the ellipsoid around the hull conv(±A).
+
+    Example:
+        >>> import exact
+        >>> found = exact.streaming_ellipsoid([[3, 0], [0, 3], [2, 2]])
+        >>> found.indices, float(found.factor_squared)
+        ([0, 1], 2.0)
+    """
     columns, parts = stream(A)
     return EllipsoidSketch(columns).update(parts).result()
 
 
 def minimum_volume_ellipsoid(A: MatrixLike, eps: Any = 0.01) -> Ellipsoid:
-    """In several passes, an ellipsoid with factor_squared ≤ (1 + eps)·rank, proved on every row."""
+    """In several passes, nearly the best ellipsoid E for the polytope K = {x : ‖Ax‖∞ ≤ 1}.
+
+    E ⊆ K ⊆ √factor_squared·E, with factor_squared ≤ (1 + eps)·rank. Its polar is nearly the least
+    ellipsoid around conv(±A). A is held only if it is an iterator.
+
+    Args:
+        A: The matrix, or its rows one after another.
+        eps: How near to the best, from 1e-6 to 1.
+
+    Returns:
+        An `Ellipsoid`: E's `matrix`, its `rank`, the `indices` and `weights` of the rows that make
+        it, and their sum `factor_squared`. Its `polar()` is the ellipsoid around the hull.
+
+    Example:
+        >>> import exact
+        >>> found = exact.minimum_volume_ellipsoid([[1, 0], [0, 1], [2, 0], [0, 2]])
+        >>> found.indices, round(float(found.factor_squared), 1)
+        ([2, 3], 2.0)
+    """
     eps = rational(eps)
     if not 1e-6 <= float(min(max(eps, 0), 2)) <= 1:
         raise ValueError(f"eps must be from 1e-6 to 1, not {eps}")

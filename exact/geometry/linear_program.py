@@ -56,7 +56,22 @@ class OptimalPoint(Result):
 
 
 class LinearProgramSketch(CoresetSketch):
-    """Holds the ℓ∞ coreset, which serves every objective."""
+    """The streaming form of `streaming_linear_program`, with its guarantee.
+
+    It holds the ℓ∞ coreset, so `result(objective)` can answer any other objective too.
+    `update(rows)` takes more rows, and `result()` gives what `streaming_linear_program` would give
+    for all rows so far. `merge(other)` appends the sketch of the rows that follow.
+
+    Args:
+        d: The number of columns.
+        objective: The vector c.
+
+    Example:
+        >>> import exact
+        >>> sketch = exact.LinearProgramSketch(2, [1, 0]).update([[2, 0]])
+        >>> sketch.result().bounded, sketch.result([0, 1]).bounded
+        (True, False)
+    """
 
     _SETTINGS = ("objective",)
 
@@ -85,13 +100,49 @@ class LinearProgramSketch(CoresetSketch):
 
 
 def streaming_linear_program(A: MatrixLike, objective: Any) -> FeasiblePoint:
-    """In one pass, a feasible point within a factor √|S| of the optimum, or a ray."""
+    """In one pass, a point x with ‖Ax‖∞ ≤ 1 and a large ⟨c, x⟩.
+
+    Its value is within about √|S| of the optimum, where S is the ℓ∞ coreset (Theorem 1.14).
+
+    Args:
+        A: The matrix, or its rows one after another.
+        objective: The vector c.
+
+    Returns:
+        A `FeasiblePoint`. If the program is `bounded`, it has `x`, its `value`, and an `upper`
+        bound on the optimum. Otherwise it has a `ray` along which the objective grows for ever.
+        `indices` are those of S.
+
+    Example:
+        >>> import exact
+        >>> found = exact.streaming_linear_program([[1, 0], [0, 1]], [3, 4])
+        >>> round(float(found.value), 6), round(float(found.upper), 6)
+        (5.0, 7.0)
+    """
     columns, parts = stream(A)
     return LinearProgramSketch(columns, objective).update(parts).result()
 
 
 def solve_linear_program(A: MatrixLike, objective: Any) -> OptimalPoint:
-    """The optimum: solve on the coreset, add the constraints that are broken, and repeat."""
+    """In several passes, the largest ⟨c, x⟩ with ‖Ax‖∞ ≤ 1.
+
+    It solves the program on the ℓ∞ coreset, adds the constraints that are broken, and repeats. A is
+    held only if it is an iterator.
+
+    Args:
+        A: The matrix, or its rows one after another.
+        objective: The vector c.
+
+    Returns:
+        An `OptimalPoint`. If the program is `bounded`, it has `x` and its `value`, with the
+        `indices` and `weights` of the dual solution that shows it to be best. Otherwise it has a
+        `ray`. `passes` counts the passes over A.
+
+    Example:
+        >>> import exact
+        >>> round(float(exact.solve_linear_program([[3, 0], [0, 3], [2, 2]], [1, 1]).value), 6)
+        0.5
+    """
     working = WorkingSet(A)
     c = vector(objective, working.gram.columns, "the objective")
     if (ray := escape(working.gram, c)) is not None:

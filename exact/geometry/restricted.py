@@ -35,7 +35,19 @@ class RestrictedCoreset(Result):
 
 
 class RestrictedSketch(Sketch):
-    """Holds at most 2d − 1 rows, and the greatest squared length of a row."""
+    """The streaming form of `restricted_coreset`, with its guarantee.
+
+    It holds at most 2d − 1 rows, and the greatest length of a row. `update(rows)` takes more rows,
+    and `result()` gives what `restricted_coreset` would give for all rows so far.
+
+    Args:
+        d: The number of columns.
+
+    Example:
+        >>> import exact
+        >>> exact.RestrictedSketch(2).update([[1, 0], [2, 1]]).update([[0, 1]]).result().indices
+        [0, 2]
+    """
 
     def __init__(self, d: int) -> None:
         super().__init__(d)
@@ -61,6 +73,22 @@ class RestrictedSketch(Sketch):
 
 
 def restricted_coreset(A: MatrixLike) -> RestrictedCoreset:
-    """At most 2d − 1 rows of A that give ‖Aaᵢ‖∞ for every row aᵢ, within √factor_squared."""
+    """In one pass, at most 2d − 1 rows S that answer each query which is itself a row.
+
+    ‖Aaᵢ‖∞ ≤ √factor_squared·‖A_S aᵢ‖∞ for every row aᵢ (Theorem 3.23).
+
+    Args:
+        A: The matrix, or its rows one after another.
+
+    Returns:
+        A `RestrictedCoreset`, with the kept `indices` and `rows`. Its `factor_squared` is 2d − 1
+        times the squared ratio of the longest row to the shortest kept one. Its `query_squared(x)`
+        is at least ‖Ax‖∞² if x is a row.
+
+    Example:
+        >>> import exact
+        >>> exact.restricted_coreset([[1, 0], [0, 1], [3, 4]]).indices
+        [0, 1]
+    """
     columns, parts = stream(A)
     return RestrictedSketch(columns).update(parts).result()

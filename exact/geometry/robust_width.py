@@ -42,7 +42,21 @@ class RobustCoreset(Result):
 
 
 class RobustWidthSketch(Sketch):
-    """Holds up to k + 1 coresets."""
+    """The streaming form of `robust_width_coreset`, with its guarantee.
+
+    It holds up to k + 1 coresets. `update(rows)` takes more rows, and `result()` gives what
+    `robust_width_coreset` would give for all rows so far. `merge(other)` appends the sketch of the
+    rows that follow.
+
+    Args:
+        d: The number of columns.
+        k: How many outliers to ignore.
+
+    Example:
+        >>> import exact
+        >>> exact.RobustWidthSketch(1, k=1).update([[8], [4], [2]]).result().indices
+        [0, 1]
+    """
 
     _SETTINGS = ("k",)
 
@@ -88,6 +102,25 @@ class RobustWidthSketch(Sketch):
 
 
 def robust_width_coreset(A: MatrixLike, k: int) -> RobustCoreset:
-    """Rows of A that give its k-robust width in every direction, within √factor_squared."""
+    """In one pass, a few rows that give the (k+1)-th largest |⟨aᵢ, x⟩| for every x.
+
+    Each of k + 1 coresets reads the rows that the one before drops. The value on their union is at
+    least 1/√factor_squared of the true one (Theorem 1.8).
+
+    Args:
+        A: The matrix, or its rows one after another.
+        k: How many outliers to ignore.
+
+    Returns:
+        A `RobustCoreset`, with the kept `indices` and `rows`, `k`, each coreset's indices as
+        `levels`, and the size of the largest as `factor_squared`. Its `width(x)` encloses the true
+        value.
+
+    Example:
+        >>> import exact
+        >>> found = exact.robust_width_coreset([[8], [4], [2], [1]], k=1)
+        >>> found.levels, float(found.width([1]).lower)
+        ([[0], [1]], 4.0)
+    """
     columns, parts = stream(A)
     return RobustWidthSketch(columns, k).update(parts).result()

@@ -56,7 +56,20 @@ class Shell(Result):
 
 
 class ShellSketch(AnchoredSketch):
-    """Holds the first point, and the coreset of the lifted offsets from it."""
+    """The streaming form of `spherical_shell`, with its guarantee.
+
+    It holds the first point, and the coreset of the lifted offsets from it. `update(rows)` takes
+    more rows, and `result()` gives what `spherical_shell` would give for all rows so far.
+
+    Args:
+        d: The number of columns.
+
+    Example:
+        >>> import exact
+        >>> found = exact.ShellSketch(1).update([[1]]).update([[5]]).result()
+        >>> round(float(found.centre[0]), 6)
+        3.0
+    """
 
     def __init__(self, d: int) -> None:
         super().__init__(d, extra_columns=1)
@@ -100,6 +113,24 @@ class ShellSketch(AnchoredSketch):
 
 
 def spherical_shell(A: MatrixLike) -> Shell:
-    """In one pass, a shell that holds the rows of A, within 5√|S| of the thinnest."""
+    """In one pass, a thin spherical shell that holds every point.
+
+    Its width is at most 5√|S| times that of any shell centred in the points' affine hull, where S
+    is the ℓ∞ coreset of the points lifted to a paraboloid (Theorem 1.13).
+
+    Args:
+        A: The matrix, or its rows one after another.
+
+    Returns:
+        A `Shell`, with its `centre`, `inner_squared` and `outer_squared`, the `least_width` that no
+        such shell beats, and the kept `indices`. `normal` is None unless the points lie in a
+        hyperplane and on no sphere. Its `width()` encloses the difference of the radii.
+
+    Example:
+        >>> import exact
+        >>> found = exact.spherical_shell([[3, 4], [5, 0], [-4, 3], [0, -5]])
+        >>> round(float(found.outer_squared), 6)
+        25.0
+    """
     columns, parts = stream(A)
     return ShellSketch(columns).update(parts).result()

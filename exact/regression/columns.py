@@ -38,7 +38,28 @@ class ColumnSubset(Result):
 
 
 def select_columns(A: MatrixLike, k: int, p: Any, q: Any = 2, *, seed: int = 0) -> ColumnSubset:
-    """O(k log d) columns that fit A nearly as well as any matrix of rank k, for 2 ≤ q ≤ p < ∞."""
+    """O(k log d) columns that fit A in the entrywise ℓp norm nearly as well as rank k can.
+
+    For most seeds, the error is within O(k^(3/2−(1+q/2)/p)) of that of the best matrix of rank k
+    (Theorem 6.5).
+
+    Args:
+        A: The matrix, or its rows one after another.
+        k: The rank to compete with.
+        p: The norm, finite and above 2.
+        q: The norm in which each column is fitted, from 2 to p.
+        seed: The seed of the draws, which both twins share.
+
+    Returns:
+        A `ColumnSubset`, with the `columns`, the `coefficients` that give A from them, the `error`,
+        and the last `guess` at the best error of rank k.
+
+    Example:
+        >>> import exact
+        >>> found = exact.select_columns([[1, 2, 3], [2, 4, 6]], k=1, p=4)
+        >>> found.columns, float(found.error)
+        ([0], 0.0)
+    """
     k, seed = checked_count(k, "k", 1), checked_count(seed, "seed", 0)
     p = exponent(p, "p", "in (2, ∞)", lambda value: 2 < value < math.inf)
     q = exponent(q, "q", f"in [2, p] = [2, {p}]", lambda value: 2 <= value <= p)

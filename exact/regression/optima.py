@@ -52,12 +52,45 @@ class EnclosedFit(Result):
 
 
 def least_squares(A: MatrixLike, b: Any) -> LeastSquaresFit:
-    """min ‖Ax − b‖₂, from the normal equations: in exact arithmetic they lose nothing."""
+    """The shortest x that minimises ‖Ax − b‖₂, for A of any rank.
+
+    It comes from the normal equations, which lose nothing in exact arithmetic.
+
+    Args:
+        A: The matrix, or its rows one after another.
+        b: One number for each row of A.
+
+    Returns:
+        A `LeastSquaresFit`, with `x` and `residual_squared`.
+
+    Example:
+        >>> import exact
+        >>> fit = exact.least_squares([[1, 0], [1, 1], [1, 2], [1, 3]], [0, 1, 4, 9])
+        >>> [round(float(entry), 6) for entry in fit.x]
+        [-1.0, 3.0]
+    """
     return LeastSquaresFit(*minimiser(joined_form(A, b)))
 
 
 def minimax_fit(A: MatrixLike, b: Any) -> OptimalFit:
-    """min ‖Ax − b‖∞, which is 1 over the least ‖y‖₁ with Aᵀy = 0 and ⟨b, y⟩ = 1."""
+    """An x that minimises the largest error ‖Ax − b‖∞.
+
+    The fit is exactly optimal, and comes with the proof.
+
+    Args:
+        A: The matrix, or its rows one after another.
+        b: One number for each row of A.
+
+    Returns:
+        An `OptimalFit`, with `x`, its `residual`, and a `dual` vector y. Aᵀy = 0 and ⟨b, y⟩ =
+        residual show that no x is better.
+
+    Example:
+        >>> import exact
+        >>> fit = exact.minimax_fit([[1, 0], [1, 1], [1, 2], [1, 3]], [0, 1, 4, 9])
+        >>> round(float(fit.residual), 6)
+        1.0
+    """
     problem = Problem(A, b)
     if problem.solved:
         return _without_error(problem)
@@ -77,7 +110,23 @@ def minimax_fit(A: MatrixLike, b: Any) -> OptimalFit:
 
 
 def l1_fit(A: MatrixLike, b: Any) -> OptimalFit:
-    """min ‖Ax − b‖₁."""
+    """An x that minimises the sum of the errors, ‖Ax − b‖₁.
+
+    The fit is exactly optimal, and comes with the proof.
+
+    Args:
+        A: The matrix, or its rows one after another.
+        b: One number for each row of A.
+
+    Returns:
+        An `OptimalFit`, with `x`, its `residual`, and a `dual` vector y. Aᵀy = 0 and ⟨b, y⟩ =
+        residual show that no x is better.
+
+    Example:
+        >>> import exact
+        >>> round(float(exact.l1_fit([[1, 0], [1, 1], [1, 2], [1, 3]], [0, 1, 4, 9]).residual), 6)
+        4.0
+    """
     problem = Problem(A, b)
     if problem.solved:
         return _without_error(problem)
@@ -87,7 +136,24 @@ def l1_fit(A: MatrixLike, b: Any) -> OptimalFit:
 
 
 def lp_fit(A: MatrixLike, b: Any, p: Any) -> EnclosedFit:
-    """min ‖Ax − b‖_p for 1 ≤ p ≤ ∞, between two proved bounds. At 1 and ∞ they are equal."""
+    """An x that nearly minimises ‖Ax − b‖_p, with bounds on the optimum.
+
+    lower ≤ the optimum ≤ ‖Ax − b‖_p ≤ upper is proved. At p = 1 and ∞ the ends are equal.
+
+    Args:
+        A: The matrix, or its rows one after another.
+        b: One number for each row of A.
+        p: The norm, from 1 up, or "inf".
+
+    Returns:
+        An `EnclosedFit`, with `x`, `lower`, `upper`, and the `dual` vector that gives `lower`.
+
+    Example:
+        >>> import exact
+        >>> fit = exact.lp_fit([[1, 0], [1, 1], [1, 2], [1, 3]], [0, 1, 4, 9], p=2)
+        >>> round(float(fit.lower), 6), round(float(fit.upper), 6)
+        (2.0, 2.0)
+    """
     p = exponent(p, "p", "in [1, ∞]", lambda value: value >= 1)
     if p in (1, math.inf):
         best = l1_fit(A, b) if p == 1 else minimax_fit(A, b)

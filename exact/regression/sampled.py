@@ -45,7 +45,29 @@ def sketch_and_solve(
     oversampling: Any = 1,
     seed: int = 0,
 ) -> SampledFit:
-    """An x within O(d^((1−q/p)/2)) of the best, for 2 ≤ q ≤ p < ∞, from Õ(d^(q/2)) rows."""
+    """An ℓp fit from a short ℓq problem, on about d^(q/2) rows sampled by Lewis weights.
+
+    For most seeds, ‖Ax − b‖_p ≤ factor · the optimum, with a factor of order d^((1−q/p)/2) (Theorem
+    6.3).
+
+    Args:
+        A: The matrix, or its rows one after another.
+        b: One number for each row of A.
+        p: The norm of the fit, finite and from 2 up.
+        q: The norm in which the sample is solved, from 2 to p.
+        eps: The sample's accuracy, between 0 and 1.
+        oversampling: A factor on the number of rows drawn.
+        seed: The seed of the draws, which both twins share.
+
+    Returns:
+        A `SampledFit`, with `x`, the sample's `indices` and `scales`, and `factor`.
+
+    Example:
+        >>> import exact
+        >>> fit = exact.sketch_and_solve([[1]] * 400, [0, 2] * 200, p=4)
+        >>> len(fit.indices) < 80, bool(abs(fit.x[0] - 1) < 0.5)
+        (True, True)
+    """
     rows = joined_rows(A, b)
     embedding = lewis_embedding(rows, p, q, eps, oversampling=oversampling, seed=seed)
     root = 1 / rational(q)

@@ -30,7 +30,21 @@ _Bounds = tuple[Floats, Floats]
 
 
 class SpectralCoreset:
-    """Holds the kept rows and the two barriers."""
+    """The streaming form of `spectral_coreset`, with its guarantee.
+
+    It holds the kept rows and two d×d barriers. `update(rows)` takes more rows, and `result()`
+    gives what `spectral_coreset` would give for all rows so far. `merge(other)` appends the sketch
+    of the rows that follow.
+
+    Args:
+        d: The number of columns.
+        eps: The accuracy ε, between 0 and 1.
+
+    Example:
+        >>> import exact
+        >>> exact.SpectralCoreset(2, eps=0.5).update([[1, 0]]).update([[0, 1]]).result().indices
+        [0, 1]
+    """
 
     def __init__(self, d: int, eps: Any) -> None:
         self.d, self.eps = checked_columns(d), checked_eps(eps)
@@ -119,7 +133,23 @@ class SpectralCoreset:
 
 
 def spectral_coreset(A: MatrixLike, eps: Any) -> WeightedRows:
-    """Rows and weights with (1−ε)AᵀA ⪯ Σ wᵢaᵢaᵢᵀ ⪯ (1+ε)AᵀA."""
+    """In one pass and with no randomness, weighted rows whose Gram matrix is near AᵀA.
+
+    H = Σ wᵢaᵢaᵢᵀ has (1−ε)AᵀA ⪯ H ⪯ (1+ε)AᵀA after every row, and O(d log n/ε²) rows are kept. The
+    guarantee is that of Theorem 1.6, by a barrier rule of our own.
+
+    Args:
+        A: The matrix, or its rows one after another.
+        eps: The accuracy ε, between 0 and 1.
+
+    Returns:
+        `WeightedRows`, with the kept `indices`, their `weights`, and the unscaled `rows`.
+
+    Example:
+        >>> import exact
+        >>> len(exact.spectral_coreset([[1]] * 100, eps=0.5).indices) < 20
+        True
+    """
     columns, parts = stream(A)
     return SpectralCoreset(columns, eps).update(parts).result()
 

@@ -36,7 +36,23 @@ _MAX_WEIGHT = 2**40
 
 
 class LeverageSampler:
-    """Holds the kept rows and their weighted Gram matrix. `oversampling` is the paper's 8."""
+    """The streaming form of `leverage_sample`, with its guarantee.
+
+    It holds the kept rows and their weighted Gram matrix. `update(rows)` takes more rows, and
+    `result()` gives what `leverage_sample` would give for all rows so far. `merge(other)` appends
+    the sketch of the rows that follow.
+
+    Args:
+        d: The number of columns.
+        eps: The accuracy ε, between 0 and 1.
+        seed: The seed of the draws, which both twins share.
+        oversampling: The constant in the sampling rate, for which the paper has 8.
+
+    Example:
+        >>> import exact
+        >>> exact.LeverageSampler(2, eps=0.5).update([[1, 0]]).update([[0, 1]]).result().indices
+        [0, 1]
+    """
 
     def __init__(self, d: int, eps: Any, *, seed: int = 0, oversampling: Any = 8) -> None:
         self.d, self.eps, self.seed = checked_columns(d), checked_eps(eps), checked_seed(seed)
@@ -84,7 +100,26 @@ class LeverageSampler:
 def leverage_sample(
     A: MatrixLike, eps: Any, *, seed: int = 0, oversampling: Any = 8
 ) -> WeightedRows:
-    """Rows and weights with (1−ε)AᵀA ⪯ Σ wᵢaᵢaᵢᵀ ⪯ (1+ε)AᵀA, for at least 2/3 of the seeds."""
+    """In one pass, rows sampled by their online leverage scores, with weights.
+
+    At the paper's constant, H = Σ wᵢaᵢaᵢᵀ has (1−ε)AᵀA ⪯ H ⪯ (1+ε)AᵀA for at least 2/3 of the
+    seeds, and O(d log d log n/ε²) rows are kept (Theorem 1.7).
+
+    Args:
+        A: The matrix, or its rows one after another.
+        eps: The accuracy ε, between 0 and 1.
+        seed: The seed of the draws, which both twins share.
+        oversampling: The constant in the sampling rate, for which the paper has 8.
+
+    Returns:
+        `WeightedRows`, with the kept `indices`, their `weights`, and the unscaled `rows`.
+
+    Example:
+        >>> import exact
+        >>> found = exact.leverage_sample([[1]] * 2000, eps=0.5)
+        >>> len(found.indices) < 400, bool(1000 <= found.query_squared([1]) <= 3000)
+        (True, True)
+    """
     columns, parts = stream(A)
     return (
         LeverageSampler(columns, eps, seed=seed, oversampling=oversampling).update(parts).result()

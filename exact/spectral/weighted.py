@@ -11,7 +11,20 @@ from exact.core.rows import vector
 
 @dataclass(frozen=True, repr=False)
 class WeightedRows(Result):
-    """Kept rows, unscaled. They stand for H = Σ wᵢaᵢaᵢᵀ: a weight multiplies a square."""
+    """What both spectral algorithms return: rows that stand for H = Σ wᵢaᵢaᵢᵀ.
+
+    A weight multiplies a square. `query_squared(x)` gives xᵀHx, which is near ‖Ax‖₂².
+
+    Args:
+        indices: The kept rows' places in the input.
+        weights: One weight for each.
+        rows: The kept rows, unscaled.
+
+    Example:
+        >>> import exact
+        >>> float(exact.spectral_coreset([[1, 0], [0, 2]], eps=0.5).query_squared([1, 1]))
+        5.0
+    """
 
     indices: list[int]
     weights: list[mpq]

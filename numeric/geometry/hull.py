@@ -67,7 +67,21 @@ class Hull(Result):
 
 
 class HullSketch(CoresetSketch):
-    """Holds the ℓ∞ coreset."""
+    """The streaming form of `hull_coreset`, with its guarantee.
+
+    It holds the ℓ∞ coreset. `update(rows)` takes more rows, and `result()` gives what
+    `hull_coreset` would give for all rows so far. `merge(other)` appends the sketch of the rows
+    that follow.
+
+    Args:
+        d: The number of columns.
+        tolerance: The rank tolerance, as in `rank`.
+
+    Example:
+        >>> import numeric
+        >>> numeric.HullSketch(1).update([[2], [1]]).update([[3]]).result().indices
+        [0, 2]
+    """
 
     def result(self) -> Hull:
         indices = list(self._kept.indices)
@@ -75,6 +89,24 @@ class HullSketch(CoresetSketch):
 
 
 def hull_coreset(A: MatrixLike, *, tolerance: float = TOLERANCE) -> Hull:
-    """Rows of A that give its symmetric hull and its height, within a factor √|S|."""
+    """In one pass, a few rows S whose symmetric hull stands for that of all rows.
+
+    conv(±A_S) ⊆ conv(±A) ⊆ √|S|·conv(±A_S), and S is the ℓ∞ coreset (Theorem 1.9). In float64 this
+    holds unless rounding misleads it.
+
+    Args:
+        A: The matrix, or its rows one after another.
+        tolerance: The rank tolerance, as in `rank`.
+
+    Returns:
+        A `Hull`, with the kept `indices` and `rows`, and `factor_squared` = |S|. Its `height(x)`
+        encloses max|⟨aᵢ, x⟩|, and its `membership(point)` places a point.
+
+    Example:
+        >>> import numeric
+        >>> hull = numeric.hull_coreset([[3, 0], [0, 3], [2, 2]])
+        >>> hull.indices, hull.membership([1, 1]).in_hull
+        ([0, 1], True)
+    """
     columns, parts = stream(A)
     return HullSketch(columns, tolerance=tolerance)._read(parts).result()

@@ -51,7 +51,23 @@ class OptimalPoint(Result):
 
 
 class LinearProgramSketch(CoresetSketch):
-    """Holds the ℓ∞ coreset, which serves every objective."""
+    """The streaming form of `streaming_linear_program`, with its guarantee.
+
+    It holds the ℓ∞ coreset, so `result(objective)` can answer any other objective too.
+    `update(rows)` takes more rows, and `result()` gives what `streaming_linear_program` would give
+    for all rows so far. `merge(other)` appends the sketch of the rows that follow.
+
+    Args:
+        d: The number of columns.
+        objective: The vector c.
+        tolerance: The rank tolerance, as in `rank`.
+
+    Example:
+        >>> import numeric
+        >>> sketch = numeric.LinearProgramSketch(2, [1, 0]).update([[2, 0]])
+        >>> sketch.result().bounded, sketch.result([0, 1]).bounded
+        (True, False)
+    """
 
     _SETTINGS = ("objective", "tolerance")
 
@@ -79,7 +95,27 @@ class LinearProgramSketch(CoresetSketch):
 def streaming_linear_program(
     A: MatrixLike, objective: Any, *, tolerance: float = TOLERANCE
 ) -> FeasiblePoint:
-    """In one pass, a feasible point within a factor √|S| of the optimum, or a ray."""
+    """In one pass, a point x with ‖Ax‖∞ ≤ 1 and a large ⟨c, x⟩.
+
+    Its value is within about √|S| of the optimum, where S is the ℓ∞ coreset (Theorem 1.14). In
+    float64 this holds unless rounding misleads it.
+
+    Args:
+        A: The matrix, or its rows one after another.
+        objective: The vector c.
+        tolerance: The rank tolerance, as in `rank`.
+
+    Returns:
+        A `FeasiblePoint`. If the program is `bounded`, it has `x`, its `value`, and an `upper`
+        bound on the optimum. Otherwise it has a `ray` along which the objective grows for ever.
+        `indices` are those of S.
+
+    Example:
+        >>> import numeric
+        >>> found = numeric.streaming_linear_program([[1, 0], [0, 1]], [3, 4])
+        >>> round(float(found.value), 6), round(float(found.upper), 6)
+        (5.0, 7.0)
+    """
     columns, parts = stream(A)
     return LinearProgramSketch(columns, objective, tolerance=tolerance)._read(parts).result()
 
@@ -87,7 +123,26 @@ def streaming_linear_program(
 def solve_linear_program(
     A: MatrixLike, objective: Any, *, tolerance: float = TOLERANCE
 ) -> OptimalPoint:
-    """The optimum: solve on the coreset, add the constraints that are broken, and repeat."""
+    """In several passes, the largest ⟨c, x⟩ with ‖Ax‖∞ ≤ 1.
+
+    It solves the program on the ℓ∞ coreset, adds the constraints that are broken, and repeats. A is
+    held only if it is an iterator. In float64 this holds unless rounding misleads it.
+
+    Args:
+        A: The matrix, or its rows one after another.
+        objective: The vector c.
+        tolerance: The rank tolerance, as in `rank`.
+
+    Returns:
+        An `OptimalPoint`. If the program is `bounded`, it has `x` and its `value`, with the
+        `indices` and `weights` of the dual solution that shows it to be best. Otherwise it has a
+        `ray`. `passes` counts the passes over A.
+
+    Example:
+        >>> import numeric
+        >>> round(float(numeric.solve_linear_program([[3, 0], [0, 3], [2, 2]], [1, 1]).value), 6)
+        0.5
+    """
     working = WorkingSet(A, tolerance)
     c = vector(objective, working.factor.columns, "the objective")
     if (ray := escape(working.factor, c)) is not None:

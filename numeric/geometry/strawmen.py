@@ -26,7 +26,22 @@ class Selection(Result):
 
 
 class AngleStrawman(Sketch):
-    """Keeps a row if its |cosine| with every kept row is under `cosine`; by default 1/(2d)."""
+    """The streaming form of `angle_strawman`, which has no guarantee.
+
+    It holds the kept rows. `update(rows)` takes more rows, and `result()` gives what
+    `angle_strawman` would give for all rows so far.
+
+    Args:
+        d: The number of columns.
+        cosine: The threshold, over 0 and at most 1. None means 1/(2d).
+        by_rank: Whether to keep each row that raises the rank, too.
+        tolerance: The rank tolerance, as in `rank`.
+
+    Example:
+        >>> import numeric
+        >>> numeric.AngleStrawman(2, by_rank=True).update([[1, 0], [100, 1]]).result().indices
+        [0, 1]
+    """
 
     _SETTINGS = ("cosine", "by_rank", "tolerance")
 
@@ -57,7 +72,23 @@ class AngleStrawman(Sketch):
 
 
 class DirectionStrawman(Sketch):
-    """Keeps the first highest row along each of `count` Gaussian directions; by default 4d."""
+    """The streaming form of `direction_strawman`, which has no guarantee.
+
+    It holds the leading rows. `update(rows)` takes more rows, and `result()` gives what
+    `direction_strawman` would give for all rows so far.
+
+    Args:
+        d: The number of columns.
+        count: The number of directions. None means 4d.
+        by_rank: Whether to keep each row that raises the rank, too.
+        seed: The seed of the draws, which both twins share.
+        tolerance: The rank tolerance, as in `rank`.
+
+    Example:
+        >>> import numeric
+        >>> numeric.DirectionStrawman(1).update([[1], [-5]]).update([[7]]).result().indices
+        [2]
+    """
 
     _SETTINGS = ("count", "by_rank", "seed", "tolerance")
 
@@ -108,7 +139,24 @@ class DirectionStrawman(Sketch):
 def angle_strawman(
     A: MatrixLike, cosine: Any = None, by_rank: bool = False, *, tolerance: float = TOLERANCE
 ) -> Selection:
-    """The rows of A that are far in angle from those kept before."""
+    """The rows whose |cosine| with every row kept before is under a threshold.
+
+    This natural rule has no guarantee: `strawman_stream` defeats it.
+
+    Args:
+        A: The matrix, or its rows one after another.
+        cosine: The threshold, over 0 and at most 1. None means 1/(2d).
+        by_rank: Whether to keep each row that raises the rank, too.
+        tolerance: The rank tolerance, as in `rank`.
+
+    Returns:
+        A `Selection`, with the kept `indices` and `rows`.
+
+    Example:
+        >>> import numeric
+        >>> numeric.angle_strawman([[1, 0], [100, 1], [0, 1]]).indices
+        [0, 2]
+    """
     columns, parts = stream(A)
     return AngleStrawman(columns, cosine, by_rank, tolerance=tolerance)._read(parts).result()
 
@@ -121,7 +169,25 @@ def direction_strawman(
     *,
     tolerance: float = TOLERANCE,
 ) -> Selection:
-    """The rows of A that are highest along random directions."""
+    """The first highest row along each of some Gaussian directions.
+
+    This natural rule has no guarantee: `strawman_stream` defeats it.
+
+    Args:
+        A: The matrix, or its rows one after another.
+        count: The number of directions. None means 4d.
+        by_rank: Whether to keep each row that raises the rank, too.
+        seed: The seed of the draws, which both twins share.
+        tolerance: The rank tolerance, as in `rank`.
+
+    Returns:
+        A `Selection`, with the kept `indices` and `rows`.
+
+    Example:
+        >>> import numeric
+        >>> numeric.direction_strawman([[1], [-5], [3]]).indices
+        [1]
+    """
     columns, parts = stream(A)
     sketch = DirectionStrawman(columns, count, by_rank, seed, tolerance=tolerance)
     return sketch._read(parts).result()
@@ -130,7 +196,19 @@ def direction_strawman(
 def strawman_stream(growth: int = 2**14) -> Floats:
     """Four points in the plane, in which a tiny second coordinate appears and then grows.
 
-    Both rules miss that coordinate. With `by_rank` they miss its growth, and distort by `growth`.
+    Both simple rules miss that coordinate. With `by_rank` they miss its growth, and their
+    distortion is at least `growth`.
+
+    Args:
+        growth: The factor by which the coordinate grows, from 2 up.
+
+    Returns:
+        The four rows.
+
+    Example:
+        >>> import numeric
+        >>> [float(row[1]) for row in numeric.strawman_stream(growth=4)]
+        [0.0, 0.0, 0.0625, 0.25]
     """
     step = 1 / whole_number("growth", growth, 2)
     return np.array([[1, 0], [-1, 0], [0.5, step**2], [0.5, step]])

@@ -63,7 +63,24 @@ class _ProjectedSketch(CoresetSketch):
 
 
 class VolumeSketch(_ProjectedSketch):
-    """Holds the rows whose projections to `dimension` coordinates are kept; None projects not."""
+    """The streaming form of `max_volume`, with its guarantee.
+
+    It holds the kept rows, and their projections if there are any. `update(rows)` takes more rows,
+    and `result()` gives what `max_volume` would give for all rows so far. `merge(other)` appends
+    the sketch of the rows that follow.
+
+    Args:
+        d: The number of columns.
+        k: How many rows to choose.
+        dimension: The number of coordinates to project to, at least k. None means no projection.
+        seed: The seed of the draws, which both twins share.
+        tolerance: The rank tolerance, as in `rank`.
+
+    Example:
+        >>> import numeric
+        >>> numeric.VolumeSketch(2, k=1).update([[3, 0], [0, 4]]).result().indices
+        [1]
+    """
 
     def __init__(
         self,
@@ -101,7 +118,25 @@ class VolumeSketch(_ProjectedSketch):
 
 
 class VolumeIndexSketch(_ProjectedSketch):
-    """Holds the seed and the kept projections, and nothing whose size depends on d."""
+    """The streaming form of `max_volume_indices`, with its guarantee.
+
+    It holds the seed and the kept projections, and nothing whose size depends on d. `update(rows)`
+    takes more rows, and `result()` gives what `max_volume_indices` would give for all rows so far.
+    `merge(other)` appends the sketch of the rows that follow.
+
+    Args:
+        d: The number of columns.
+        k: How many rows to choose.
+        dimension: The number of coordinates to project to, at least k. The paper takes about k²·log
+            n.
+        seed: The seed of the draws, which both twins share.
+        tolerance: The rank tolerance, as in `rank`.
+
+    Example:
+        >>> import numeric
+        >>> numeric.VolumeIndexSketch(2, 1, dimension=1).update([[1, 0], [9, 0]]).result().indices
+        [1]
+    """
 
     def __init__(
         self, d: int, k: int, dimension: int, seed: int = 0, *, tolerance: float = TOLERANCE
@@ -127,7 +162,29 @@ def max_volume(
     *,
     tolerance: float = TOLERANCE,
 ) -> Volume:
-    """k rows of A. Without a projection, their volume is within |S|^(k/2) of the largest."""
+    """In one pass, k rows that span a large parallelepiped.
+
+    They are chosen greedily from the ℓ∞ coreset S, and their volume is within |S|^(k/2) of the
+    largest. With `dimension`, S is the coreset of a Gaussian projection, and the guarantee is that
+    of Theorem 1.12, for most seeds. In float64 this holds unless rounding misleads it.
+
+    Args:
+        A: The matrix, or its rows one after another.
+        k: How many rows to choose.
+        dimension: The number of coordinates to project to, at least k. None means no projection.
+        seed: The seed of the draws, which both twins share.
+        tolerance: The rank tolerance, as in `rank`.
+
+    Returns:
+        A `Volume`, with the chosen `indices` and `rows`, their `volume_squared`, and S as
+        `coreset`. No k rows of A exceed `ceiling_squared`, which is None after a projection.
+
+    Example:
+        >>> import numeric
+        >>> found = numeric.max_volume([[3, 0], [0, 3], [2, 2]], k=2)
+        >>> found.indices, round(float(found.volume_squared), 6)
+        ([0, 1], 81.0)
+    """
     columns, parts = stream(A)
     return VolumeSketch(columns, k, dimension, seed, tolerance=tolerance)._read(parts).result()
 
@@ -135,7 +192,29 @@ def max_volume(
 def max_volume_indices(
     A: MatrixLike, k: int, dimension: int, seed: int = 0, *, tolerance: float = TOLERANCE
 ) -> VolumeIndices:
-    """The indices of k rows of A, chosen by their projections alone."""
+    """In one pass, the indices of k rows of large volume, without holding any row.
+
+    The rows are chosen by their Gaussian projections alone. For most seeds and a `dimension` of
+    about k²·log n, their volume is within O(k·log n)^k of the largest (Theorem 1.12). In float64
+    this holds unless rounding misleads it.
+
+    Args:
+        A: The matrix, or its rows one after another.
+        k: How many rows to choose.
+        dimension: The number of coordinates to project to, at least k. The paper takes about k²·log
+            n.
+        seed: The seed of the draws, which both twins share.
+        tolerance: The rank tolerance, as in `rank`.
+
+    Returns:
+        A `VolumeIndices`, with the chosen `indices`, the `projected_volume_squared` of their rows,
+        and the indices of the kept projections as `coreset`.
+
+    Example:
+        >>> import numeric
+        >>> numeric.max_volume_indices([[9, 0], [0, 1], [0, 9]], k=2, dimension=2).indices
+        [0, 2]
+    """
     columns, parts = stream(A)
     return VolumeIndexSketch(columns, k, dimension, seed, tolerance=tolerance)._read(parts).result()
 

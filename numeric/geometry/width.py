@@ -33,7 +33,20 @@ class WidthCoreset(Result):
 
 
 class WidthSketch(AnchoredSketch):
-    """Holds the first point, and the coreset of the offsets from it."""
+    """The streaming form of `width_coreset`, with its guarantee.
+
+    It holds the first point, and the coreset of the offsets from it. `update(rows)` takes more
+    rows, and `result()` gives what `width_coreset` would give for all rows so far.
+
+    Args:
+        d: The number of columns.
+        tolerance: The rank tolerance, as in `rank`.
+
+    Example:
+        >>> import numeric
+        >>> numeric.WidthSketch(1).update([[5], [9]]).update([[6]]).result().indices
+        [0, 1]
+    """
 
     def __init__(self, d: int, *, tolerance: float = TOLERANCE) -> None:
         super().__init__(d, extra_columns=0, tolerance=tolerance)
@@ -48,6 +61,25 @@ class WidthSketch(AnchoredSketch):
 
 
 def width_coreset(A: MatrixLike, *, tolerance: float = TOLERANCE) -> WidthCoreset:
-    """Rows of A that give its width in every direction, within a factor 2√|S|."""
+    """In one pass, a few points that give the width of all points in every direction.
+
+    The width along x is max⟨aᵢ, x⟩ − min⟨aᵢ, x⟩. That of the kept points is at least 1/(2√|S|) of
+    it, where S is the ℓ∞ coreset of the offsets from the first point. In float64 this holds unless
+    rounding misleads it.
+
+    Args:
+        A: The matrix, or its rows one after another.
+        tolerance: The rank tolerance, as in `rank`.
+
+    Returns:
+        A `WidthCoreset`, with the `indices` and `rows` of the first and the kept points, and
+        `factor_squared` = 4·|S|. Its `width(x)` encloses the true width.
+
+    Example:
+        >>> import numeric
+        >>> found = numeric.width_coreset([[5], [9], [6]])
+        >>> found.indices, float(found.width([1]).lower)
+        ([0, 1], 4.0)
+    """
     columns, parts = stream(A)
     return WidthSketch(columns, tolerance=tolerance)._read(parts).result()

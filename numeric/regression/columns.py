@@ -12,9 +12,10 @@ from typing import Any
 
 import numpy as np
 
-from numeric.core.factor import TOLERANCE, Factor
+from numeric.core.factor import TOLERANCE
 from numeric.core.result import Result
 from numeric.core.rows import Floats, MatrixLike, whole
+from numeric.core.span import Span
 from numeric.regression._problem import checked_count, exponent, norm
 from numeric.regression.sampled import sketch_and_solve
 
@@ -37,13 +38,35 @@ class ColumnSubset(Result):
 def select_columns(
     A: MatrixLike, k: int, p: Any, q: Any = 2, *, seed: int = 0, tolerance: float = TOLERANCE
 ) -> ColumnSubset:
-    """O(k log d) columns that fit A nearly as well as any matrix of rank k, for 2 ≤ q ≤ p < ∞."""
+    """O(k log d) columns that fit A in the entrywise ℓp norm nearly as well as rank k can.
+
+    For most seeds, the error is within O(k^(3/2−(1+q/2)/p)) of that of the best matrix of rank k
+    (Theorem 6.5). In float64 this holds unless rounding misleads it.
+
+    Args:
+        A: The matrix, or its rows one after another.
+        k: The rank to compete with.
+        p: The norm, finite and above 2.
+        q: The norm in which each column is fitted, from 2 to p.
+        seed: The seed of the draws, which both twins share.
+        tolerance: The rank tolerance, as in `rank`.
+
+    Returns:
+        A `ColumnSubset`, with the `columns`, the `coefficients` that give A from them, the `error`,
+        and the last `guess` at the best error of rank k.
+
+    Example:
+        >>> import numeric
+        >>> found = numeric.select_columns([[1, 2, 3], [2, 4, 6]], k=1, p=4)
+        >>> found.columns, float(found.error)
+        ([0], 0.0)
+    """
     k, seed = checked_count(k, "k", 1), checked_count(seed, "seed", 0)
     p = exponent(p, "p", "in (2, ∞)", lambda value: 2 < value < math.inf)
     q = exponent(q, "q", f"in [2, p] = [2, {p:g}]", lambda value: 2 <= value <= p)
     rows = whole(A)
     d, triangle = rows.shape[1], np.asarray(np.linalg.qr(rows, mode="r"))
-    pivots = [j for j, _, new in Factor(len(triangle), tolerance).walk(triangle.T) if new]
+    pivots = Span(len(rows), tolerance).extend(rows.T)
     if len(pivots) <= k:
         return ColumnSubset(pivots, np.linalg.lstsq(triangle[:, pivots], triangle)[0], 0.0, 0.0)
     share = (2 * k + 1) ** ((1 - q / p) / 2) * (k + 1) ** (1 - 1 / p) * d ** (-1 / p)

@@ -43,25 +43,95 @@ class EnclosedFit(Result):
 
 
 def least_squares(A: MatrixLike, b: Any, *, tolerance: float = TOLERANCE) -> LeastSquaresFit:
-    """min ‖Ax − b‖₂, by Householder's QR with column pivoting."""
+    """The shortest x that minimises ‖Ax − b‖₂, for A of any rank.
+
+    It comes from Householder's QR with column pivoting, on equilibrated columns.
+
+    Args:
+        A: The matrix, or its rows one after another.
+        b: One number for each row of A.
+        tolerance: The rank tolerance, as in `rank`.
+
+    Returns:
+        A `LeastSquaresFit`, with `x` and `residual_squared`.
+
+    Example:
+        >>> import numeric
+        >>> fit = numeric.least_squares([[1, 0], [1, 1], [1, 2], [1, 3]], [0, 1, 4, 9])
+        >>> [round(float(entry), 6) for entry in fit.x]
+        [-1.0, 3.0]
+    """
     problem = Problem(joined_rows(A, b), tolerance)
     return LeastSquaresFit(problem.coefficients(), problem.unscaled(norm(problem.rest, 2)) ** 2)
 
 
 def minimax_fit(A: MatrixLike, b: Any, *, tolerance: float = TOLERANCE) -> OptimalFit:
-    """min ‖Ax − b‖∞."""
+    """An x that minimises the largest error ‖Ax − b‖∞.
+
+    The residual is measured at the x returned, and is 0 if it is only rounding error.
+
+    Args:
+        A: The matrix, or its rows one after another.
+        b: One number for each row of A.
+        tolerance: The rank tolerance, as in `rank`.
+
+    Returns:
+        An `OptimalFit`, with `x`, its `residual`, and a `dual` vector y. Aᵀy = 0 and ⟨b, y⟩ =
+        residual show that no x is better.
+
+    Example:
+        >>> import numeric
+        >>> fit = numeric.minimax_fit([[1, 0], [1, 1], [1, 2], [1, 3]], [0, 1, 4, 9])
+        >>> round(float(fit.residual), 6)
+        1.0
+    """
     fit = lp_fit(A, b, math.inf, tolerance=tolerance)
     return OptimalFit(fit.x, fit.upper, fit.dual)
 
 
 def l1_fit(A: MatrixLike, b: Any, *, tolerance: float = TOLERANCE) -> OptimalFit:
-    """min ‖Ax − b‖₁."""
+    """An x that minimises the sum of the errors, ‖Ax − b‖₁.
+
+    The residual is measured at the x returned, and is 0 if it is only rounding error.
+
+    Args:
+        A: The matrix, or its rows one after another.
+        b: One number for each row of A.
+        tolerance: The rank tolerance, as in `rank`.
+
+    Returns:
+        An `OptimalFit`, with `x`, its `residual`, and a `dual` vector y. Aᵀy = 0 and ⟨b, y⟩ =
+        residual show that no x is better.
+
+    Example:
+        >>> import numeric
+        >>> round(float(numeric.l1_fit([[1, 0], [1, 1], [1, 2], [1, 3]], [0, 1, 4, 9]).residual), 6)
+        4.0
+    """
     fit = lp_fit(A, b, 1, tolerance=tolerance)
     return OptimalFit(fit.x, fit.upper, fit.dual)
 
 
 def lp_fit(A: MatrixLike, b: Any, p: Any, *, tolerance: float = TOLERANCE) -> EnclosedFit:
-    """min ‖Ax − b‖_p for 1 ≤ p ≤ ∞."""
+    """An x that nearly minimises ‖Ax − b‖_p, with bounds on the optimum.
+
+    Up to rounding, lower ≤ the optimum ≤ ‖Ax − b‖_p = upper. Neither end is proved.
+
+    Args:
+        A: The matrix, or its rows one after another.
+        b: One number for each row of A.
+        p: The norm, from 1 up, or "inf".
+        tolerance: The rank tolerance, as in `rank`.
+
+    Returns:
+        An `EnclosedFit`, with `x`, `lower`, `upper`, and the `dual` vector that gives `lower`.
+
+    Example:
+        >>> import numeric
+        >>> fit = numeric.lp_fit([[1, 0], [1, 1], [1, 2], [1, 3]], [0, 1, 4, 9], p=2)
+        >>> round(float(fit.lower), 6), round(float(fit.upper), 6)
+        (2.0, 2.0)
+    """
     p = exponent(p, "p", "in [1, ∞]", lambda value: value >= 1)
     rows = joined_rows(A, b)
     fit = _fitted(rows, p, tolerance)

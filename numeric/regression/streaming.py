@@ -31,7 +31,23 @@ class StreamedFit(Result):
 
 
 class StreamingRegression:
-    """Holds one QR factor. A row has d + 1 entries: those of A, and then b's."""
+    """The streaming form of `streaming_regression`, with its guarantee.
+
+    It holds one quadratic form. A row has d + 1 entries: those of A, and then that of b.
+    `update(rows)` takes more rows, and `result()` gives what `streaming_regression` would give for
+    all rows so far. `merge(other)` appends the sketch of the rows that follow.
+
+    Args:
+        d: The number of columns of A.
+        p: The norm: above 2 and at most 1000, or "inf".
+        tolerance: The rank tolerance, as in `rank`.
+
+    Example:
+        >>> import numeric
+        >>> fit = numeric.StreamingRegression(1).update([[1, 0]]).update([[1, 2]]).result()
+        >>> round(float(fit.x[0]), 6)
+        1.0
+    """
 
     def __init__(self, d: int, p: Any = math.inf, *, tolerance: float = TOLERANCE) -> None:
         self.d, self.p = checked_columns(d), exponent(p, "p", "in (2, ∞]", lambda p: p > 2)
@@ -82,6 +98,26 @@ class StreamingRegression:
 def streaming_regression(
     A: MatrixLike, b: Any, p: Any = math.inf, *, tolerance: float = TOLERANCE
 ) -> StreamedFit:
-    """An x within O((d log n)^(1/2−1/p)) of the best, from one pass over [A b]."""
+    """In one pass over [A b], an x within O((d log n)^(1/2−1/p)) of the best ℓp fit.
+
+    It minimises the quadratic form of a sketch of [A b] in place of the norm, so that ‖Ax − b‖_p ≤
+    √estimate_squared ≤ factor · the optimum (Corollary 1.19). In float64 this holds unless rounding
+    misleads it.
+
+    Args:
+        A: The matrix, or its rows one after another.
+        b: One number for each row of A.
+        p: The norm: above 2 and at most 1000, or "inf".
+        tolerance: The rank tolerance, as in `rank`.
+
+    Returns:
+        A `StreamedFit`, with `x`, `estimate_squared` and `factor`.
+
+    Example:
+        >>> import numeric
+        >>> fit = numeric.streaming_regression([[1], [1]], [0, 2])
+        >>> round(float(fit.x[0]), 6), round(float(fit.estimate_squared), 6)
+        (1.0, 2.0)
+    """
     columns, parts = joined(A, b)
     return StreamingRegression(columns - 1, p, tolerance=tolerance).update(parts).result()

@@ -24,7 +24,22 @@ _FIRST_WINDOW = 8
 
 
 class SpectralCoreset:
-    """Holds the kept rows and triangular factors of U/ε and L/ε, so new rows enter unscaled."""
+    """The streaming form of `spectral_coreset`, with its guarantee.
+
+    It holds the kept rows and two d×d barriers. `update(rows)` takes more rows, and `result()`
+    gives what `spectral_coreset` would give for all rows so far. `merge(other)` appends the sketch
+    of the rows that follow.
+
+    Args:
+        d: The number of columns.
+        eps: The accuracy ε, between 0 and 1.
+        tolerance: The rank tolerance, as in `rank`.
+
+    Example:
+        >>> import numeric
+        >>> numeric.SpectralCoreset(2, eps=0.5).update([[1, 0]]).update([[0, 1]]).result().indices
+        [0, 1]
+    """
 
     def __init__(self, d: int, eps: Any, *, tolerance: float = TOLERANCE) -> None:
         self.d, self.eps = checked_columns(d), checked_eps(eps)
@@ -106,6 +121,24 @@ class SpectralCoreset:
 
 
 def spectral_coreset(A: MatrixLike, eps: Any, *, tolerance: float = TOLERANCE) -> WeightedRows:
-    """Rows and weights with (1−ε)AᵀA ⪯ Σ wᵢaᵢaᵢᵀ ⪯ (1+ε)AᵀA."""
+    """In one pass and with no randomness, weighted rows whose Gram matrix is near AᵀA.
+
+    H = Σ wᵢaᵢaᵢᵀ has (1−ε)AᵀA ⪯ H ⪯ (1+ε)AᵀA after every row, and O(d log n/ε²) rows are kept. The
+    guarantee is that of Theorem 1.6, by a barrier rule of our own. In float64 this holds unless
+    rounding misleads it.
+
+    Args:
+        A: The matrix, or its rows one after another.
+        eps: The accuracy ε, between 0 and 1.
+        tolerance: The rank tolerance, as in `rank`.
+
+    Returns:
+        `WeightedRows`, with the kept `indices`, their `weights`, and the unscaled `rows`.
+
+    Example:
+        >>> import numeric
+        >>> len(numeric.spectral_coreset([[1]] * 100, eps=0.5).indices) < 20
+        True
+    """
     columns, parts = stream(A)
     return SpectralCoreset(columns, eps, tolerance=tolerance).update(parts).result()

@@ -29,7 +29,24 @@ _MAX_WEIGHT = 2.0**40
 
 
 class LeverageSampler:
-    """Holds the kept rows and their weighted QR factor. `oversampling` is the paper's 8."""
+    """The streaming form of `leverage_sample`, with its guarantee.
+
+    It holds the kept rows and their weighted Gram matrix. `update(rows)` takes more rows, and
+    `result()` gives what `leverage_sample` would give for all rows so far. `merge(other)` appends
+    the sketch of the rows that follow.
+
+    Args:
+        d: The number of columns.
+        eps: The accuracy ε, between 0 and 1.
+        seed: The seed of the draws, which both twins share.
+        oversampling: The constant in the sampling rate, for which the paper has 8.
+        tolerance: The rank tolerance, as in `rank`.
+
+    Example:
+        >>> import numeric
+        >>> numeric.LeverageSampler(2, eps=0.5).update([[1, 0]]).update([[0, 1]]).result().indices
+        [0, 1]
+    """
 
     def __init__(
         self,
@@ -86,7 +103,28 @@ class LeverageSampler:
 def leverage_sample(
     A: MatrixLike, eps: Any, *, seed: int = 0, oversampling: Any = 8, tolerance: float = TOLERANCE
 ) -> WeightedRows:
-    """Rows and weights with (1−ε)AᵀA ⪯ Σ wᵢaᵢaᵢᵀ ⪯ (1+ε)AᵀA, for at least 2/3 of the seeds."""
+    """In one pass, rows sampled by their online leverage scores, with weights.
+
+    At the paper's constant, H = Σ wᵢaᵢaᵢᵀ has (1−ε)AᵀA ⪯ H ⪯ (1+ε)AᵀA for at least 2/3 of the
+    seeds, and O(d log d log n/ε²) rows are kept (Theorem 1.7). In float64 this holds unless
+    rounding misleads it.
+
+    Args:
+        A: The matrix, or its rows one after another.
+        eps: The accuracy ε, between 0 and 1.
+        seed: The seed of the draws, which both twins share.
+        oversampling: The constant in the sampling rate, for which the paper has 8.
+        tolerance: The rank tolerance, as in `rank`.
+
+    Returns:
+        `WeightedRows`, with the kept `indices`, their `weights`, and the unscaled `rows`.
+
+    Example:
+        >>> import numeric
+        >>> found = numeric.leverage_sample([[1]] * 2000, eps=0.5)
+        >>> len(found.indices) < 400, bool(1000 <= found.query_squared([1]) <= 3000)
+        (True, True)
+    """
     columns, parts = stream(A)
     sampler = LeverageSampler(
         columns, eps, seed=seed, oversampling=oversampling, tolerance=tolerance
