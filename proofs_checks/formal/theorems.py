@@ -40,14 +40,14 @@ BY_CLAIM = {
     "geometry.greedy-ellipsoid": _of("greedy_ellipsoid"),
     "geometry.height": _of("coreset_sandwich coreset_size"),
     "geometry.hull": _of("hull_sandwich", "the step from the factor √|S| down to Δ*"),
-    "geometry.linear-program": _of("linear_program linear_program_bounded"),
+    "geometry.linear-program": _of("linear_program linear_program_bounded outside_span_unbounded"),
     "geometry.linear-program-scaled": _of("linear_program_scaled"),
     "geometry.robust-width": _of("robust_width_sandwich coreset_size"),
     "geometry.shell": _of("shell_width"),
     "geometry.shell-centre": _of(
         "shell_lower_bound", "the search for a centre that comes within 5√|S| of that lower bound"
     ),
-    "geometry.width": _of("width_sandwich"),
+    "geometry.width": _of("width_sandwich coreset_size"),
 }
 
 
