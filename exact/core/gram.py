@@ -14,12 +14,12 @@ import numpy as np
 from gmpy2 import mpq
 from numpy.typing import NDArray
 
-from exact.core import lazy_gram, sharp_whiteners
+from exact.core import sharp_whiteners
 from exact.core.block import Block, Floats
-from exact.core.lazy_gram import LazyGram
+from exact.core.lazy_gram import NARROW, LazyGram
 from exact.core.products import congruence, gram_of, product
 from exact.core.span import Span
-from exact.core.whitener import Scaled, Whitener, equilibrated, float_whitener, refined_whitener
+from exact.core.whitener import Whitener, equilibrated, float_whitener, refined_whitener
 
 # For this few rows and pivots, an exact solve is cheaper than a preconditioner.
 _FEW = 32
@@ -38,7 +38,7 @@ class Gram:
         self._sum = LazyGram(columns)
         # How many rows the filter left to exact arithmetic.
         self.exact_rows = 0
-        self._whiteners: dict[float | None, Whitener | None] = {}
+        self._whiteners: dict[float | str, Whitener | None] = {}
         self._preconditioner: Block | None = None
         # PᵀGP on the pivots, where that is known.
         self._preconditioned: Block | None = None
@@ -172,8 +172,7 @@ class Gram:
 
     def whitener(self, accuracy: float = 1 / 16) -> Whitener:
         """A whitener with about that `score_error` or less. The rank must be positive."""
-        found = self._float_whitener()
-        if found is not None and found.score_error() <= accuracy:
+        if (found := self._in_floats(accuracy)) is not None:
             return found
         if (found := self._whiteners.get(accuracy)) is None:
             found = self._whiteners[accuracy] = self._refine(accuracy)
@@ -183,8 +182,7 @@ class Gram:
         """A whitener, unless scoring that many rows exactly is cheaper than making it."""
         if self.rank == 0:
             return None
-        found = self._float_whitener()
-        if found is not None and found.score_error() <= accuracy:
+        if (found := self._in_floats(accuracy)) is not None:
             return found
         cheap = max(rows, self.rank) <= _FEW and accuracy not in self._whiteners
         if cheap and self.rank * self._sum.bits() <= _SHORT_SOLUTION:
@@ -234,36 +232,31 @@ class Gram:
         self._whiteners = {}
         self._preconditioner = self._preconditioned = None
 
-    def _float_whitener(self) -> Whitener | None:
-        if None not in self._whiteners:
-            scaled = self._scaled()
-            found = None if scaled is None else float_whitener(scaled)
-            if found is not None and self.rank < self.columns:
-                found = found.on_pivots(self.span.pivots, self.columns)
-            self._whiteners[None] = found
-        return self._whiteners[None]
-
-    def _scaled(self) -> Scaled | None:
-        return self._sum.scaled(self.span.pivots) or equilibrated(self.core())
-
     def _few_rows(self) -> Block | None:
         """All the rows, if they are still at hand and no more than the columns."""
         return self._sum.all_rows() if self._sum.waiting_rows <= self.columns else None
 
-    def _sharp_whitener(self, accuracy: float) -> Whitener | None:
+    def _in_floats(self, accuracy: float) -> Whitener | None:
         """With many columns, an exact preconditioner is dear enough to try floats harder."""
-        if self.columns <= lazy_gram.NARROW or (scaled := self._scaled()) is None:
+        for kind in ("plain", "sharp") if self.columns > NARROW else ("plain",):
+            if kind not in self._whiteners:
+                found = self._float_whitener(sharp=kind == "sharp")
+                self._whiteners[kind] = found and found.on_pivots(self.span.pivots, self.columns)
+            if (found := self._whiteners[kind]) is not None and found.score_error() <= accuracy:
+                return found
+        return None
+
+    def _float_whitener(self, *, sharp: bool) -> Whitener | None:
+        if (scaled := self._sum.scaled(self.span.pivots) or equilibrated(self.core())) is None:
             return None
+        if not sharp:
+            return float_whitener(scaled)
         if (rows := self._sum.all_rows()) is not None:
-            found = sharp_whiteners.from_rows(rows[:, self.span.pivots], scaled)
-        else:
-            found = sharp_whiteners.from_pairs(self.core(), scaled)
-        return found if found is not None and found.score_error() <= accuracy else None
+            return sharp_whiteners.from_rows(rows[:, self.span.pivots], scaled)
+        return sharp_whiteners.from_pairs(self.core(), scaled)
 
     def _refine(self, accuracy: float) -> Whitener:
         start = self._preconditioner
-        if start is None and (sharp := self._sharp_whitener(accuracy)) is not None:
-            return sharp.on_pivots(self.span.pivots, self.columns)
         # Each reuse lengthens the preconditioner, so it is made anew once it has doubled.
         if start is not None and (len(start) != self.rank or _bits(start) > 2 * self._fresh_bits):
             start = None

@@ -17,7 +17,7 @@ NARROW = 64
 # Rows wait until they number this many, or this many for each column if that is more.
 _MAX_WAITING, _MAX_WAITING_A_COLUMN = 4096, 8
 # Short sums have a small error bound.
-_SUMMED_AT_ONCE = 256
+_SUMMED_AT_ONCE = 512
 # With the diagonal within 2 to this power either way, no underflow or overflow matters.
 _RANGE = 400
 
@@ -69,7 +69,7 @@ class LazyGram:
         if not self.waiting:
             return None
         floats = self._in_floats()
-        floats = floats if len(pivots) == self.columns else floats[pivots][:, pivots]
+        floats = floats if len(pivots) == self.columns else floats[pivots].take(pivots, axis=1)
         diagonal = floats.diagonal()
         if not ((diagonal > 2.0**-_RANGE) & (diagonal < 2.0**_RANGE)).all():
             return None
@@ -88,9 +88,11 @@ class LazyGram:
             self._floats = rounding.scaled_floats(self.summed, 0) if self.summed else nothing
         for block in self.waiting[self._blocks_in_floats :]:
             for start in range(0, len(block), _SUMMED_AT_ONCE):
-                rows = rounding.scaled_floats(block[start : start + _SUMMED_AT_ONCE], 0)
+                part = block[start : start + _SUMMED_AT_ONCE].widened()
+                rows = part.values if part.holds_floats else rounding.scaled_floats(part, 0)
                 with np.errstate(all="ignore"):
-                    self._floats = rows.T @ rows + self._floats
+                    total = rows.T @ rows
+                    self._floats = np.add(total, self._floats, out=total)
                 self._roundings = max(self._roundings, len(rows) + 12) + 1
         self._blocks_in_floats = len(self.waiting)
         return self._floats

@@ -10,7 +10,15 @@ import numpy as np
 
 from exact.core import pairs, rounding
 from exact.core.block import Block, Floats
-from exact.core.whitener import Scaled, Whitener, inverse_cholesky, length, proved, spread_of
+from exact.core.whitener import (
+    Scaled,
+    Whitener,
+    distance_from_identity,
+    inverse_cholesky,
+    length,
+    proved,
+    spread_of,
+)
 
 _CORRECTIONS = 2
 # With columns scaled by up to 2 to this power either way, G fits in a pair of floats.
@@ -60,7 +68,7 @@ def _corrected(
     with np.errstate(all="ignore"):
         whitened, error = measure(transform)
         for _ in range(_CORRECTIONS):
-            if length(whitened - np.eye(size)) <= error:
+            if distance_from_identity(whitened) <= error:
                 break
             if (step := inverse_cholesky(whitened)) is None:
                 return None

@@ -172,22 +172,31 @@ def float_whitener(matrix: Block | Scaled) -> Whitener | None:
 
     None means that float64 could not tell, and says nothing about the matrix.
     """
+    from scipy.linalg import blas
+
     scaled = equilibrated(matrix) if isinstance(matrix, Block) else matrix
     transform = None if scaled is None else inverse_cholesky(scaled.floats)
     if scaled is None or transform is None:
         return None
     with np.errstate(all="ignore"):
-        half = scaled.floats @ transform
+        half = blas.dtrmm(1.0, transform, scaled.floats.T, side=True)
         first = rounding.gamma(len(half) + scaled.roundings + 2) * spread_of(transform) ** 2
         second = rounding.gamma(len(half) + 2) * length(transform) * length(half)
-        return proved(transform, scaled.exponents, transform.T @ half, first + second)
+        whitened = blas.dtrmm(1.0, transform, half, trans_a=True, overwrite_b=True)
+        return proved(transform, scaled.exponents, whitened, first + second)
 
 
 def proved(transform: Floats, exponents: Array, whitened: Floats, error: float) -> Whitener | None:
     """The whitener, given that `whitened` is within `error` of TᵀGT, if it is of any use."""
-    size, delta = len(transform), length(whitened - np.eye(len(transform))) + error
+    size, delta = len(transform), distance_from_identity(whitened) + error
     found = Whitener(transform, exponents, delta, spread_of(transform), size, list(range(size)))
     return found if found.score_error() < _USELESS else None
+
+
+def distance_from_identity(matrix: Floats) -> float:
+    residual = matrix.copy(order="K")
+    np.fill_diagonal(residual, matrix.diagonal() - 1)
+    return length(residual)
 
 
 def spread_of(transform: Floats) -> float:
@@ -237,13 +246,14 @@ def equilibrated(matrix: Block) -> Scaled | None:
 
 
 def inverse_cholesky(floats: Floats) -> Floats | None:
+    """A guess, of which only its upper triangular shape is relied on."""
     from scipy.linalg import lapack
 
     factor, failed = lapack.dpotrf(floats.T)
     if failed:
         return None
     inverse, failed = lapack.dtrtri(factor, overwrite_c=True)
-    return None if failed else np.asarray(inverse)
+    return None if failed else np.tril(inverse.T).T
 
 
 def _scale_rows(block: Block, exponents: Array) -> Block:

@@ -90,7 +90,7 @@ def pivot_error(
     """
     measured = np.sqrt(2 * misses) + rounding.gamma(terms + 4) * sizes
     formed = rounding.gamma(len(whitener.pivots) + 2) * (mass + 1)
-    return np.asarray(2 * (measured + formed + 3 * whitener.row_error() * np.sqrt(mass)))
+    return np.asarray(1.25 * (measured + formed + 2.125 * whitener.row_error() * np.sqrt(mass)))
 
 
 def _skipping_cholesky(kernel: Floats) -> tuple[Floats, Array]:

@@ -11,6 +11,7 @@ from gmpy2 import mpq
 from exact.core import balls, rounding
 from exact.core.block import Block
 from exact.core.gram import Gram, determinant
+from exact.core.lazy_gram import NARROW
 from exact.core.online.determinants import running_scores
 from exact.core.online.pivots import Run
 from exact.core.online.score_sums import CappedSum, beyond_logarithms
@@ -52,8 +53,10 @@ class Tally:
             block = block[np.delete(np.arange(len(block)), new)]
             self.new_rows += len(new)
             self.rows += len(new)
+        count = len(block)
         while len(block):
-            count = self._add_exactly(block) if short else self._add_some(block)
+            # Where runs come out short, most of a long factorisation would be wasted.
+            count = self._add_exactly(block) if short else self._add_some(block, 4 * count)
             self.gram.add_spanned(block[:count])
             self.rows += count
             block = block[count:]
@@ -71,25 +74,28 @@ class Tally:
                 self._count(*balls.ends(growth.log1p()))
             self.anchor, self.pending = None, 0.0
 
-    def _add_some(self, rows: Block) -> int:
+    def _add_some(self, rows: Block, longest_run: int) -> int:
         """Count a leading part of `rows` by the cheapest method that is sharp enough."""
         rank = self.gram.rank
         if self.relative_width < _FINEST_FLOAT_WIDTH:
             return self._add_exactly(rows[:_PIVOT_ROWS])
         # A whitener serves a run, so the two should cost about the same.
-        head = rows[: max(_PIVOT_ROWS, 1 << (rank - 1).bit_length())]
+        head = rows[: max(_PIVOT_ROWS, min(1 << (rank - 1).bit_length(), longest_run))]
         # A sharper whitener is dear, and rows that are plainly capped have no use for it.
-        for sharp in (False, True):
-            accuracy = self.relative_width / 4 if sharp else 1 / 16
+        sharpest = min(self.relative_width / 4, 1 / 16)
+        run = None
+        for accuracy in (1 / 16, 64 * sharpest, sharpest) if rank > NARROW else (1 / 16, sharpest):
             if (whitener := self.gram.filter_for(len(rows), accuracy)) is None:
                 return self._add_exactly(head)
-            run = Run.of(whitener, whitener.apply(head))
+            if run is None or run.whitener is not whitener:
+                run = Run.of(whitener, whitener.apply(head))
             first = CappedSum.of(run.lower, run.upper)
-            if not sharp and 2 * first.width > self._allowance(len(run.rows), first.lower):
+            if accuracy > sharpest and 2 * first.width > self._allowance(len(run.rows), first.lower):
                 continue
             typical = (first.upper + first.ones) / len(run.rows)
             if count := self._add_by_logarithms(whitener, rows, typical) or self._add_run(run):
                 return count
+        assert run is not None
         light = np.searchsorted(np.cumsum(np.minimum(run.upper, 1)), 1)
         return self._add_exactly(head[: max(light, 1)])
 
@@ -142,7 +148,8 @@ class Tally:
     def _allowance(self, count: int, own_sum: float) -> float:
         """The width that `count` more rows may add: a share of their sum and of the savings."""
         budget = self.relative_width * 0.9
-        savings = budget * (float(self.lower) + self.pending) - float(self.upper - self.lower)
+        so_far = self.new_rows + float(self.lower) + self.pending
+        savings = budget * so_far - float(self.upper - self.lower)
         # The sum is at least 1, so the bounds' allowance for underflow is always affordable.
         own_sum += count * 2.0**-500
         return budget * own_sum + max(savings, 0) * count / (self.rows / 2 + count)
