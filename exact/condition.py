@@ -24,15 +24,16 @@ def online_condition_number(A: MatrixLike) -> Enclosure:
     for block in blocks:
         for _, run, new in gram.walk(block):
             if rank_rose and not new:
-                inverse = _worse(inverse, gram)
+                inverse = _worse(inverse, gram.smaller())
             if not new:
                 gram.add_spanned(run)
             rank_rose = new
     if gram.rank == 0:
         return Enclosure(mpq(1), mpq(1))
+    gram = gram.smaller()
     if rank_rose:
         inverse = _worse(inverse, gram)
-    norm = largest_eigenvalue(gram.matrix, Block.identity(columns))
+    norm = largest_eigenvalue(gram.matrix, Block.identity(gram.columns))
     lower = rounding.round_down(rounding.sqrt_down(norm[0] * inverse[0]))
     return Enclosure(max(lower, mpq(1)), rounding.round_up(rounding.sqrt_up(norm[1] * inverse[1])))
 

@@ -4,13 +4,15 @@ Woodruff and Yasuda, "Sharper Online Numerical Linear Algebra".
 """
 
 from collections.abc import Iterable
+from itertools import chain
 from typing import Any
 
 from gmpy2 import mpq
 
 from exact.core.block import Block
 from exact.core.gram import Gram
-from exact.core.online.determinants import running_scores
+from exact.core.online.determinants import capped_pivot_scores, running_scores
+from exact.core.products import gram_of
 from exact.core.rows import MatrixLike, stream, whole
 from exact.core.scalars import rational
 
@@ -32,7 +34,17 @@ def online_ridge_leverage(A: MatrixLike, ridge: Any = 1) -> list[mpq]:
     if rational(ridge) <= 0:
         raise ValueError(f"ridge must be positive, not {ridge}")
     columns, blocks = stream(A)
-    return _online_scores(Gram.of_matrix(Block.identity(columns).times(rational(ridge))), blocks)
+    first: list[Block] = []
+    count = 0
+    while count <= columns and (block := next(blocks, None)) is not None:
+        first.append(block.copy())
+        count += len(block)
+    if count <= columns:
+        # The numbers 1 + ℓᵢ are the pivots of a matrix of order n.
+        inner = gram_of(Block.stack(first, columns).T).times(1 / rational(ridge))
+        return capped_pivot_scores(Block.identity(count) + inner)
+    start = Gram.of_matrix(Block.identity(columns).times(rational(ridge)))
+    return _online_scores(start, chain(first, blocks))
 
 
 def _online_scores(gram: Gram, blocks: Iterable[Block]) -> list[mpq]:

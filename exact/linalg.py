@@ -1,12 +1,12 @@
 """The Gram matrix of A, and what it knows about A's rows."""
 
+from functools import reduce
 from typing import Any
 
 from gmpy2 import mpq
 
-from exact.core.block import Block
 from exact.core.gram import Gram
-from exact.core.products import gram_of, product
+from exact.core.lazy_gram import LazyGram
 from exact.core.rows import MatrixLike, stream, vector
 from exact.core.span import Span
 
@@ -14,7 +14,7 @@ from exact.core.span import Span
 def gram(A: MatrixLike) -> list[list[mpq]]:
     """AᵀA."""
     columns, blocks = stream(A)
-    return sum(map(gram_of, blocks), Block.zeros(columns, columns)).fractions()
+    return reduce(LazyGram.plus, blocks, LazyGram(columns)).matrix().fractions()
 
 
 def rank(A: MatrixLike) -> int:
@@ -37,7 +37,7 @@ def pinv_form(A: MatrixLike, a: Any) -> mpq:
     """aᵀ(AᵀA)⁺a. The part of `a` outside the span of A's rows adds nothing."""
     columns, blocks = stream(A)
     row = vector(a, columns, "a")
-    return product(row, Gram.of(blocks, columns).pinv_times(row.T)).entry(0, 0)
+    return Gram.of(blocks, columns).pinv_form(row)
 
 
 def _span(A: MatrixLike) -> Span:

@@ -21,6 +21,7 @@ Floats = NDArray[np.float64]
 # One bit short of int64's range, so that a sum of two such values cannot wrap.
 WORD_BITS = 62
 _SLICE_ENTRIES = 2**15
+_FEW_ENTRIES = 256
 
 
 @dataclass(frozen=True, eq=False)
@@ -218,18 +219,24 @@ class Block:
         return fmpz_mat(len(self), self.columns, self.integral().values.ravel().tolist())
 
     def fractions(self) -> list[list[mpq]]:
+        """The entries. Making a fraction is slow, so those that plainly repeat share one."""
         whole = self.narrowed()
+        values, unit = whole.values, mpq(1, whole.denominator)
         if whole.holds_floats:
-            odd, exponents = _odd_parts(whole.values)
+            odd, exponents = _odd_parts(values)
             least = int(exponents.min())
             powers = np.array([mpq(2) ** e for e in range(least, exponents.max() + 1)], object)
             found = odd.astype(object) * powers[exponents - least]
-        elif not whole.holds_objects and 2 * whole.peak < whole.values.size:
-            # Most entries repeat, and share one fraction.
-            numerators = np.arange(-whole.peak, whole.peak + 1).astype(object)
-            found = (numerators * mpq(1, whole.denominator))[whole.values + whole.peak]
+        elif (
+            values.size > _FEW_ENTRIES and not whole.holds_objects and 4 * whole.peak < values.size
+        ):
+            table = np.r_[: whole.peak + 1, -whole.peak : 0].astype(object) * unit
+            return [table[row].tolist() for row in values]
+        elif values.size > _FEW_ENTRIES and np.array_equal(values, values.T):
+            upper, found = np.triu_indices(len(values)), np.empty(values.shape, object)
+            found[upper] = found.T[upper] = values[upper].astype(object) * unit
         else:
-            found = whole.values.astype(object) * mpq(1, whole.denominator)
+            found = values.astype(object) * unit
         return list(found.tolist())
 
     def entry(self, row: int, column: int) -> mpq:

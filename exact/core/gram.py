@@ -128,15 +128,18 @@ class Gram:
         pivots = self.span.pivots
         return self.matrix if self.rank == self.columns else self.matrix[np.ix_(pivots, pivots)]
 
+    def smaller(self) -> Gram:
+        """AAᵀ, which has the same nonzero eigenvalues, if it is at hand and of lower order."""
+        if (rows := self._few_rows()) is None or len(rows) == self.columns:
+            return self
+        return Gram.of([rows.T], len(rows))
+
     def pdet(self) -> mpq:
         """The product of the nonzero eigenvalues, through the span or its complement."""
-        if (rows := self._few_rows()) is not None:
-            # AᵀA and AAᵀ have the same nonzero eigenvalues.
-            if len(rows) == self.rank:
-                square = len(rows) == self.columns
-                return determinant(rows) ** 2 if square else determinant(gram_of(rows.T))
-            if len(rows) < self.columns:
-                return Gram.of([rows.T], len(rows)).pdet()
+        if (smaller := self.smaller()) is not self:
+            return smaller.pdet()
+        if (rows := self._few_rows()) is not None and len(rows) == self.rank:
+            return determinant(rows) ** 2
         core, free = determinant(self.core()), self.span.free
         # A determinant costs about its order cubed times its entries' bits, and more for long ones.
         if 6 * len(free) ** 3 * _bits(self.span.null) > self.rank**3 * _bits(self.matrix):
@@ -149,13 +152,18 @@ class Gram:
 
     def pinv_times(self, vector: Block) -> Block:
         """G⁺ times any column, by projecting on the span, solving, and projecting again."""
-        if (rows := self._few_rows()) is not None and len(rows) == self.rank:
-            kernel = gram_of(rows.T)
-            return product(rows.T, solve(kernel, solve(kernel, product(rows, vector))))
         basis = self.matrix[:, self.span.pivots]
         squared = gram_of(basis)
         coordinates = solve(squared, product(basis.T, vector))
         return product(basis, solve(squared, product(self.core(), coordinates)))
+
+    def pinv_form(self, row: Block) -> mpq:
+        """aᵀG⁺a for any one row."""
+        if not self.span.outside(row)[0]:
+            return self.exact_scores(row)[0]
+        if (rows := self._few_rows()) is not None and len(rows) == self.rank:
+            return gram_of(solve(gram_of(rows.T), product(rows, row.T))).entry(0, 0)
+        return product(row, self.pinv_times(row.T)).entry(0, 0)
 
     def exact_scores(self, rows: Block) -> list[mpq]:
         """aᵀG⁺a for each row, by the plain exact path."""

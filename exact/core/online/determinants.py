@@ -10,7 +10,8 @@ from gmpy2 import invert, is_prime, mpq, mpz
 from exact.core.block import Array, Block, Floats
 from exact.core.echelon import centred
 from exact.core.gram import determinant, solve
-from exact.core.products import congruence, gram_of, product
+from exact.core.products import gram_of, product
+from exact.core.whitener import float_whitener
 
 _MAX_KERNEL_ROWS = 32
 _MIN_MODULAR_ROWS = 12
@@ -23,14 +24,24 @@ def running_scores(core: Block, rows: Block) -> list[mpq]:
     """Each row's uncapped score against the positive definite `core` plus the rows before it."""
     if len(core) == 0:
         return [mpq(0)] * len(rows)
-    if len(rows) <= len(core) == np.count_nonzero(core.values):
-        return _kernel_minors(core, rows)
     if 4 * len(rows) < len(core) and len(rows) <= _MAX_KERNEL_ROWS:
         return _kernel_pivots(core, rows)
     core, rows = core.integral(), rows.integral()
     scale = rows.denominator * core.denominator // math.gcd(core.denominator, rows.denominator**2)
     core, rows = core.times(scale**2).reduced(), rows.times(scale).reduced()
     return [mpq(after - before, before) for before, after in pairwise(running(core, rows))]
+
+
+def capped_pivot_scores(kernel: Block) -> list[mpq]:
+    """min(pivot − 1, 1) for each pivot of a positive definite matrix."""
+    capped = [False] * len(kernel)
+    if len(kernel) and (whitener := float_whitener(kernel)) is not None:
+        # T is triangular, so the pivots of TᵀKT, all over 1 − δ, are those of K times Tᵢᵢ².
+        scales = zip(whitener.transform.diagonal(), whitener.exponents.tolist(), strict=True)
+        capped = [2 * (mpq(t) / mpq(2) ** e) ** 2 <= 1 - mpq(whitener.delta) for t, e in scales]
+    minor = cache(lambda order: determinant(kernel[:order, :order]))
+    one = mpq(1)
+    return [one if sure else min(minor(i + 1) / minor(i) - 1, one) for i, sure in enumerate(capped)]
 
 
 def _kernel_pivots(core: Block, rows: Block) -> list[mpq]:
@@ -41,14 +52,6 @@ def _kernel_pivots(core: Block, rows: Block) -> list[mpq]:
         scores.append(kernel[0, 0])
         kernel = kernel[1:, 1:] - np.outer(kernel[1:, 0] / (1 + kernel[0, 0]), kernel[0, 1:])
     return scores
-
-
-def _kernel_minors(diagonal: Block, rows: Block) -> list[mpq]:
-    """The same pivots as ratios of leading minors, for a core that keeps the entries short."""
-    inverse = solve(diagonal, Block.identity(len(diagonal)))
-    kernel = Block.identity(len(rows)) + congruence(inverse, rows.T)
-    minors = [determinant(kernel[:k, :k]) for k in range(1, len(rows) + 1)]
-    return [after / before - 1 for before, after in pairwise([mpq(1), *minors])]
 
 
 def running(core: Block, rows: Block) -> list[mpz]:

@@ -90,7 +90,9 @@ class Tally:
             if run is None or run.whitener is not whitener:
                 run = Run.of(whitener, whitener.apply(head))
             first = CappedSum.of(run.lower, run.upper)
-            if accuracy > sharpest and 2 * first.width > self._allowance(len(run.rows), first.lower):
+            if accuracy > sharpest and 2 * first.width > self._allowance(
+                len(run.rows), first.lower
+            ):
                 continue
             typical = (first.upper + first.ones) / len(run.rows)
             if count := self._add_by_logarithms(whitener, rows, typical) or self._add_run(run):
