@@ -37,7 +37,8 @@ def test_scaling_and_a_change_of_columns_change_nothing(rows, scale, shear):
     def results(A):
         kept = exact.linf_coreset(A).indices
         worst = exact.distortion(A, kept)
-        return kept, worst.value, worst.row, exact.online_leverage(A)
+        # Every kept row attains 1, so only a larger value names its row.
+        return kept, worst.value, worst.value > 1 and worst.row, exact.online_leverage(A)
 
     exactly = [[Fraction(x) for x in row] for row in rows]
     changed = [

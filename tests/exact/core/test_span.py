@@ -64,7 +64,7 @@ def test_wide_rows_need_no_matrix_of_order_d():
     assert exact.linf_coreset(rows[[0, 1, 3]]).indices == [0, 1, 2]
     assert exact.rank(rows) == 3
     inner = sympy.Matrix((rows @ rows.T).tolist())
-    assert exact.gram_pdet(rows) == -inner.charpoly().all_coeffs()[3]
+    assert exact.gram_pdet(rows) == -int(inner.charpoly().all_coeffs()[3])
     assert exact.offline_leverage(rows[[0, 1, 3]]) == [1, 1, 1]
 
 
