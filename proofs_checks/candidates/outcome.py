@@ -20,6 +20,7 @@ from proofs_checks.candidates.trial import Trial, judged, try_on
 from proofs_checks.claims.common.finding import Verdict
 from proofs_checks.inputs.matrix import Matrix
 from proofs_checks.inputs.options import ReadOptions
+from proofs_checks.report.as_json import claim_data
 from proofs_checks.report.model import Candidate, Report
 from proofs_checks.report.plain import plain
 from proofs_checks.report.terminal import claim_lines, input_lines
@@ -122,7 +123,7 @@ class Outcome:
 
     def _failure_data(self, failure: Failure) -> dict[str, Any]:
         def verdicts(trial: Trial) -> dict[str, Any]:
-            claims = Report(trial.claims, [], {}, {}, {}, trial.run).to_json()["claims"]
+            claims = [claim_data(result, ours=False) for result in trial.claims]
             return {"message": trial.reply.message, "claims": claims}
 
         def in_full(trial: Trial) -> dict[str, Any]:

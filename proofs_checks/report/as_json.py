@@ -23,11 +23,12 @@ def report_data(report: Report) -> dict[str, Any]:
         "float": plain(report.float),
         "twins_agree": report.twins_agree,
         "twins": plain(report.twins),
-        "claims": [_claim_data(result) for result in report.claims],
+        "claims": [claim_data(result, ours=not report._candidate) for result in report.claims],
     }
 
 
-def _claim_data(result: ClaimResult) -> dict[str, Any]:
+def claim_data(result: ClaimResult, *, ours: bool) -> dict[str, Any]:
+    """The Coq theorems are about our algorithms, and say nothing of a candidate."""
     return {
         "id": result.id,
         "verdict": str(result.verdict),
@@ -37,7 +38,7 @@ def _claim_data(result: ClaimResult) -> dict[str, Any]:
         "note": result.note,
         "witness": plain(result.witness),
         "comparisons": [_comparison_data(each) for each in result.finding.comparisons],
-        "formal": theorems_of(result.id),
+        "formal": theorems_of(result.id) if ours else [],
     }
 
 

@@ -19,7 +19,9 @@ def size_of(output: Any) -> int:
 
 def max_size(run: Run, output: Any, settings: Settings) -> Finding:
     size, most = size_of(output), settings.exact("max_size")
-    return conclude(run, Inequality("rows ≤ --max-size", size, "≤", most, witness={"size": size}))
+    cause = "The output has more rows than --max-size allows."
+    few = Inequality("rows ≤ --max-size", size, "≤", most, witness={"size": size}, cause=cause)
+    return conclude(run, few)
 
 
 def max_distortion(run: Run, _: Any, settings: Settings) -> Finding:
@@ -29,7 +31,8 @@ def max_distortion(run: Run, _: Any, settings: Settings) -> Finding:
         return worst.fault
     assert worst.ends is not None
     value, most = Real.between(*worst.ends), settings.exact("max_distortion")
-    within = Inequality("Δ* ≤ --max-distortion", value, "≤", most)
+    cause = "In the witness's direction, its row stands too high above all the kept rows."
+    within = Inequality("Δ* ≤ --max-distortion", value, "≤", most, cause=cause)
     return conclude(run, within, note=_ONLY_ENCLOSED * (worst.value is None), witness=worst.witness)
 
 

@@ -31,6 +31,10 @@ from proofs_checks.runs.run import Run
 _FACTOR = mpq(11, 10)
 # How closely the least volume is bracketed: the second only if the first leaves the verdict open.
 _BRACKETS = (1e-3, 1e-6)
+_TOO_LARGE = (
+    "Its axes are longer than --factor allows. The witness's weighted rows give a smaller "
+    "ellipsoid that holds all points."
+)
 _TOO_NEAR = "the volume is too near its limit for the bounds on the least one; raise --factor"
 
 
@@ -63,7 +67,9 @@ def containment(run: Run, output: Ellipsoid, settings: Settings) -> Finding:
     level, row = max(levels)
     label = "the highest yᵀQy over the points ≤ 1 + --accuracy"
     most = 1 + settings.exact("accuracy")
-    return conclude(run, Inequality(label, level, "≤", most, witness={"row": row, "level": level}))
+    cause = f"Row {row} lies outside the ellipsoid, by more than --accuracy allows."
+    witness = {"row": row, "level": level}
+    return conclude(run, Inequality(label, level, "≤", most, witness=witness, cause=cause))
 
 
 def volume(run: Run, output: Ellipsoid, settings: Settings) -> Finding:
@@ -77,7 +83,7 @@ def volume(run: Run, output: Ellipsoid, settings: Settings) -> Finding:
     rows, form = rows[:, gram.span.pivots], congruence(form, basis.T)
     shape = form[lift:, lift:]
     if not (is_semidefinite(shape) and (tightness := determinant(shape))):
-        note = "Q is not positive definite along the points, so the volume is infinite"
+        note = "Q is not positive definite along the points, so the volume is infinite."
         return violated(note, matrix=output.matrix)
     # An indefinite Q with a centre off the flat can cut the flat in more than its own shape.
     widening = max(1 - lift * determinant(form) / tightness, 1)
@@ -90,7 +96,8 @@ def volume(run: Run, output: Ellipsoid, settings: Settings) -> Finding:
         ratio = Real.between(*ends) ** mpq(1, 2 * rank)
         label = "(volume / the least volume)^(1/r) ≤ --factor"
         witness = {"rows": hint.indices, "weights": hint.weights}
-        found = conclude(run, Inequality(label, ratio, "≤", most, witness=witness), note=note)
+        small = Inequality(label, ratio, "≤", most, witness=witness, cause=_TOO_LARGE)
+        found = conclude(run, small, note=note)
         if found.verdict != Verdict.UNDECIDED:
             return found
     return Finding(found.verdict, found.comparisons, _TOO_NEAR)

@@ -1,5 +1,6 @@
 """A sketch B, or weighted rows, as an ℓ2 embedding: ‖Bx‖² is within 1 ± ε of ‖Ax‖² for all x."""
 
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -28,12 +29,14 @@ def embedding(run: Run, output: Any, settings: Settings) -> Finding:
     form = gram_of(output) if isinstance(output, Block) else weighted_form(run, output)
     gram = survey(run).gram
     within = deviation(gram, form, eps_of(run)).inequality("the true ε ≤ --eps")
+    within = replace(within, cause="In the witness's direction it errs by more than --eps.")
     if not (strays := _strays(gram, form)):
         return conclude(run, within)
     squared, column = max(strays)
     label = "a dependent column's error ≤ --accuracy"
     accuracy, witness = settings.exact("accuracy"), {"column": column}
-    stray = Inequality(label, sqrt(squared), "≤", accuracy, witness=witness, shown=True)
+    cause = f"Column {column} depends on the others in A, and not in the same way in the sketch."
+    stray = Inequality(label, sqrt(squared), "≤", accuracy, None, witness, shown=True, cause=cause)
     return conclude(run, within, stray, note=_ROUNDED)
 
 

@@ -24,12 +24,13 @@ def fit(p: Any, run: Run, x: list[mpq], settings: Settings) -> Finding:
     gap = Real.of(0) if attained else reached - optimum
     room, name = accuracy, "--accuracy"
     if settings.factor is not None:
-        room, name = settings.exact("factor") - 1, "(--factor − 1)"
+        room, name = settings.exact("factor") - 1, "--factor"
     # Where b can be fitted exactly, no rounded x has a small relative gap.
     allowed = optimum * room + _norm(rows[:, -1:], p) * accuracy**2
-    label = f"the gap to the optimum ≤ {name}·optimum + --accuracy²·‖b‖"
+    label = "the gap to the optimum ≤ (C − 1)·optimum + δ²·‖b‖"
     witness = {"x": x, "residual": _ends(reached), "best_x": best, "optimum": _ends(optimum)}
-    return conclude(run, Inequality(label, gap, "≤", allowed), witness=witness)
+    cause = f"Its residual is above the optimum by more than {name} allows."
+    return conclude(run, Inequality(label, gap, "≤", allowed, cause=cause), witness=witness)
 
 
 def _least_squares(rows: Block) -> tuple[Real, list[mpq]]:

@@ -19,8 +19,8 @@ from proofs_checks.runs.lewis import p_of
 from proofs_checks.runs.run import Run, input_fact
 
 _OWN_ROW = {
-    False: "these scores count the row itself, as ℓ/(1 + ℓ); --counts-own-row judges them so",
-    True: "these scores do not count the row itself; leave out --counts-own-row",
+    False: "These scores count the row itself, as ℓ/(1 + ℓ); --counts-own-row judges them so.",
+    True: "These scores do not count the row itself; leave out --counts-own-row.",
 }
 
 
@@ -46,7 +46,7 @@ def each_row(truth: Truth, run: Run, scores: list[mpq], settings: Settings) -> F
         if not judged(truth, not own_row).witness:
             return replace(found, note=_OWN_ROW[own_row])
         if not judged(replace(truth, online=False), own_row).witness:
-            hint = f"these match the offline scores, which --claim {offline} judges"
+            hint = f"These match the offline scores, which --claim {offline} judges."
             return replace(found, note=hint)
     return found
 
@@ -86,7 +86,8 @@ def _within_accuracy(run: Run, scores: list[mpq], true: list[mpq], settings: Set
     row = errors.index(max(errors))
     witness = {"row": row, "returned": scores[row], "true_score": true[row]}
     label, accuracy = "|score − τ|/max(τ, 1/n) ≤ --accuracy", settings.exact("accuracy")
-    return conclude(run, Inequality(label, errors[row], "≤", accuracy, witness=witness))
+    cause = f"The score of row {row} is further from the true one than --accuracy allows."
+    return conclude(run, Inequality(label, errors[row], "≤", accuracy, None, witness, cause=cause))
 
 
 def _within_factor(run: Run, scores: list[mpq], true: list[mpq], settings: Settings) -> Finding:
@@ -94,13 +95,14 @@ def _within_factor(run: Run, scores: list[mpq], true: list[mpq], settings: Setti
     floor, factors = settings.exact("accuracy") / len(scores), []
     for row, (given, t) in enumerate(zip(scores, true, strict=True)):
         if given <= 0 if t else abs(given) > floor:
-            note = "a score is within no factor of the true one"
+            note = f"The score of row {row} is within no factor of the true one."
             return violated(note, row=row, returned=given, true_score=t)
         factors.append(max(given / t, t / given) if t else mpq(1))
     row = factors.index(max(factors))
     witness = {"row": row, "returned": scores[row], "true_score": true[row]}
     label, most = "max(score/τ, τ/score) ≤ --factor", settings.exact("factor")
-    return conclude(run, Inequality(label, factors[row], "≤", most, witness=witness))
+    cause = f"The score of row {row} is further from the true one than --factor allows."
+    return conclude(run, Inequality(label, factors[row], "≤", most, None, witness, cause=cause))
 
 
 def online_sum(run: Run, scores: list[mpq], settings: Settings) -> Finding:

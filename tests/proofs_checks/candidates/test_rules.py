@@ -156,6 +156,12 @@ def test_an_ellipsoid_against_the_known_least_one(least, centre, A, stretch, exp
     assert lower <= stretch <= upper < lower * 1.001
 
 
+def test_no_theorem_about_our_own_algorithm_is_cited_for_a_candidate():
+    found = outcome(np.eye(2) / 2, "geometry.ellipsoid", SQUARE)
+    assert [claim["formal"] for claim in found.to_json()["claims"]] == [[], []]
+    assert "Coq" not in found.report().to_html()
+
+
 def test_a_form_that_bounds_nothing_has_no_small_volume():
     for Q in ([[0, 0], [0, 0]], [[-1, 0], [0, -1]], [[1, 0], [0, -9]]):
         assert verdicts(Q, "geometry.ellipsoid", SQUARE) == ["proved", "violated"]
