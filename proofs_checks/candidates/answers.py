@@ -44,7 +44,8 @@ def as_weighted(value: Any, run: Run) -> WeightedRows:
     total: dict[int, mpq] = {}
     for index, weight in zip(indices, weights, strict=True):
         total[index] = total.get(index, 0) + weight
-    return WeightedRows(list(total), list(total.values()), [])
+    kept = sorted(total)
+    return WeightedRows(kept, [total[index] for index in kept], run.matrix.take(kept).fractions())
 
 
 def as_sketch(value: Any, run: Run) -> Block | WeightedRows:

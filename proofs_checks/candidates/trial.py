@@ -28,7 +28,7 @@ _FOLLOWS_FROM = {
     "leverage.sum": {"leverage.accuracy"},
     "leverage.offline-sum": {"leverage.offline-accuracy"},
 }
-# A kind of failure: the fault or the claim's id, and its cause without any numbers.
+# A kind of failure: the fault or the claim's id, and the words of its cause, without numbers.
 Signature = tuple[str, str]
 
 
@@ -55,18 +55,18 @@ class Trial:
             return [(self.reply.fault, _cause(self.reply))]
         broken = {each.id: each.note for each in self.claims if each.verdict == Verdict.VIOLATED}
         own = (name for name in broken if not _FOLLOWS_FROM.get(name, set()) & broken.keys())
-        return [(name, _without_numbers(broken[name])) for name in own]
+        return [(name, _words(broken[name])) for name in own]
 
 
 def _cause(reply: Reply) -> str:
     """An exception's text changes with the input, and its type and its place do not."""
     if reply.fault != "raised":
-        return _without_numbers(reply.message)
+        return _words(reply.message)
     return " ".join(re.findall(r"^raised \w+|\([^()]*, line \d+\)$", reply.message))
 
 
-def _without_numbers(text: str) -> str:
-    return re.sub(r"[-−]?\d[\d,./]*(e[-+]?\d+)?", "", text)
+def _words(text: str) -> str:
+    return " ".join(re.findall(r"\b[^\W\d]{2,}\b", text))
 
 
 def try_on(

@@ -9,7 +9,7 @@ from typing import Any
 from gmpy2 import mpq
 
 from exact.core.result import short
-from proofs_checks.base.safe_text import printable
+from proofs_checks.base.safe_text import for_standard_output, printable
 from proofs_checks.report.digits import directed
 from proofs_checks.report.plain import plain
 from proofs_checks.stored.rows import Rows, write_csv
@@ -64,7 +64,8 @@ class Outcome:
         lines = [f"{first} (inputs: {counts or 'none'})"]
         if self.rows is not None:
             lines += [f"  {len(self.rows)} × {len(self.rows[0])}:", *_table(self.rows)]
-        return "\n".join(map(printable, [*lines, *(f"  {line}" for line in self.detail)]))
+        lines += [f"  {line}" for line in self.detail]
+        return for_standard_output("\n".join(map(printable, lines)))
 
 
 def _table(rows: Rows) -> list[str]:
