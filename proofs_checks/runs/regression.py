@@ -186,7 +186,7 @@ COLUMN_SUBSET: Algorithm[ColumnSubset] = Algorithm(
     lambda run: run.twin.select_columns(
         run.rows, *selection_arguments(run), seed=run.parameters.seed
     ),
-    compared=("columns", "error"),
+    compared=("columns",),
     explain=_other_columns,
 )
 
