@@ -8,6 +8,7 @@ from numeric.core.factor import Factor, squared_norms
 from numeric.core.rows import Floats
 
 _RUN_ROWS = 96
+_GROUP_ROWS, _MOST_GROUPS = 32, 128
 # A run ends where its scores add up to this, since the pivots lose that factor in accuracy.
 _MAX_MASS = 2.0**12
 
@@ -18,11 +19,33 @@ def capped_scores(factor: Factor, block: Floats) -> Iterator[Floats]:
         if new:
             yield np.ones(1)
             continue
+        grouping = 0 < factor.rank <= _GROUP_ROWS and len(run) > 4 * _RUN_ROWS
         while len(run):
-            scores = _leading_scores(factor.whiten(run[: max(_RUN_ROWS, factor.rank // 2)]))
+            scores = _grouped_scores(factor, run) if grouping else np.empty(0)
+            if len(scores) == 0:
+                grouping = False
+                scores = _leading_scores(factor.whiten(run[: max(_RUN_ROWS, factor.rank // 2)]))
             factor.add_spanned(run[: len(scores)])
             run = run[len(scores) :]
             yield np.minimum(scores, 1)
+
+
+def _grouped_scores(factor: Factor, rows: Floats) -> Floats:
+    """The scores of many short rows, with the small factorisations of all groups in one call.
+
+    It gives none where their sum is large, as it is early in a stream.
+    """
+    whitened = factor.whiten(rows[: min(len(rows) // _GROUP_ROWS, _MOST_GROUPS) * _GROUP_ROWS])
+    if len(whitened) == 0 or not squared_norms(whitened).sum() <= _MAX_MASS:
+        return np.empty(0)
+    groups = whitened.reshape(-1, _GROUP_ROWS, factor.rank)
+    with np.errstate(under="ignore"):
+        grams = groups[:-1].transpose(0, 2, 1) @ groups[:-1]
+        earlier = np.cumsum(np.concatenate([np.eye(factor.rank)[None], grams]), axis=0)
+        kernels = groups @ np.linalg.inv(earlier) @ groups.transpose(0, 2, 1)
+        lower = np.tril(np.linalg.cholesky(kernels + np.eye(_GROUP_ROWS)), -1)
+        scores = np.einsum("gii->gi", kernels) - np.einsum("gij,gij->gi", lower, lower)
+    return np.asarray(np.maximum(scores.ravel(), 0))
 
 
 def _leading_scores(whitened: Floats) -> Floats:
