@@ -12,7 +12,23 @@ from exact.coreset import Coreset, LinfCoreset
 
 
 def batched_linf_coreset(A: MatrixLike, batch_size: int = 4096) -> Coreset:
-    """The rows that `linf_coreset` keeps, in O(nnz(A)·d) time plus the cost of the keeps."""
+    """The rows that `linf_coreset` keeps, with its guarantee, found a batch at a time.
+
+    A scipy sparse matrix stays sparse, and takes O(nnz(A)·d) time plus the cost of the kept rows.
+
+    Args:
+        A: The matrix, sparse or in any other form. It is read once.
+        batch_size: The most rows that are screened at once. It changes no decision.
+
+    Returns:
+        A `Coreset`, with `indices`, `rows`, `exact_rows` and `query(x)`.
+
+    Example:
+        >>> import exact, scipy.sparse
+        >>> A = scipy.sparse.csr_array([[2, 0], [0, 2], [1, 1], [0, 3]])
+        >>> exact.batched_linf_coreset(A, batch_size=2).indices
+        [0, 1, 3]
+    """
     columns, parts = batches(A, batch_size)
     coreset = LinfCoreset(columns)
     for batch in parts:

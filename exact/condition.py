@@ -14,7 +14,23 @@ from exact.enclosure import Enclosure
 
 
 def online_condition_number(A: MatrixLike) -> Enclosure:
-    """An enclosure of κ, about 10⁻⁶ wide in relative terms. It is 1 for a zero matrix."""
+    """A proved enclosure of the online condition number κ = ‖A‖₂ · maxᵢ ‖Aᵢ⁺‖₂.
+
+    Aᵢ is the first i rows of A. So κ is A's largest singular value, over the least nonzero singular
+    value of any prefix. It is 1 for a zero matrix.
+
+    Args:
+        A: The matrix, such as nested lists, an array or an iterator of rows. It is read once.
+
+    Returns:
+        An `Enclosure`. κ lies between the fractions `lower` and `upper`, which differ by about one
+        part in 10⁶.
+
+    Example:
+        >>> import exact
+        >>> print(f"{float(exact.online_condition_number([[3, 0], [4, 0], [0, 1]]).upper):.3f}")
+        5.000
+    """
     columns, blocks = stream(A)
     gram = Gram(columns)
     inverse = (mpq(0), mpq(0))

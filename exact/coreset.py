@@ -49,7 +49,24 @@ class QuadraticForm(Result):
 
 
 class LinfCoreset:
-    """Holds the kept rows and their Gram matrix."""
+    """The streaming form of `linf_coreset`. It holds the kept rows and their Gram matrix.
+
+    How the rows are cut into batches does not change which are kept. For every x,
+    ‖A_S x‖∞ ≤ ‖Ax‖∞ ≤ √|S|·‖A_S x‖∞ over the rows so far, and that still holds after a `merge`.
+
+    Args:
+        d: The number of columns.
+
+    Returns:
+        `result()` gives a `Coreset`, with `indices`, `rows` and `exact_rows`. The object itself has
+        `indices`, `rows_seen` and `query(x)`.
+
+    Example:
+        >>> import exact
+        >>> coreset = exact.LinfCoreset(2).update([[2, 0], [0, 2]]).update([1, 1])
+        >>> coreset.merge(exact.LinfCoreset(2).update([0, 1])).indices
+        [0, 1, 3]
+    """
 
     def __init__(self, d: int) -> None:
         self.d = checked_columns(d)
@@ -63,6 +80,7 @@ class LinfCoreset:
         return list(self._indices)
 
     def update(self, rows: MatrixLike) -> LinfCoreset:
+        """Take in one more row, or a matrix of them."""
         for block in blocks(rows, self.d):
             self._take(block)
         return self
@@ -115,7 +133,24 @@ class LinfCoreset:
 
 
 class LinfQuadraticForm:
-    """The same rule, holding only G_S: a factor log n fewer bits."""
+    """The streaming form of `linf_quadratic_form`. It holds O(d²) numbers, whatever |S| is.
+
+    How the rows are cut into batches does not change the result. For every x,
+    ‖Ax‖∞² ≤ xᵀG_S x ≤ |S|·‖Ax‖∞² over the rows so far, and that still holds after a `merge`.
+
+    Args:
+        d: The number of columns.
+
+    Returns:
+        `result()` gives a `QuadraticForm`, with `matrix` and `size`. The object itself has
+        `query_squared(x)`.
+
+    Example:
+        >>> import exact
+        >>> form = exact.LinfQuadraticForm(2).update([[2, 0], [0, 2]]).update([1, 1])
+        >>> print(form.query_squared([1, 1]))
+        8
+    """
 
     def __init__(self, d: int) -> None:
         self.d = checked_columns(d)
@@ -123,11 +158,13 @@ class LinfQuadraticForm:
         self._gram = Gram(self.d)
 
     def update(self, rows: MatrixLike) -> LinfQuadraticForm:
+        """Take in one more row, or a matrix of them."""
         for block in blocks(rows, self.d):
             self._size += len(keep_rows(self._gram, block))
         return self
 
     def merge(self, other: LinfQuadraticForm) -> LinfQuadraticForm:
+        """Become the form of the union with the rows that `other` has kept."""
         check_mergeable(self, other, "d")
         self._gram.merge(other._gram)
         self._size += other._size
@@ -151,13 +188,46 @@ class LinfQuadraticForm:
 
 
 def linf_coreset(A: MatrixLike) -> Coreset:
-    """The rows of A that the rule keeps."""
+    """The online ℓ∞ coreset: a few rows A_S that stand in for A in every direction.
+
+    A row is kept if it is outside the span of the rows kept so far, or if its leverage score
+    against them is at least 1. Each decision is exact, ties included. For every x,
+    ‖A_S x‖∞ ≤ ‖Ax‖∞ ≤ √|S|·‖A_S x‖∞, and for integer entries |S| is O(d log n).
+
+    Args:
+        A: The matrix, such as nested lists, an array or an iterator of rows. It is read once.
+
+    Returns:
+        A `Coreset`. `indices` and `rows` are the kept rows, and `query(x)` is ‖A_S x‖∞.
+        `exact_rows` counts the rows that floats could not decide.
+
+    Example:
+        >>> import exact
+        >>> coreset = exact.linf_coreset([[2, 0], [0, 2], [1, 1], [0, 3]])
+        >>> print(coreset.indices, coreset.query([1, 1]))
+        [0, 1, 3] 3
+    """
     columns, parts = stream(A)
     return LinfCoreset(columns).update(parts).result()
 
 
 def linf_quadratic_form(A: MatrixLike) -> QuadraticForm:
-    """The Gram matrix of the rows of A that the rule keeps."""
+    """The Gram matrix G_S of the rows that `linf_coreset` keeps, without the rows.
+
+    For every x, ‖Ax‖∞² ≤ xᵀG_S x ≤ |S|·‖Ax‖∞².
+
+    Args:
+        A: The matrix, such as nested lists, an array or an iterator of rows. It is read once.
+
+    Returns:
+        A `QuadraticForm`. `matrix` is G_S, `size` is |S|, and `query_squared(x)` is xᵀG_S x.
+
+    Example:
+        >>> import exact
+        >>> form = exact.linf_quadratic_form([[2, 0], [0, 2], [1, 1], [0, 3]])
+        >>> print(form.size, form.query_squared([1, 1]))
+        3 17
+    """
     columns, parts = stream(A)
     return LinfQuadraticForm(columns).update(parts).result()
 

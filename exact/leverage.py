@@ -18,19 +18,65 @@ from exact.core.scalars import rational
 
 
 def offline_leverage(A: MatrixLike) -> list[mpq]:
-    """aᵢᵀ(AᵀA)⁺aᵢ for each row."""
+    """Each row's leverage score against all the rows: aᵢᵀ(AᵀA)⁺aᵢ.
+
+    The scores are exact. They lie between 0 and 1, and add up to the rank.
+
+    Args:
+        A: The matrix. All of its rows are held in memory.
+
+    Returns:
+        One fraction for each row.
+
+    Example:
+        >>> import exact
+        >>> print(*exact.offline_leverage([[1, 0], [2, 0], [0, 5]]))
+        1/5 4/5 1
+    """
     rows = whole(A)
     return Gram.of([rows], rows.columns).exact_scores(rows)
 
 
 def online_leverage(A: MatrixLike) -> list[mpq]:
-    """Each row's score against the rows before it, capped at 1; and 1 outside their span."""
+    """Each row's leverage score against the rows before it, capped at 1.
+
+    A row outside the span of the earlier rows scores 1, and a zero row scores 0. Each score is
+    exact, and at least the row's offline score. The fractions are long: for their sum alone,
+    `online_leverage_sum` is far quicker.
+
+    Args:
+        A: The matrix, such as nested lists, an array or an iterator of rows. It is read once.
+
+    Returns:
+        One fraction for each row.
+
+    Example:
+        >>> import exact
+        >>> print(*exact.online_leverage([[3, 4]] * 5))
+        1 1 1/2 1/3 1/4
+    """
     columns, blocks = stream(A)
     return _online_scores(Gram(columns), blocks)
 
 
 def online_ridge_leverage(A: MatrixLike, ridge: Any = 1) -> list[mpq]:
-    """min(aᵢᵀ(G + ridge·I)⁻¹aᵢ, 1), with G the Gram matrix of the rows before aᵢ."""
+    """Each row's online score with a ridge: min(aᵢᵀ(G + ridge·I)⁻¹aᵢ, 1).
+
+    G is the Gram matrix of the rows before aᵢ. The scores are exact, and add up to at most
+    log₂ det(I + AᵀA/ridge).
+
+    Args:
+        A: The matrix, such as nested lists, an array or an iterator of rows. It is read once.
+        ridge: A positive number.
+
+    Returns:
+        One fraction for each row.
+
+    Example:
+        >>> import exact
+        >>> print(*exact.online_ridge_leverage([[1, 0], [1, 0], [0, 3]], ridge=2))
+        1/2 1/3 1
+    """
     if rational(ridge) <= 0:
         raise ValueError(f"ridge must be positive, not {ridge}")
     columns, blocks = stream(A)

@@ -31,7 +31,25 @@ class LeverageSum(Result):
 
 
 class OnlineLeverageSum:
-    """Holds a Gram matrix and one block. A `relative_width` of 0 gives the exact fraction."""
+    """The streaming form of `online_leverage_sum`. It holds a Gram matrix and one block of rows.
+
+    How the rows are cut into batches does not change the result. There is no `merge`, since a
+    row's score depends on all the rows before it.
+
+    Args:
+        d: The number of columns.
+        relative_width: The result has upper − lower ≤ relative_width · lower. It is under 1, and 0
+            asks for the exact fraction, which on real data has millions of digits.
+
+    Returns:
+        `result()` gives a `LeverageSum`, with `lower`, `upper` and `exact_rows`.
+
+    Example:
+        >>> import exact
+        >>> running = exact.OnlineLeverageSum(2, relative_width=0)
+        >>> print(running.update([[3, 4], [3, 4]]).update([3, 4]).result().lower)
+        5/2
+    """
 
     def __init__(self, d: int, *, relative_width: float = 1e-6) -> None:
         if not 0 <= relative_width < 1:
@@ -43,6 +61,7 @@ class OnlineLeverageSum:
         self._waiting_rows = 0
 
     def update(self, rows: MatrixLike) -> OnlineLeverageSum:
+        """Take in one more row, or a matrix of them."""
         size = _rows_counted_at_once(self.d)
         for block in blocks(rows, self.d):
             room = size - self._waiting_rows
@@ -106,6 +125,25 @@ def _in_one_form(block: Block) -> Block:
 
 
 def online_leverage_sum(A: MatrixLike, *, relative_width: float = 1e-6) -> LeverageSum:
-    """An enclosure of Στᵢ with upper − lower ≤ relative_width · lower."""
+    """A proved enclosure of the sum of the scores that `online_leverage` gives.
+
+    For an n × d matrix of integers of size at most M and of rank r, the sum is at most
+    r + r·log₂(n·M²). That is the paper's O(d log n).
+
+    Args:
+        A: The matrix, such as nested lists, an array or an iterator of rows. It is read once.
+        relative_width: The result has upper − lower ≤ relative_width · lower. It is under 1, and 0
+            asks for the exact fraction, which on real data has millions of digits.
+
+    Returns:
+        A `LeverageSum`. The sum lies between the fractions `lower` and `upper`. `exact_rows` counts
+        the rows whose scores were computed as fractions, and not bounded in floats.
+
+    Example:
+        >>> import exact
+        >>> total = exact.online_leverage_sum([[3, 4]] * 1000)
+        >>> print(f"{float(total.lower):.4f} {float(total.upper):.4f}")
+        8.4845 8.4845
+    """
     columns, parts = stream(A)
     return OnlineLeverageSum(columns, relative_width=relative_width).update(parts).result()

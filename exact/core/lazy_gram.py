@@ -30,10 +30,8 @@ class LazyGram:
     summed: Block | None = None
     waiting: tuple[Block, ...] = ()
     waiting_rows: int = 0
-    # `summed` and the first few waiting blocks in floats, with the roundings of an entry.
-    _floats: Floats | None = field(default=None, repr=False)
-    _blocks_in_floats: int = 0
-    _roundings: int = 0
+    # `summed` and the first few waiting blocks in floats, with the roundings and the blocks.
+    _so_far: tuple[Floats, int, int] | None = field(default=None, repr=False)
 
     def plus(self, rows: Block) -> LazyGram:
         if len(rows) == 0:
@@ -68,7 +66,7 @@ class LazyGram:
         """The matrix on `pivots`. None where the exact sum is needed, or costs nothing more."""
         if not self.waiting:
             return None
-        floats = self._in_floats()
+        floats, roundings = self._in_floats()
         floats = floats if len(pivots) == self.columns else floats[pivots].take(pivots, axis=1)
         diagonal = floats.diagonal()
         if not ((diagonal > 2.0**-_RANGE) & (diagonal < 2.0**_RANGE)).all():
@@ -79,20 +77,22 @@ class LazyGram:
         with np.errstate(under="ignore"):
             floats = floats * scales
             floats *= scales[:, None]
-        return Scaled(floats, exponents, self._roundings)
+        return Scaled(floats, exponents, roundings)
 
-    def _in_floats(self) -> Floats:
-        """An entry errs by `_roundings` of the root of the product of its two diagonal entries."""
-        if self._floats is None:
-            nothing = np.zeros((self.columns, self.columns))
-            self._floats = rounding.scaled_floats(self.summed, 0) if self.summed else nothing
-        for block in self.waiting[self._blocks_in_floats :]:
+    def _in_floats(self) -> tuple[Floats, int]:
+        """An entry errs by that many roundings of the geometric mean of its diagonal entries."""
+        if self._so_far is not None:
+            floats, roundings, done = self._so_far
+        elif self.summed is None:
+            floats, roundings, done = np.zeros((self.columns, self.columns)), 0, 0
+        else:
+            floats, roundings, done = rounding.scaled_floats(self.summed, 0), 6, 0
+        for block in self.waiting[done:]:
             for start in range(0, len(block), _SUMMED_AT_ONCE):
                 part = block[start : start + _SUMMED_AT_ONCE].widened()
                 rows = part.values if part.holds_floats else rounding.scaled_floats(part, 0)
                 with np.errstate(all="ignore"):
-                    total = rows.T @ rows
-                    self._floats = np.add(total, self._floats, out=total)
-                self._roundings = max(self._roundings, len(rows) + 12) + 1
-        self._blocks_in_floats = len(self.waiting)
-        return self._floats
+                    floats = rows.T @ rows + floats
+                roundings = max(roundings, len(rows) + 12) + 1
+        self._so_far = floats, roundings, len(self.waiting)
+        return floats, roundings
