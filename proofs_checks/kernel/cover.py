@@ -8,11 +8,11 @@ from dataclasses import dataclass
 import numpy as np
 from gmpy2 import mpq
 
-from proofs_checks.kernel.floats import Refusal
-from proofs_checks.kernel.frame import Ends, Frame, exact_scores
+from proofs_checks.kernel.floats import Ends, Refusal
+from proofs_checks.kernel.frame import Frame, exact_scores
 from proofs_checks.kernel.matrices import Exact
 from proofs_checks.kernel.span import Span
-from proofs_checks.kernel.survey import Stream, Survey
+from proofs_checks.kernel.survey import Stream
 
 
 @dataclass(frozen=True)
@@ -24,10 +24,6 @@ class Form:
     frame: Frame
 
     @staticmethod
-    def of_rows(survey: Survey) -> "Form":
-        return Form(survey.span, survey.grams[-1], survey.frame)
-
-    @staticmethod
     def of_matrix(matrix: Exact, pivots: list[int]) -> "Form":
         """`pivots` is a hint: as many rows as the rank, on whose own columns H is invertible."""
         span = Span(matrix[pivots], pivots)
@@ -36,25 +32,14 @@ class Form:
         return Form(span, span.square, Frame(span.square))
 
 
-@dataclass(frozen=True)
-class Uncovered:
-    """Row `row` has that `height` along `direction`, and its square is more than `form`, xᵀHx."""
-
-    row: int
-    direction: list[mpq]
-    height: mpq
-    form: mpq
-
-
-def highest_score(form: Form, stream: Stream) -> Ends | Uncovered:
-    """Bounds on the highest score, if no row is outside the span and none scores over 1."""
+def highest_score(form: Form, stream: Stream) -> Ends | int:
+    """Bounds on the highest score; or else a row that is outside the span, or scores over 1."""
     least, most, seen = mpq(0), mpq(0), set[object]()
     for places, whole in stream:
         if len(outside := form.span.outside(whole)):
-            row = whole[outside[:1]]
-            return _uncovered(places[outside[0]], row, form.span.separating(row), mpq(0))
+            return int(places[outside[0]])
         rows = whole.columns(form.span.pivots)
-        lower, upper = form.frame.scores(*form.frame.whitened(form.frame.coordinates(rows)))
+        lower, upper = form.frame.scores(*form.frame.whitened(rows))
         sure = upper <= 1
         least = max(least, mpq(lower.max(initial=0, where=sure)))
         most = max(most, mpq(upper.max(initial=0, where=sure)))
@@ -65,12 +50,6 @@ def highest_score(form: Form, stream: Stream) -> Ends | Uncovered:
         scores = exact_scores(form.core, rows[doubtful]) if len(doubtful) else []
         for position, score in zip(doubtful.tolist(), scores, strict=True):
             if score > 1:
-                direction = form.span.lifted(form.core.solve(rows[[position]].T))
-                return _uncovered(places[position], whole[[position]], direction, score)
+                return int(places[position])
             least, most = max(least, score), max(most, score)
     return least, most
-
-
-def _uncovered(index: int, row: Exact, direction: Exact, form: mpq) -> Uncovered:
-    height = (row @ direction).fractions()[0][0]
-    return Uncovered(int(index), direction.T.fractions()[0], height, form)

@@ -4,16 +4,16 @@ import math
 from typing import Any
 
 import numpy as np
+from gmpy2 import mpq
 from numpy.typing import NDArray
 
 Array = NDArray[Any]
+Ends = tuple[mpq, mpq]
 
 # Covers all that underflow can lose, once the columns are scaled so that 1 is an ordinary size.
 TINY = 2.0**-400
 # Twice the error of one operation in any rounding mode, since BLAS's threads may have their own.
 UNIT = 2.0**-51
-# Roundings allowed beside a sum's own: converting the entries, and working out the bound itself.
-_SPARE = 64
 
 
 class Refusal(ValueError):
@@ -34,7 +34,7 @@ def require_standard_mode() -> None:
 
 def gamma(terms: int) -> float:
     """A float sum of that many products errs by less than this share of their absolute sum."""
-    return (terms + _SPARE) * UNIT
+    return (terms + 64) * UNIT  # 64 more roundings convert the entries and work out the bound
 
 
 @np.errstate(all="ignore")
@@ -60,7 +60,7 @@ def usable(lower: Array, upper: Array) -> tuple[Array, Array]:
 def cholesky(matrix: Array) -> Array:
     """A guess at the lower triangular factor, or NaNs. Every caller checks it."""
     try:
-        return np.tril(np.linalg.cholesky(matrix))
+        return np.asarray(np.linalg.cholesky(matrix))
     except np.linalg.LinAlgError:
         return np.full_like(matrix, np.nan)
 
@@ -70,7 +70,7 @@ def inverse(lower: Array) -> Array:
     half = len(lower) // 2
     if half < 32:
         try:
-            return np.tril(np.linalg.inv(lower.T).T)
+            return np.asarray(np.linalg.inv(lower.T).T)
         except np.linalg.LinAlgError:
             return np.full_like(lower, np.nan)
     found = np.zeros_like(lower)

@@ -5,19 +5,9 @@ import math
 import numpy as np
 from gmpy2 import mpq
 
-from proofs_checks.kernel.floats import (
-    Array,
-    Refusal,
-    cholesky,
-    gamma,
-    inverse,
-    norm,
-    row_norms,
-    usable,
-)
+from proofs_checks.kernel import floats
+from proofs_checks.kernel.floats import Array, Ends, Refusal, gamma, norm, row_norms, usable
 from proofs_checks.kernel.matrices import Exact, binary_exponent
-
-Ends = tuple[mpq, mpq]
 
 
 class Frame:
@@ -31,7 +21,7 @@ class Frame:
         size = len(gram)
         # Even the identity is not proved much closer than this.
         self.accuracy = max(accuracy, 16 * gamma(2 * size) * size**1.5)
-        self._change: Exact | None = None
+        self.change: Exact | None = None
         while True:
             if min(diagonal := gram.diagonal(), default=1) <= 0:
                 raise Refusal("the matrix is not positive definite")
@@ -43,15 +33,16 @@ class Frame:
                 return
             step = self._step()
             gram = step.T @ gram @ step
-            self._change = step if self._change is None else self._change @ step
+            self.change = step if self.change is None else self.change @ step
 
     def coordinates(self, rows: Exact) -> Array:
         """The rows after all of T but its float matrix."""
-        return (rows if self._change is None else rows @ self._change).floats(self._shifts)
+        return (rows if self.change is None else rows @ self.change).floats(self._shifts)
 
     @np.errstate(all="ignore")
-    def whitened(self, coordinates: Array) -> tuple[Array, Array]:
-        """The rows times T, and a bound on the norm of each one's error."""
+    def whitened(self, rows: Exact | Array) -> tuple[Array, Array]:
+        """Rows, or their coordinates, times T; and a bound on the norm of each one's error."""
+        coordinates = self.coordinates(rows) if isinstance(rows, Exact) else rows
         errors = gamma(len(self._matrix)) * self._reach * row_norms(coordinates)[1]
         return coordinates @ self._whitener, errors
 
@@ -72,19 +63,19 @@ class Frame:
 
     def pivots(self) -> list[Ends]:
         """Bounds on the quotient of each leading minor of G by the one before."""
-        change = [1] * len(self._matrix) if self._change is None else self._change.diagonal()
+        change = [1] * len(self._matrix) if self.change is None else self.change.diagonal()
         factors = zip(change, self._shifts.tolist(), self._whitener.diagonal(), strict=True)
         squares = [(x * mpq(2) ** shift * mpq(float(y))) ** 2 for x, shift, y in factors]
         return [((1 - mpq(self.error)) / x, (1 + mpq(self.error)) / x) for x in squares]
 
     def determinant(self) -> Ends:
         pivots = self.pivots()
-        return _product([low for low, _ in pivots]), _product([high for _, high in pivots])
+        return math.prod(low for low, _ in pivots), math.prod(high for _, high in pivots)
 
     @np.errstate(all="ignore")
     def _guess(self) -> None:
         size = len(self._matrix)
-        self._whitener = np.triu(inverse(cholesky(self._matrix)).T)
+        self._whitener = np.triu(floats.inverse(floats.cholesky(self._matrix)).T)
         self._reach = norm(self._whitener)
         residual = self._whitener.T @ (self._matrix @ self._whitener) - np.eye(size)
         hidden = self._doubt + gamma(2 * size) * norm(self._matrix)
@@ -96,16 +87,11 @@ class Frame:
         """An upper triangular integer matrix that improves G's condition, if G is definite."""
         size = len(self._matrix)
         shifted = self._matrix + 16 * size * gamma(size) * np.eye(size)
-        guess = np.triu(inverse(cholesky(shifted)).T) * 16 * size**1.5
+        guess = floats.inverse(floats.cholesky(shifted)).T * 16 * size**1.5
         if not (np.abs(guess) < 2**62).all():
             raise Refusal("the matrix is not positive definite")
         raised = (self._shifts - self._shifts.min()).astype(object)
-        return Exact.of(np.rint(guess).astype(np.int64).astype(object) << raised[:, None])
-
-
-def _product(factors: list[mpq]) -> mpq:
-    """With one reduction at the end, and not one for each factor."""
-    return mpq(math.prod(x.numerator for x in factors), math.prod(x.denominator for x in factors))
+        return Exact.of(np.rint(np.triu(guess)).astype(np.int64).astype(object) << raised[:, None])
 
 
 def exact_scores(gram: Exact, rows: Exact) -> list[mpq]:

@@ -5,7 +5,7 @@ from collections.abc import Callable
 import gmpy2
 from gmpy2 import mpq
 
-from proofs_checks.kernel.frame import Ends
+from proofs_checks.kernel.floats import Ends
 
 # Bounds on a number, which may be narrower when more bits are asked for.
 Enclosed = Callable[[int], Ends]

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
@@ -80,38 +80,27 @@ class Exact:
     def __matmul__(self, other: Exact) -> Exact:
         left, right = self._split, other._split
         if left.is_long or right.is_long:
-            return _of_flint(self.flint() * other.flint(), self._unit * other._unit)
+            return _of_flint(self.flint() * other.flint(), self._unit() * other._unit())
         if self.width > _TERMS:
             first, rest = slice(_TERMS), slice(_TERMS, None)
             return left.T[first].T @ right[first] + left.T[rest].T @ right[rest]
-        sums = np.zeros(
-            (len(left.planes) + len(right.planes) - 1, len(left), right.width), np.int64
-        )
+        count = len(left.planes) + len(right.planes) - 1
+        sums = np.zeros((count, len(left), right.width), np.int64)
         for j, low in enumerate(left.planes):
             for k, high in enumerate(right.planes):
                 sums[j + k] += (low @ high).astype(np.int64)
         return Exact(_carried(sums), left.scale * right.scale, True)
 
     def gram(self) -> Exact:
-        """MᵀM."""
         return self._split.T @ self._split
 
     def determinant(self) -> mpq:
-        return int(self.flint().det()) * self._unit ** len(self)
-
-    def rank(self) -> int:
-        return int(self.flint().rank())
+        return int(self.flint().det()) * self._unit() ** len(self)
 
     def solve(self, right: Exact) -> Exact:
         """M⁻¹ · right, for an invertible M."""
         whole, denominator = self.flint().solve(right.flint()).numer_denom()
-        return _of_flint(whole, right._unit / self._unit / int(denominator))
-
-    def null_vectors(self) -> Array:
-        """A basis of the null space, as rows of integers."""
-        found, count = self.flint().nullspace()
-        rows = [[int(found[i, k]) for i in range(self.width)] for k in range(count)]
-        return np.array(rows, object).reshape(count, self.width)
+        return _of_flint(whole, right._unit() / self._unit() / int(denominator))
 
     def nonzero(self) -> Array:
         return np.asarray((self.planes != 0).any(axis=0))
@@ -142,7 +131,6 @@ class Exact:
         values, denominator = source.planes[0].ravel(), int(source.scale.denominator)
         if math.gcd(denominator, *map(int, values[:32])) == 1:
             return denominator
-        values = values[values != 0]
         content = np.gcd.reduce(values if source.is_long else values.astype(np.int64), initial=0)
         return denominator // math.gcd(denominator, int(content))
 
@@ -167,20 +155,17 @@ class Exact:
         """Those of the rows at `places` that `seen` does not hold yet. It is told of them."""
         if len(seen) * self.width > 2**22:
             seen.clear()
-        fresh = []
+        found, content = [], tuple if self.is_long else np.ndarray.tobytes
         for place in places.tolist():
-            row = self.planes[:, place]
-            key = (self.scale, row.dtype, tuple(row.flat) if self.is_long else row.tobytes())
-            if key not in seen:
-                seen.add(key)
-                fresh.append(place)
-        return np.array(fresh, np.intp)
+            key = self.scale, self.planes.dtype, content(self.planes[:, place].ravel())
+            found += [] if key in seen else [place]
+            seen.add(key)
+        return np.array(found, np.intp)
 
     @property
     def is_long(self) -> bool:
         return bool(self.planes.dtype == object)
 
-    @property
     def _unit(self) -> mpq:
         return self._split.scale if self.planes.dtype == np.float64 else self.scale
 
@@ -207,10 +192,6 @@ class Exact:
 def binary_exponent(number: mpq) -> int:
     """An e with 2^(e−1) < number < 2^(e+1)."""
     return int(number.numerator.bit_length() - number.denominator.bit_length())
-
-
-def total_gram(parts: Iterable[Exact], width: int) -> Exact:
-    return sum((part.gram() for part in parts), Exact.of(np.zeros((width, width), np.int64)))
 
 
 def _peak(values: Array) -> mpq:

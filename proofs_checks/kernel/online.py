@@ -8,8 +8,8 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 from gmpy2 import mpq
 
-from proofs_checks.kernel.floats import gamma
-from proofs_checks.kernel.frame import Ends, exact_scores
+from proofs_checks.kernel.floats import Ends, gamma
+from proofs_checks.kernel.frame import exact_scores
 from proofs_checks.kernel.matrices import Exact, binary_exponent
 from proofs_checks.kernel.survey import Stream
 from proofs_checks.kernel.walk import Chunk, Walk
@@ -18,14 +18,14 @@ from proofs_checks.kernel.walk import Chunk, Walk
 _TIE = 1e-4
 
 
-def score_sum(gram: Exact, blocks: Iterable[Exact], width: float, spare: float) -> Ends:
-    """Bounds on Σ min(score, 1), about `width` · (the sum + `spare` for each row) apart."""
+def score_sum(gram: Exact, blocks: Iterable[Exact], width: float, count: int) -> Ends:
+    """Bounds on Σ min(score, 1) for at most `count` rows, about 2·width·(the sum + 1) apart."""
     total = [mpq(0), mpq(0)]
     walk = Walk(gram, width / 4)
     width = max(width, 32 * walk.frame.accuracy)
 
     def narrow(chunk: Chunk, lower: float, upper: float) -> bool:
-        return upper - lower <= width * (lower + spare * len(chunk.rows))
+        return upper - lower <= width * (lower + (1 + float(total[0])) * len(chunk.rows) / count)
 
     def settle(chunk: Chunk) -> bool:
         ends = chunk.total()

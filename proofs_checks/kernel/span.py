@@ -14,7 +14,7 @@ class Span:
         if len(pivots) != self.rank or not set(pivots) <= set(range(rows.width)):
             raise Refusal("the pivots are not one column for each row of the basis")
         self.square = rows.columns(pivots)
-        if self.square.rank() < self.rank:
+        if self.square.flint().rank() < self.rank:
             raise Refusal("the basis is not independent on its pivots")
         # For each k from `_first` on, the columns from k − `_first` on are a basis of the
         # directions that the first k rows kill.
@@ -31,37 +31,24 @@ class Span:
         # A solve serves one row or one direction. The rows before the cut get their own.
         new_directions = np.where(leading < self._first, rows.width - leading, 0)
         cut = int(np.argmin(np.append(new_directions, 0) + np.arange(len(rows) + 1)))
-        early = self._by_coordinates(rows[:cut], leading[:cut])
-        return np.append(early, cut + self._by_directions(rows[cut:], leading[cut:]))
+        found = np.zeros(len(rows), bool)
+        if cut > 0:
+            found[:cut] = self._by_coordinates(rows[:cut], leading[:cut])
+        if cut < len(rows):
+            found[cut:] = self._by_directions(rows[cut:], leading[cut:])
+        return np.flatnonzero(found)
 
-    def separating(self, row: Exact) -> Exact:
-        """A column that the span kills and `row`, which lies outside it, does not."""
-        column = int(np.flatnonzero(self._fit(row)[1].nonzero())[0])
-        unit = Exact.of(np.eye(1, row.width, column, np.int64)).T
-        return unit + -self.lifted(self.square.solve(self.rows.columns([column])))
-
-    def lifted(self, columns: Exact) -> Exact:
-        """Columns on the pivots, with zeros put in at the other coordinates."""
-        whole, unit = columns.integers()
-        values = np.zeros((1, self.rows.width, columns.width), object)
-        values[0, self.pivots] = whole
-        return Exact(values, unit)
-
-    def _fit(self, rows: Exact) -> tuple[Exact, Exact]:
+    def fit(self, rows: Exact) -> tuple[Exact, Exact]:
         """The combinations of the basis that match `rows` on the pivots, and what they leave."""
         weights = self.square.T.solve(rows.columns(self.pivots).T).T
         return weights, rows + -(weights @ self.rows)
 
     def _by_coordinates(self, rows: Exact, leading: Array) -> Array:
-        if len(rows) == 0:
-            return np.zeros(0, np.intp)
-        weights, left_over = self._fit(rows)
+        weights, left_over = self.fit(rows)
         too_late = weights.nonzero() & (np.arange(self.rank) >= leading[:, None])
-        return np.flatnonzero(too_late.any(axis=1) | left_over.nonzero().any(axis=1))
+        return np.asarray(too_late.any(axis=1) | left_over.nonzero().any(axis=1))
 
     def _by_directions(self, rows: Exact, leading: Array) -> Array:
-        if len(rows) == 0:
-            return np.zeros(0, np.intp)
         if leading[0] < self._first:
             self._first, self._directions = int(leading[0]), self._staircase(int(leading[0]))
         directions = self._directions.T[leading[0] - self._first :].T
@@ -69,13 +56,15 @@ class Span:
         used = np.flatnonzero(directions.nonzero().any(axis=1)).tolist()
         rows, directions = rows.columns(used), directions[used]
         if len(rows) > 4 * len(used) and not (rows.gram() @ directions).nonzero().any():
-            return np.zeros(0, np.intp)
+            return np.zeros(len(rows), bool)
         binding = np.arange(leading[0], self.rows.width) >= leading[:, None]
-        return np.flatnonzero(((rows @ directions).nonzero() & binding).any(axis=1))
+        return np.asarray(((rows @ directions).nonzero() & binding).any(axis=1))
 
     def _staircase(self, first: int) -> Exact:
         """Each later basis row sets aside one direction that it does not kill."""
-        null = _shortest(self.rows[:first].null_vectors())
+        found, width = self.rows[:first].flint().nullspace()[0], self.rows.width
+        vectors = [[int(found[i, k]) for i in range(width)] for k in range(width - first)]
+        null = _shortest(np.array(vectors, object))
         for step, row in enumerate(self.rows[first:].integers()[0]):
             heights = null[step:] @ row
             live = np.flatnonzero(heights)

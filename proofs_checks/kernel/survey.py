@@ -8,37 +8,21 @@ from functools import cached_property
 import numpy as np
 from gmpy2 import mpq
 
-from proofs_checks.kernel.floats import Array, Refusal
-from proofs_checks.kernel.frame import Ends, Frame
-from proofs_checks.kernel.matrices import Exact, total_gram
+from proofs_checks.kernel.floats import Array, Ends, Refusal
+from proofs_checks.kernel.frame import Frame
+from proofs_checks.kernel.matrices import Exact
 from proofs_checks.kernel.span import Span
 
 # Blocks of rows, each with the rising indices that its rows have in the whole matrix.
 Stream = Iterable[tuple[Array, Exact]]
 
 
-def picked(stream: Stream, indices: Sequence[int]) -> list[Exact]:
-    """The rows at `indices`, in the stream's order."""
-    found, last = [], max(indices, default=-1)
-    for places, rows in stream:
-        found.append(rows[_among(places, indices)])
-        if places[-1] >= last:
-            break
-    return found
-
-
 def without(stream: Stream, indices: Sequence[int]) -> Iterator[tuple[Array, Exact]]:
-    for places, rows in stream:
-        others = ~_among(places, indices)
-        if others.all():
-            yield places, rows
-        elif others.any():
-            yield places[others], rows[others]
-
-
-def _among(places: Array, indices: Sequence[int]) -> Array:
     chosen = np.array(indices, np.int64)
-    return np.isin(places, chosen[(chosen >= places[0]) & (chosen <= places[-1])])
+    for places, rows in stream:
+        others = ~np.isin(places, chosen[(chosen >= places[0]) & (chosen <= places[-1])])
+        if others.any():
+            yield (places, rows) if others.all() else (places[others], rows[others])
 
 
 @dataclass(frozen=True)
@@ -55,7 +39,7 @@ def tally(stream: Stream, span: Span, basis: list[int]) -> Tally:
     """`basis` is a hint: the rows outside the span of the rows before them, which `span` holds."""
     if basis != sorted(set(basis)) or len(basis) != span.rank:
         raise Refusal("the basis is not a rising list of rows")
-    count, gram, denominator, largest = 0, total_gram([], span.rank), 1, mpq(0)
+    count, gram, denominator, largest = 0, span.square[:0].gram(), 1, mpq(0)
     for block in stream:
         denominator = math.lcm(denominator, block[1].least_denominator())
         largest = max(largest, block[1].largest())
@@ -92,10 +76,6 @@ class Survey:
     def growth(self) -> mpq:
         """pdet(AᵀA)/V, which is the same on the pivot columns alone."""
         return mpq(1) if self.rows == self.rank else self.grams[-1].determinant() / self._minor**2
-
-    @property
-    def pdet(self) -> mpq:
-        return self.volume * self.growth
 
     @cached_property
     def growth_enclosure(self) -> Ends:

@@ -11,9 +11,6 @@ from proofs_checks.kernel.floats import Array, cholesky, gamma, inverse, norm, u
 from proofs_checks.kernel.frame import Frame, exact_scores
 from proofs_checks.kernel.matrices import Exact
 
-# After this many chunks that served, one of twice the length is tried.
-_PATIENCE = 8
-
 
 class Chunk:
     """Consecutive rows. Each is scored against G and the earlier ones of them that join G."""
@@ -22,19 +19,17 @@ class Chunk:
         self.start, self.rows, self.joins, self._walk = start, rows, joins, walk
         self.coordinates = walk.frame.coordinates(rows)
         self._whitened, self._errors = walk.frame.whitened(self.coordinates)
-        self._error, self._length = walk.frame.error, norm(self._whitened)
+        self._error = walk.frame.error
         # How far the matrix of the whitened rows' inner products is from the true one.
-        stray, length = norm(self._errors), self._length
+        stray, length = norm(self._errors), norm(self._whitened)
         self._doubt = (2 * length + stray) * stray + gamma(len(rows) + rows.width) * length * length
 
     @np.errstate(all="ignore")
     def total(self) -> tuple[float, float]:
         """Bounds on the sum of the scores if all rows join: useful only where they add little."""
         squares = np.einsum("ij,ij->i", self._whitened, self._whitened)
-        # No row can then reach the cap of 1 either.
-        if not squares.max() < 1 / 4:
-            return 0, math.inf
         added = self._whitened.T @ self._whitened
+        # No row can then reach the cap of 1 either.
         if not (reach := norm(added) + self._doubt) < 1 / 4:
             return 0, math.inf
         crossed = float((added * added).sum() - squares @ squares) / 2
@@ -59,21 +54,21 @@ class Chunk:
             return self.rough
         inner = rows @ (rows if self.joins.all() else rows[joined]).T
         inner[joined, np.arange(len(joined))] += 1
-        factor = square = cholesky(inner[joined])
-        behind = np.arange(len(rows))[:, None] - joined
-        if not self.joins.all():
+        factor = square = np.tril(cholesky(inner[joined]))
+        if self.joins.all():
+            residual, pivots = inner - square @ square.T, square.diagonal() ** 2
+        else:
+            behind = np.arange(len(rows))[:, None] - joined
             factor = (inner @ inverse(square).T) * (behind >= 0)
             factor[joined] = square
-        length, residual = norm(factor), (inner - factor @ square.T) * (behind >= 0)
+            residual = (inner - factor @ square.T) * (behind >= 0)
+            pivots = 1 + (rows**2).sum(axis=1) - ((factor * (behind > 0)) ** 2).sum(axis=1)
+        length = norm(factor)
         doubt = 2 * (norm(residual) + self._doubt + gamma(len(joined)) * (1 + length * length))
         if not doubt < 1 / 2:
             return self.rough
-        earlier = factor * (behind > 0)
-        pivots = 1 + np.einsum("ij,ij->i", rows, rows) - np.einsum("ij,ij->i", earlier, earlier)
-        lower, upper = usable(
-            (pivots / (1 + doubt) - 1) / (1 + self._error),
-            (pivots / (1 - doubt) - 1) / (1 - self._error),
-        )
+        lower, upper = pivots / (1 + doubt) - 1, pivots / (1 - doubt) - 1
+        lower, upper = usable(lower / (1 + self._error), upper / (1 - self._error))
         return np.maximum(lower, self.rough[0]), np.minimum(upper, self.rough[1])
 
     def exact(self, position: int) -> mpq:
@@ -87,26 +82,27 @@ class Walk:
         self.frame = Frame(gram, accuracy / 8)
         # Up to this length, factorising a chunk costs about what a new whitener does.
         self.usual = self._size = max(len(gram), 128)
-        self._served = 0
+        self._served = self._blocks = 0
 
     def through(self, rows: Exact, joins: Array, settle: Callable[[Chunk], bool]) -> None:
         """Offer every row to `settle`, in order. It may decline a chunk of more than one row."""
         self._rows, self._joins, self._counted = rows, joins, 0
-        start = 0
+        start, self._blocks = 0, self._blocks + 1
+        # An exact change of basis is dear, and G often outgrows the need for it.
+        stale = self.frame.change is not None and self._blocks in (2, 4, 16, 64, 256)
         while start < len(rows):
-            if not self.frame.error <= 8 * self.frame.accuracy:
-                self.frame = Frame(self.gram_at(start), self._accuracy / 8)
+            if stale or not self.frame.error <= 8 * self.frame.accuracy:
+                self.frame, stale = Frame(self.gram_at(start), self._accuracy / 8), False
             stop = min(start + self._size, len(rows))
             chunk = Chunk(self, start, rows[start:stop], joins[start:stop])
             if not settle(chunk):
-                size = stop - start
-                self._size = max(size // 2, self.usual if size > self.usual else 1)
-                self._served = 0
+                least = self.usual if stop - start > self.usual else 1
+                self._size, self._served = max((stop - start) // 2, least), 0
                 continue
             if chunk.joins.any():
                 self.frame.add(chunk.coordinates[chunk.joins])
             start, self._served = stop, self._served + 1
-            if self._size < self.usual or self._served >= _PATIENCE:
+            if self._size < self.usual or self._served >= 8:
                 longest = self.usual if self._size < self.usual else len(rows)
                 self._size = max(self._size, min(2 * self._size, longest))
         self.gram_at(len(rows))

@@ -5,13 +5,17 @@ from dataclasses import dataclass, field
 from numbers import Integral
 from typing import Any
 
+from gmpy2 import mpq
+
 from exact.core.gram import Gram
 from exact.core.result import scientific
 from proofs_checks.claims.common.finding import Finding, Inequality, violated, wrong_output
 from proofs_checks.claims.common.reals import Ends, Real
-from proofs_checks.claims.common.streams import as_exact, stream
+from proofs_checks.claims.common.streams import as_exact, rows_at, stream
+from proofs_checks.claims.common.witnesses import lifted, separating
 from proofs_checks.inputs.matrix import Matrix
-from proofs_checks.kernel.cover import Form, Uncovered, highest_score
+from proofs_checks.kernel.cover import Form, highest_score
+from proofs_checks.kernel.matrices import Exact
 from proofs_checks.kernel.survey import without
 from proofs_checks.runs.run import Part, Run
 
@@ -22,12 +26,6 @@ class Cover:
 
     highest: Real | None
     witness: dict[str, Any] = field(default_factory=dict)
-
-    @staticmethod
-    def refuted_by(found: Uncovered) -> "Cover":
-        witness = {"row": found.row, "direction": found.direction}
-        heights = {"row_height_squared": found.height**2, "kept_norm_squared": found.form}
-        return Cover(Real.of(found.form) if found.form else None, witness | heights)
 
     @property
     def holds(self) -> bool:
@@ -58,16 +56,30 @@ def covered_by(run: Run, form: Form, kept: Sequence[int], start: int, stop: int)
     """For rows `start` to `stop - 1`, but for those in `kept`."""
     ends = []
     for found in run.each_part(_highest, form, kept, start, stop):
-        if isinstance(found, Uncovered):
-            return Cover.refuted_by(found)
+        if isinstance(found, int):
+            return _refuted(form, found, rows_at(run, [found]))
         ends.append(found)
     return Cover(Real.between(*map(max, zip(*ends, strict=True))))
 
 
-def _highest(
-    part: Part, form: Form, kept: Sequence[int], start: int, stop: int
-) -> Ends | Uncovered:
+def _highest(part: Part, form: Form, kept: Sequence[int], start: int, stop: int) -> Ends | int:
     return highest_score(form, without(stream(part, start, stop), kept))
+
+
+def _refuted(form: Form, index: int, row: Exact) -> Cover:
+    """With a direction x along which ⟨a, x⟩² is more than xᵀHx."""
+    if outside := len(form.span.outside(row)):
+        direction = separating(form.span, row)
+    else:
+        direction = lifted(form.span, form.core.solve(row.columns(form.span.pivots).T))
+    height = (row @ direction).largest()
+    witness = {
+        "row": index,
+        "direction": direction.T.fractions()[0],
+        "row_height_squared": height**2,
+        "kept_norm_squared": mpq(0) if outside else height,
+    }
+    return Cover(None if outside else Real.of(height), witness)
 
 
 def bad_indices(indices: list[int], rows: int) -> Finding | None:

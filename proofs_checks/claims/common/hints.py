@@ -69,7 +69,7 @@ class Weights:
             return None
         support = self._programs.basis(as_block(rows[:1]))
         square, rows = self._kept[support], rows.columns(self._pivots)
-        if len(support) != square.width or square.rank() < square.width:
+        if len(support) != square.width or square.flint().rank() < square.width:
             return None
         served = [0]
         if len(rows) > 1:

@@ -8,7 +8,7 @@ from exact.core.block import Block
 from proofs_checks.base.errors import InputError
 from proofs_checks.kernel.floats import Array, Refusal, require_standard_mode
 from proofs_checks.kernel.matrices import Exact
-from proofs_checks.kernel.survey import picked, without
+from proofs_checks.kernel.survey import without
 from proofs_checks.runs.run import Part, Run
 
 # Long blocks spare the kernel work on d × d matrices.
@@ -73,4 +73,5 @@ def rows_at(run: Run, indices: Sequence[int]) -> Exact:
 
 def _pick(part: Part, indices: Sequence[int]) -> list[Exact]:
     own = [index for index in indices if part.start <= index < part.start + part.matrix.rows]
-    return picked(stream(part), own) if own else []
+    blocks = stream(part, min(own), max(own) + 1) if own else []
+    return [rows[np.isin(places, own)] for places, rows in blocks]

@@ -10,6 +10,7 @@ from proofs_checks.claims.common import hints
 from proofs_checks.claims.common.reals import Ends, Real, log2
 from proofs_checks.claims.common.streams import as_block, rows_at, stream
 from proofs_checks.kernel import survey as kernel
+from proofs_checks.kernel.cover import Form
 from proofs_checks.kernel.logarithm import Enclosed
 from proofs_checks.kernel.span import Span
 from proofs_checks.runs.run import Part, Run, input_fact
@@ -37,6 +38,14 @@ class Survey(kernel.Survey):
     def gram(self) -> Gram:
         """AᵀA as the exact twin holds it. No headline verdict uses it."""
         return Gram.of(self._matrix, self._matrix.columns)
+
+    @property
+    def pdet(self) -> mpq:
+        return self.volume * self.growth
+
+    @property
+    def form(self) -> Form:
+        return Form(self.span, self.grams[-1], self.frame)
 
     def growth_ends(self, bits: int) -> Ends:
         """Bounds on pdet/V. At a high rank the determinants wait until a tie needs them."""

@@ -13,7 +13,6 @@ from proofs_checks.claims.common.reals import Real, log2
 from proofs_checks.claims.common.streams import as_block, on_pivots, rows_at
 from proofs_checks.claims.common.survey import Survey, exactly, survey
 from proofs_checks.inputs.matrix import Matrix
-from proofs_checks.kernel.cover import Form
 from proofs_checks.kernel.floats import Array
 from proofs_checks.kernel.logarithm import under_logarithm
 from proofs_checks.kernel.matrices import Exact
@@ -41,7 +40,7 @@ def kept_cover(run: Run, indices: tuple[int, ...], start: int, stop: int) -> Cov
     """Whether the rows at `indices` cover rows `start` to `stop - 1`."""
     if sorted(indices) == list(range(start, start + len(indices))) and start + len(indices) == stop:
         return Cover(Real.of(0))
-    return covered_by(run, Form.of_rows(kept_survey(run, indices)), indices, start, stop)
+    return covered_by(run, kept_survey(run, indices).form, indices, start, stop)
 
 
 def by_shard(indices: list[int], edges: tuple[int, ...]) -> list[tuple[tuple[int, ...], int, int]]:

@@ -16,9 +16,10 @@ from proofs_checks.claims.common.hints import Weights
 from proofs_checks.claims.common.reals import Ends
 from proofs_checks.claims.common.streams import as_block, as_exact, rows_at, stream
 from proofs_checks.claims.common.survey import survey
+from proofs_checks.claims.common.witnesses import separating
 from proofs_checks.claims.coreset._kept import kept_rows, kept_survey
 from proofs_checks.kernel.cover import Form
-from proofs_checks.kernel.distortion import Ceiling, attained, ceiling
+from proofs_checks.kernel.distortion import Ceiling
 from proofs_checks.kernel.matrices import Exact
 from proofs_checks.kernel.survey import without
 from proofs_checks.runs.coreset import CORESET, DISTORTION
@@ -48,7 +49,7 @@ def worst_case(run: Run) -> Worst:
     kept, span = kept_rows(run, indices), kept_survey(run, indices).span
     if span.rank < facts.rank:
         position = int(span.outside(facts.span.rows)[0])
-        row, direction = facts.span.rows[[position]], span.separating(facts.span.rows[[position]])
+        row, direction = facts.span.rows[[position]], separating(span, facts.span.rows[[position]])
         witness = {"row": facts.basis_indices[position], "direction": direction.T.fractions()[0]}
         said = f"Row {witness['row']} lies outside the span of the kept rows, so Δ* is infinite."
         heights = dict(
@@ -62,26 +63,34 @@ def worst_case(run: Run) -> Worst:
     target = lower if found.fault else mpq(reported.upper)
     programs = hints_of(reported, as_block(kept))
     hints = Weights(programs, kept, span.pivots, target, reported.value is not None)
-    parts = []
+    upper, suspect = mpq(1), None
     if len(indices) < run.matrix.rows:
-        form = Form.of_rows(kept_survey(run, indices))
-        parts = run.each_part(_ceiling, form, kept, indices, target, hints)
-    top = max(parts, key=lambda part: part.bound, default=Ceiling(mpq(1), None))
-    found = replace(found, ends=(lower, top.bound))
-    if top.row is not None and (worse := _worse(run, kept, span.pivots, top.row)):
+        parts = run.each_part(
+            _ceiling, kept_survey(run, indices).form, kept, indices, target, hints
+        )
+        upper, suspect = max(parts, key=lambda part: part[0])
+    found = replace(found, ends=(lower, upper))
+    if suspect is not None and (worse := _worse(run, kept, span.pivots, suspect)):
         share, witness = worse
         if share > target:
             given, real = scientific(target, 6), scientific(share, 6)
-            said = f"Δ* was reported to be at most {given}, but row {top.row} attains {real}."
+            said = f"Δ* was reported to be at most {given}, but row {suspect} attains {real}."
             fault = found.fault or violated(wrong_output(said), **witness, attained=share)
-            return Worst((share, top.bound), witness, fault)
+            return Worst((share, upper), witness, fault)
     return found
 
 
 def _ceiling(
     part: Part, form: Form, kept: Exact, indices: tuple[int, ...], target: mpq, hints: Weights
-) -> Ceiling:
-    return ceiling(form, kept, without(stream(part), indices), target, hints)
+) -> tuple[mpq, int | None]:
+    ceiling = Ceiling(form, kept, target)
+    ceiling.include(without(stream(part), indices), hints)
+    return ceiling.bound, ceiling.row
+
+
+def attained(kept: Exact, row: Exact, direction: Exact) -> tuple[mpq, mpq]:
+    """The heights of a row and of the kept rows along a direction. Their ratio is at most Δ*."""
+    return (row @ direction).largest(), (kept @ direction).largest()
 
 
 def _reported_side(run: Run, kept: Exact, reported: Distortion) -> Worst:

@@ -9,7 +9,7 @@ from gmpy2 import mpq
 from proofs_checks.claims.common.streams import rows_at, stream
 from proofs_checks.claims.common.survey import survey
 from proofs_checks.kernel.floats import TINY, Array, gamma, norm
-from proofs_checks.kernel.matrices import Exact, binary_exponent, total_gram
+from proofs_checks.kernel.matrices import Exact, binary_exponent
 from proofs_checks.runs.run import Part, Run, input_fact
 
 # The most work, in cubes of their order, that the prefixes' eigenvalues may take.
@@ -26,11 +26,15 @@ def prefix_grams(run: Run) -> list[Exact]:
     facts = survey(run)
     known = len(facts.grams) == 2 and facts.span.pivots == list(range(run.matrix.columns))
     parts = facts.grams[1:] if known else run.each_part(_gram)
-    return list(accumulate(parts, initial=total_gram([], run.matrix.columns)))
+    return list(accumulate(parts, initial=_no_rows(run.matrix.columns)))
 
 
 def _gram(part: Part) -> Exact:
-    return total_gram((rows for _, rows in stream(part)), part.matrix.columns)
+    return sum((rows.gram() for _, rows in stream(part)), _no_rows(part.matrix.columns))
+
+
+def _no_rows(columns: int) -> Exact:
+    return Exact.of(np.zeros((columns, columns), np.int64))
 
 
 @input_fact

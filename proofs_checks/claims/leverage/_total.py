@@ -26,9 +26,9 @@ def total_score(run: Run, bits: int = 64) -> Ends:
 def _enclosed(run: Run, bits: int | None) -> Ends:
     facts = survey(run)
     # The bounds on the rounding errors grow with the rank.
-    width = 4e-7 * max(facts.rank / 256, 1) ** 3
+    width = 4e-7 if facts.rank <= 256 else 2e-4
     start = facts.grams, facts.basis_indices, facts.span.pivots
-    parts = run.each_part(_part_sum, *start, bits, width, facts.rank / facts.rows)
+    parts = run.each_part(_part_sum, *start, bits, width, facts.rows)
     return facts.rank + sum(low for low, _ in parts), facts.rank + sum(high for _, high in parts)
 
 
@@ -39,9 +39,9 @@ def _part_sum(
     pivots: list[int],
     bits: int | None,
     width: float,
-    spare: float,
+    count: int,
 ) -> Ends:
     blocks = (rows for _, rows in on_pivots(part, basis, pivots))
     if bits == 0:
-        return score_sum(grams[part.index], blocks, width, spare)
+        return score_sum(grams[part.index], blocks, width, count)
     return sum_by_definition(grams[part.index], blocks, bits)

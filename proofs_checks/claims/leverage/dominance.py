@@ -105,7 +105,7 @@ def _on_all_rows(run: Run) -> list[_Ratio]:
 
 
 def _offline(frame: Frame, rows: Exact) -> tuple[Array, Array]:
-    return frame.scores(*frame.whitened(frame.coordinates(rows)))
+    return frame.scores(*frame.whitened(rows))
 
 
 def _largest_ratio(

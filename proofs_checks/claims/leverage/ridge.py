@@ -118,16 +118,16 @@ def _wide_sum(run: Run, frame: Frame, bits: int) -> Ends:
 
 def _tall_sum(run: Run, bits: int) -> Ends:
     start = _identity(run.matrix.columns, ridge(run))
-    spare = 1 / run.matrix.rows
-    parts = run.each_part(_part_sum, [start + gram for gram in prefix_grams(run)], bits, spare)
+    grams = [start + gram for gram in prefix_grams(run)]
+    parts = run.each_part(_part_sum, grams, bits, run.matrix.rows)
     return sum(low for low, _ in parts), sum(high for _, high in parts)
 
 
-def _part_sum(part: Part, grams: list[Exact], bits: int, spare: float) -> Ends:
+def _part_sum(part: Part, grams: list[Exact], bits: int, count: int) -> Ends:
     blocks = (rows for _, rows in stream(part))
     if bits > 64:
         return sum_by_definition(grams[part.index], blocks, bits)
-    return score_sum(grams[part.index], blocks, _WIDTH, spare)
+    return score_sum(grams[part.index], blocks, _WIDTH, count)
 
 
 def _wrong_score(run: Run, scores: list[mpq]) -> Finding | None:

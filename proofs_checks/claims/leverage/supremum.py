@@ -26,6 +26,7 @@ from typing import Any
 from proofs_checks.claims.common.claim import claim
 from proofs_checks.claims.common.finding import Finding, all_hold, conclude
 from proofs_checks.claims.common.survey import sample_of, survey
+from proofs_checks.claims.common.witnesses import lifted
 from proofs_checks.claims.leverage import SECTION
 from proofs_checks.claims.leverage._drawn import drawn
 from proofs_checks.claims.leverage._steps import Step, steps, wrong_count
@@ -56,7 +57,7 @@ def decide(run: Run) -> Finding:
 
 
 def _describe(part: Run, step: Step) -> dict[str, Any]:
-    lifted = None if step.maximiser is None else survey(part).span.lifted(step.maximiser)
-    direction = None if lifted is None else lifted.T.fractions()[0]
+    column = None if step.maximiser is None else lifted(survey(part).span, step.maximiser)
+    direction = None if column is None else column.T.fractions()[0]
     found = {"row": part.place(step.index), "direction": direction, "supremum": step.score}
     return found | ({"drawn_rows": list(part.places)} if part.places else {})
