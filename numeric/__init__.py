@@ -35,6 +35,7 @@ from numeric.geometry import (
 from numeric.leverage import offline_leverage, online_leverage, online_ridge_leverage
 from numeric.leverage_sum import OnlineLeverageSum, online_leverage_sum
 from numeric.lewis import (
+    change_of_density,
     lewis_averaged_quadratics,
     lewis_embedding,
     lewis_quadratic,
@@ -50,6 +51,7 @@ from numeric.lp import (
     LpTradeoffSketch,
     MergeAndReduce,
     exponential_sketch,
+    lewis_stream_sketch,
     lp_coreset,
     lp_for_all_sketch,
     lp_for_each_sketch,
@@ -59,6 +61,7 @@ from numeric.lp import (
     merge_and_reduce,
     moment_sketch,
     online_lp_sensitivities,
+    tensor_coreset,
 )
 from numeric.regression import (
     StreamingRegression,
@@ -106,6 +109,7 @@ __all__ = [
     "WidthSketch",
     "angle_strawman",
     "batched_linf_coreset",
+    "change_of_density",
     "direction_strawman",
     "distortion",
     "exponential_sketch",
@@ -121,6 +125,7 @@ __all__ = [
     "lewis_embedding",
     "lewis_quadratic",
     "lewis_sample",
+    "lewis_stream_sketch",
     "lewis_tensor_quadratic",
     "lewis_weights",
     "linf_coreset",
@@ -157,5 +162,6 @@ __all__ = [
     "streaming_ellipsoid",
     "streaming_linear_program",
     "streaming_regression",
+    "tensor_coreset",
     "width_coreset",
 ]

@@ -1,7 +1,7 @@
 """Lewis weights for p ≥ 2 in O(log n) passes, as the mean of the iterates of w ← τ.
 
-Woodruff and Yasuda, "Streaming Computation of Lewis Weights", the second Algorithm "Lewis
-quadratic in a stream", with the powers of w that its recursion w ← τ(W^(1/2−1/p)A) calls for.
+Woodruff and Yasuda, Algorithm 7 and Lemma 8.13, with the powers of w that the recursion
+w ← τ(W^(1/2−1/p)A) calls for.
 """
 
 from collections.abc import Iterator
@@ -55,7 +55,23 @@ class AveragedQuadratics(Result):
 
 
 def lewis_averaged_quadratics(A: MatrixLike, p: Any) -> AveragedQuadratics:
-    """`A` is read 2·⌈log₂(n/r)⌉ times, so an iterator's rows have to be held."""
+    """A d × d form for each of 2·⌈log₂(n/r)⌉ passes, which give every row its Lewis weight.
+
+    The weights are one-sided, and sum to at most 3.1 times the rank r.
+
+    Args:
+        A: The rows. They are read several times, so those of a bare iterator have to be held.
+        p: A number from 2 up.
+
+    Returns:
+        The `matrices`, the `passes` made, `p`, and the `floor` r/n. `weights(rows)` gives the
+        weights of any of the stream's rows.
+
+    Example:
+        >>> from exact import lewis_averaged_quadratics
+        >>> lewis_averaged_quadratics([[1, k] for k in range(32)], 6).passes
+        8
+    """
     p = in_range("p", p, "a finite number from 2 up", lambda value: value >= 2)
     A = rereadable(A)
     rows, columns, first = _passes.first_pass(A, 1)

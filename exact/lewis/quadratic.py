@@ -1,8 +1,7 @@
 """Lewis weights in O(log log n) passes, holding one quadratic form.
 
-Woodruff and Yasuda, "Streaming Computation of Lewis Weights": the first Algorithm "Lewis quadratic
-in a stream", and its extension to p ≥ 4 by tensor powers. Weights are rounded up to a number of
-significant bits, where the paper rounds to a multiple of δ.
+Woodruff and Yasuda, Algorithm 6 and Lemma 8.6, and their extension to p ≥ 4 by tensor powers.
+Weights are rounded up to a number of significant bits, where the paper rounds to a multiple of δ.
 """
 
 import math
@@ -58,13 +57,47 @@ class LewisQuadratic(Result):
 
 
 def lewis_quadratic(A: MatrixLike, p: Any) -> LewisQuadratic:
-    """For 0 < p < 4. `A` is read `passes` times, so an iterator's rows have to be held."""
+    """One d × d form that gives every row its Lewis weight, in O(log log n) passes.
+
+    The weights are one-sided, and sum to at most 3 times the rank r.
+
+    Args:
+        A: The rows. They are read several times, so those of a bare iterator have to be held.
+        p: A number above 0 and below 4.
+
+    Returns:
+        The `matrix`, the `passes` made, `p`, the `degree` 1, and the `floor` r/n. `weights(rows)`
+        gives the weights of any of the stream's rows.
+
+    Example:
+        >>> from exact import lewis_quadratic
+        >>> A = [[1, k] for k in range(100)]
+        >>> 2 <= float(sum(lewis_quadratic(A, 3).weights(A))) <= 6
+        True
+    """
     p = in_range("p", p, "above 0 and below 4", lambda value: 0 < value < 4)
     return _iterated(A, p, 1)
 
 
 def lewis_tensor_quadratic(A: MatrixLike, p: Any) -> LewisQuadratic:
-    """For p ≥ 4: the same on the monomials of degree k = ⌊p/4⌋ + 1, for which p/k < 4."""
+    """`lewis_quadratic` for p ≥ 4, on the rows' monomials of degree k = ⌊p/4⌋ + 1.
+
+    The weights are one-sided ℓ_(p/k) weights of the monomial rows, and sum to at most 3 times their
+    rank. This holds the whole form; `lewis_stream_sketch` can hold a coreset of rows instead.
+
+    Args:
+        A: The rows. They are read several times, so those of a bare iterator have to be held.
+        p: A number from 4 up.
+
+    Returns:
+        The fields of `lewis_quadratic`, with k as the `degree`.
+
+    Example:
+        >>> from exact import lewis_tensor_quadratic
+        >>> found = lewis_tensor_quadratic([[1, k] for k in range(100)], 5)
+        >>> found.degree, len(found.matrix)
+        (2, 3)
+    """
     p = in_range("p", p, "a finite number from 4 up", lambda value: value >= 4)
     return _iterated(A, p, int(p // 4) + 1)
 

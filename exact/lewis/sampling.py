@@ -1,7 +1,7 @@
 """Sampling by Lewis weights, and the embedding of ℓp in a short ℓq.
 
-Woodruff and Yasuda, "Subspace Embeddings via Lewis Weights" and "Subspace Embeddings from ℓp to
-ℓq". The paper draws rows with replacement; here each row has one draw of its own.
+Woodruff and Yasuda, Theorems 2.11 and 6.1. The paper draws rows with replacement; here each row
+has one draw of its own.
 """
 
 from dataclasses import dataclass
@@ -41,7 +41,27 @@ class LewisEmbedding(Result):
 def lewis_sample(
     A: MatrixLike, p: Any, eps: Any = 0.5, *, oversampling: Any = 1, seed: int = 0
 ) -> LewisSample:
-    """About oversampling · r^max(1, p/2) · log₂(4r)/ε² rows, aiming at ‖Ax‖ₚ within 1 ± ε."""
+    """Rows sampled by their ℓp Lewis weights.
+
+    It keeps about oversampling·r^max(1, p/2)·log₂(4r)/ε² rows, with r the rank. At a large enough
+    constant, most seeds keep every ‖Ax‖ₚ within a factor 1 ± ε.
+
+    Args:
+        A: The matrix, or its rows in batches.
+        p: Any number above 0.
+        eps: The accuracy ε, in (0, 1).
+        oversampling: The constant in a sample's size, which the paper does not state.
+        seed: Both twins make the same draws from it.
+
+    Returns:
+        The kept `indices`, and `weights` that are the inverses of their probabilities. Σ
+        weight·|a·x|^p over the kept rows estimates ‖Ax‖ₚᵖ without bias.
+
+    Example:
+        >>> from exact import lewis_sample
+        >>> len(lewis_sample([[1, k] for k in range(1000)], 3).indices) < 100
+        True
+    """
     p, eps = _ranges.positive("p", p), checked_eps(eps)
     oversampling, seed = checked_oversampling(oversampling), checked_seed(seed)
     lewis = _weights(A, p)
@@ -52,9 +72,29 @@ def lewis_sample(
 def lewis_embedding(
     A: MatrixLike, p: Any, q: Any = 2, eps: Any = 0.5, *, oversampling: Any = 1, seed: int = 0
 ) -> LewisEmbedding:
-    """About oversampling · r^(q/2) · log₂(4r)/ε² rows, at a distortion of order r^((1−q/p)/2).
+    """An embedding of ℓp in an ℓq of about oversampling·r^(q/2)·log₂(4r)/ε² rows.
 
-    The ℓp weights of A are also the ℓq weights of W^(1/q−1/p)A, so they serve both steps.
+    At a large enough constant, most seeds have ‖Ax‖ₚ ≤ Q(x) ≤ distortion·‖Ax‖ₚ for all x. The ℓp
+    weights of A are also the ℓq weights of W^(1/q−1/p)A, so they serve both for the change of
+    density and for the sample.
+
+    Args:
+        A: The matrix, or its rows in batches.
+        p: A number from 2 up.
+        q: A number from 2 to p.
+        eps: The accuracy ε, in (0, 1).
+        oversampling: The constant in a sample's size, which the paper does not state.
+        seed: Both twins make the same draws from it.
+
+    Returns:
+        The kept `indices` and their `weights`, with Q(x) = (Σ weight·|a·x|^q)^(1/q). The
+        `distortion` is r^((1−q/p)/2)·(1 + ε)/(1 − ε), with r the rank.
+
+    Example:
+        >>> from exact import lewis_embedding
+        >>> found = lewis_embedding([[1, k] for k in range(1000)], 4)
+        >>> len(found.indices) < 100, round(float(found.distortion), 2)
+        (True, 3.57)
     """
     p = in_range("p", p, "a finite number from 2 up", lambda value: value >= 2)
     q = in_range("q", q, f"from 2 to p = {p}", lambda value: 2 <= value <= p)

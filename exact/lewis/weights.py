@@ -33,16 +33,34 @@ class LewisWeights(Result):
 
 
 def lewis_weights(
-    A: MatrixLike, p: Any, *, accuracy: Any = "1e-8", rounds: int | None = None
+    A: MatrixLike, p: Any, *, accuracy: Any = "1e-8", rounds: int | None = None, floor: Any = 0
 ) -> LewisWeights:
-    """One-sided weights, wᵢ ≥ τᵢ(W^(1/2−1/p)A), that sum to at most 1.1·rank.
+    """The ℓp Lewis weights: the w with wᵢ = τᵢ(W^(1/2−1/p)A).
 
-    `accuracy` is the `error` to aim for. With `rounds`, the result is instead the plain iteration
-    after that many rounds from w = 1, which need not be one-sided.
+    The weights are one-sided, wᵢ ≥ τᵢ, and sum to at most 1.1 times the rank, with a proof.
+
+    Args:
+        A: The matrix, or its rows in batches.
+        p: Any number above 0.
+        accuracy: The `error` to aim for, up to 0.1.
+        rounds: Gives instead the plain iteration after that many rounds from w = 1, which need not
+            be one-sided.
+        floor: With `rounds`, the threshold under which no round lets a weight fall.
+
+    Returns:
+        One of the `weights` a row, each within a factor 1 + `error` of the true one; the `rank`;
+        and the `rounds` taken.
+
+    Example:
+        >>> from exact import lewis_weights
+        >>> found = lewis_weights([[1, 0], [2, 0], [0, 5]], 3)
+        >>> [round(float(9 * w), 4) for w in found.weights]
+        [1.0, 8.0, 9.0]
     """
     p = _ranges.positive("p", p)
     accuracy = in_range("accuracy", accuracy, "in (0, 0.1]", lambda value: 0 < value <= 0.1)
     rounds = None if rounds is None else _ranges.count("rounds", rounds)
+    floor = _ranges.threshold(floor, rounds)
     rows = whole(A)
     if p == 2 and rounds is None:
         gram = Gram.of([rows], rows.columns)
@@ -58,7 +76,7 @@ def lewis_weights(
         found, excess, rounds = converged(problem, p, target)
         logs, values = _lifted(problem, p, found, excess, target)
     else:
-        found = logs = _iterated(problem, p, rounds, target)
+        found = logs = _iterated(problem, p, rounds, floor, target)
         excess, values = problem.excess(logs, p, target / 64), logarithms.rationals(logs)
     for position, weight in zip(problem.live.tolist(), values, strict=True):
         weights[position] = weight
@@ -68,11 +86,12 @@ def lewis_weights(
     return LewisWeights(weights, max(error, accuracy), problem.rank, rounds)
 
 
-def _iterated(problem: Reweighted, p: mpq, rounds: int, target: float) -> Floats:
+def _iterated(problem: Reweighted, p: mpq, rounds: int, floor: mpq, target: float) -> Floats:
     """wᵢ ← (aᵢᵀ(AᵀW^(1−2/p)A)⁺aᵢ)^(p/2), which contracts for p < 4; otherwise wᵢ ← τᵢ."""
     logs, step = np.zeros(len(problem.live)), float(p / 2) if p < 4 else 1.0
+    least = logarithms.log2_of([floor])[0] if floor else -np.inf
     for _ in range(rounds):
-        logs = logs + step * problem.excess(logs, p, target / 64).middle
+        logs = np.maximum(logs + step * problem.excess(logs, p, target / 64).middle, least)
     return logs
 
 

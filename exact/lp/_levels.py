@@ -12,9 +12,8 @@ from gmpy2 import mpq
 from exact.core import balls, rounding
 from exact.core.block import Array, Floats
 from exact.core.kept import in_range
+from exact.core.lewis.ranges import MAX_P
 
-# A weight has about p·log₂(n)/2 bits.
-MAX_P = 1000
 # No floor 1/(i + 1)² is under 2 to minus this power.
 _DEEPEST = 128
 

@@ -16,11 +16,11 @@ from exact.core.block import Block, Floats
 from exact.core.gram import Gram
 from exact.core.kept import Kept, check_mergeable, checked_seed, in_range, row_draws
 from exact.core.lewis.logarithms import power_above
+from exact.core.lewis.ranges import MAX_P
 from exact.core.online.greedy import keep_rows
 from exact.core.online.window import scaled_rows
 from exact.core.rows import MatrixLike, blocks, checked_columns, stream
 from exact.core.state import State
-from exact.lp._levels import MAX_P
 from exact.lp._scales import ROUNDING, exponential_logs, float_scales, scaled, scales_of
 from exact.lp._seeds import merged_seeds
 from exact.lp.scaled import ScaledRows
@@ -29,7 +29,25 @@ _FIRST_RUN = 256
 
 
 class ExponentialSketch:
-    """Holds the ℓ∞ coreset of the scaled rows."""
+    """The streaming form of `exponential_sketch`, with its guarantee.
+
+    It holds the ℓ∞ coreset of the scaled rows.
+
+    Args:
+        d: The number of columns.
+        p: A number from 1 to 1000.
+        seed: Both twins make the same draws from it. Sketches that are to merge need different
+            seeds.
+
+    Returns:
+        An empty sketch. `update(rows)` feeds it, `merge(other)` appends a sketch of later rows, and
+        `result()` is what `exponential_sketch` gives.
+
+    Example:
+        >>> from exact import ExponentialSketch
+        >>> ExponentialSketch(2, 3).update([[1, 0], [0, 1]]).result().indices
+        [0, 1]
+    """
 
     def __init__(self, d: int, p: Any, *, seed: int = 0) -> None:
         self.d, self.seed = checked_columns(d), checked_seed(seed)
@@ -87,7 +105,25 @@ class ExponentialSketch:
 
 
 def exponential_sketch(A: MatrixLike, p: Any, *, seed: int = 0) -> ScaledRows:
-    """Scaled rows whose ℓ2 norm is within poly(d, log n) of ‖Ax‖_p, for 2/3 of the seeds."""
+    """The ℓ∞ coreset of randomly scaled rows, whose ℓ2 norm follows ‖Ax‖_p.
+
+    For 2/3 of the seeds, ‖Ax‖_p ≤ Q(x) ≤ distortion·‖Ax‖_p for all x. It keeps O(d log n) rows, and
+    the distortion is a polynomial in d and log n.
+
+    Args:
+        A: The matrix, or its rows in batches.
+        p: A number from 1 to 1000.
+        seed: Both twins make the same draws from it.
+
+    Returns:
+        Kept `indices`, their `scales` and unscaled `rows`, the norm `q` and the `distortion`.
+        `query(x)` gives Q(x), the ℓq norm of the scaled rows at x. Here q is 2.
+
+    Example:
+        >>> from exact import exponential_sketch
+        >>> len(exponential_sketch([[1, k] for k in range(1000)], 3).indices) < 50
+        True
+    """
     columns, parts = stream(A)
     return ExponentialSketch(columns, p, seed=seed).update(parts).result()
 

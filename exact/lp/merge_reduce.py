@@ -1,12 +1,12 @@
 """One pass with distortion 1 + ε, by merging and reducing Lewis-weight samples.
 
-Woodruff and Yasuda, "One Pass Streaming Subspace Sketch: (1+ε) Distortion, d^(p/2+1) Space". A
-stream's length is unknown, so in place of ε/log n the k-th tier, from 0, is sampled to within
-3ε/(4(k+3)(k+4)). These add up to ε/4.
+Woodruff and Yasuda, Theorem 3.17. A stream's length is unknown, so in place of ε/log n the k-th
+tier, from 0, is sampled to within 3ε/(4(k+3)(k+4)). These add up to ε/4.
 """
 
 from __future__ import annotations
 
+import math
 from dataclasses import dataclass
 from typing import Any
 
@@ -22,13 +22,15 @@ from exact.core.kept import (
     in_range,
 )
 from exact.core.lewis import logarithms
+from exact.core.lewis.monomials import monomials
+from exact.core.lewis.ranges import MAX_P
 from exact.core.rows import MatrixLike, blocks, checked_columns, stream
 from exact.core.state import State, block_from
 from exact.lewis._draws import rate_for
 from exact.lewis.sampling import lewis_sample
-from exact.lp._levels import MAX_P
 from exact.lp._scales import log_of, scaled, scales_of, shared_fractions
 from exact.lp._seeds import merged_seeds
+from exact.lp.ledger import Ledger, Reduction
 from exact.lp.scaled import ScaledRows
 
 _SETTINGS = ("d", "p", "eps", "seed", "oversampling")
@@ -50,9 +52,26 @@ class _Part:
 
 
 class MergeAndReduce:
-    """Holds O(log n) tiers of rows. A full tier is sampled down to about half, into the next.
+    """The streaming form of `merge_and_reduce`, with its guarantee.
 
-    The paper states no constant for a sample's size; `oversampling` is that of `lewis_sample`.
+    It holds O(log n) tiers of rows. A full tier is sampled down to about half, into the next.
+
+    Args:
+        d: The number of columns.
+        p: A number above 0, up to 1000.
+        eps: The accuracy ε, in (0, 1).
+        seed: Both twins make the same draws from it. Sketches that are to merge need different
+            seeds.
+        oversampling: The constant in a sample's size, which the paper does not state.
+
+    Returns:
+        An empty sketch. `update(rows)` feeds it, `merge(other)` appends a sketch of later rows, and
+        `result()` is what `merge_and_reduce` gives.
+
+    Example:
+        >>> from exact import MergeAndReduce
+        >>> MergeAndReduce(2, 3).update([[1, 0], [0, 0], [0, 1]]).result().indices
+        [0, 2]
     """
 
     def __init__(
@@ -64,6 +83,9 @@ class MergeAndReduce:
         self.rows_seen = self._reductions = 0
         self._tiers: list[list[_Part]] = [[]]
         self._merged_seeds: list[int] = []
+        # The samples keep the ℓ_(p/k) norms of the rows' k-th tensor powers, for this k.
+        self._degree = 1
+        self._ledger: Ledger | None = None
 
     def update(self, rows: MatrixLike) -> MergeAndReduce:
         for block in blocks(rows, self.d):
@@ -107,11 +129,19 @@ class MergeAndReduce:
             restored._tiers.append([_Part(indices, logs, rows)])
         return restored
 
+    def _record(self, ledgers: list[Ledger] | None, forms: Any = ()) -> MergeAndReduce:
+        if ledgers is not None:
+            self._ledger = Ledger(forms=forms)
+            ledgers.append(self._ledger)
+        return self
+
     def _take(self, block: Block, logs: Floats) -> None:
         """Fill the first tier to the brim each time, so that the caller's cuts do not matter."""
         nonzero = np.flatnonzero(block.nonzero_rows())
         rest = _Part(np.arange(len(block)) + self.rows_seen, logs, block)
         self.rows_seen += len(block)
+        if self._ledger is not None:
+            self._ledger.entry_logs += logs.tolist()
         while len(nonzero):
             room = min(max(self._capacity(0) - sum(map(len, self._tiers[0])), 1), len(nonzero))
             self._push(0, rest[nonzero[:room]])
@@ -125,8 +155,13 @@ class MergeAndReduce:
             return
         full = self._joined(self._tiers[tier])
         seed = int(np.random.SeedSequence([self.seed, self._reductions]).generate_state(1)[0])
-        rows, accuracy = scaled(full.rows, full.logs), self._accuracy(tier)
-        sample = lewis_sample(rows, self.p, accuracy, oversampling=self.oversampling, seed=seed)
+        rows, accuracy = monomials(scaled(full.rows, full.logs), self._degree), self._accuracy(tier)
+        sample = lewis_sample(
+            rows, self.p / self._degree, accuracy, oversampling=self.oversampling, seed=seed
+        )
+        if self._ledger is not None:
+            step = Reduction(tier, seed, full.indices.tolist(), scales_of(full.logs), sample)
+            self._ledger.reductions.append(step)
         kept = full[np.array(sample.indices, np.intp)]
         logs = kept.logs + logarithms.log2_of(sample.weights) / float(self.p)
         self._tiers[tier], self._reductions = [], self._reductions + 1
@@ -137,8 +172,9 @@ class MergeAndReduce:
 
     def _capacity(self, tier: int) -> int:
         """Twice a sample's size. The nudge makes both twins round a whole number alike."""
-        rate = rate_for(self.d, self.p, self._accuracy(tier), self.oversampling)
-        return 2 * max(int(self.d * rate * (1 + mpq(1, 2**30))), self.d)
+        width = math.comb(self.d + self._degree - 1, self._degree)
+        rate = rate_for(width, self.p / self._degree, self._accuracy(tier), self.oversampling)
+        return 2 * max(int(width * rate * (1 + mpq(1, 2**30))), width)
 
     def _joined(self, parts: list[_Part]) -> _Part:
         indices = np.concatenate([np.empty(0, np.int64), *(part.indices for part in parts)])
@@ -149,15 +185,46 @@ class MergeAndReduce:
         """All tiers times 2^log. Samples err both ways, so they are lifted by 1 + ε/2."""
         held = self._joined([part for parts in self._tiers for part in parts])
         held = held[np.argsort(held.indices)]
-        scales = scales_of(held.logs + log + (log_of(1 + self.eps / 2) if self._reductions else 0))
-        rows = shared_fractions(held.rows)
-        return ScaledRows(held.indices.tolist(), scales, rows, self.p, distortion)
+        lift = log_of(1 + self.eps / 2) / self._degree if self._reductions else 0
+        scales, rows = scales_of(held.logs + log + lift), shared_fractions(held.rows)
+        found = ScaledRows(held.indices.tolist(), scales, rows, self.p, distortion)
+        if self._ledger is not None:
+            self._ledger.last_log, self._ledger.result = log, found
+        return found
 
 
 def merge_and_reduce(
-    A: MatrixLike, p: Any, eps: Any = 0.5, *, seed: int = 0, oversampling: Any = 1
+    A: MatrixLike,
+    p: Any,
+    eps: Any = 0.5,
+    *,
+    seed: int = 0,
+    oversampling: Any = 1,
+    ledgers: list[Ledger] | None = None,
 ) -> ScaledRows:
-    """Scaled rows whose ℓp norm aims at [1, 1 + ε] times ‖Ax‖_p, for any p > 0."""
+    """Scaled rows whose ℓp norm is within 1 + ε of ‖Ax‖_p, in one pass.
+
+    At a large enough constant, most seeds have ‖Ax‖_p ≤ Q(x) ≤ (1+ε)·‖Ax‖_p for all x. It holds
+    d^max(1, p/2) rows up to logarithms.
+
+    Args:
+        A: The matrix, or its rows in batches.
+        p: A number above 0, up to 1000.
+        eps: The accuracy ε, in (0, 1).
+        seed: Both twins make the same draws from it.
+        oversampling: The constant in a sample's size, which the paper does not state. At 1, no row
+            of a short matrix is dropped.
+        ledgers: A list that receives a record of each pass's samples, for a checker.
+
+    Returns:
+        Kept `indices`, their `scales` and unscaled `rows`, the norm `q` and the `distortion`.
+        `query(x)` gives Q(x), the ℓq norm of the scaled rows at x. Here q is p.
+
+    Example:
+        >>> from exact import merge_and_reduce
+        >>> len(merge_and_reduce([[1, k] for k in range(1000)], 3, oversampling="1/256").rows) < 500
+        True
+    """
     columns, parts = stream(A)
     sketch = MergeAndReduce(columns, p, eps, seed=seed, oversampling=oversampling)
-    return sketch.update(parts).result()
+    return sketch._record(ledgers).update(parts).result()

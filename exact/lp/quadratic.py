@@ -43,7 +43,23 @@ class LpForm(Result):
 
 
 class LpSketch:
-    """Holds Q, and a count of the rows at each weight."""
+    """The streaming form of `lp_sketch`, with its guarantee.
+
+    It holds Q, and a count of the rows at each weight.
+
+    Args:
+        d: The number of columns.
+        p: A number above 2, up to 1000.
+
+    Returns:
+        An empty sketch. `update(rows)` feeds it, `merge(other)` appends a sketch of later rows, and
+        `result()` is what `lp_sketch` gives.
+
+    Example:
+        >>> from exact import LpSketch
+        >>> LpSketch(1, 4).update([[4], [1]]).result().level_counts
+        [1, 1]
+    """
 
     def __init__(self, d: int, p: Any) -> None:
         self.d, self.p = checked_columns(d), checked_p(p)
@@ -102,13 +118,44 @@ class LpSketch:
 
 
 def lp_sketch(A: MatrixLike, p: Any) -> LpForm:
-    """A quadratic form whose root is within O((d log n)^(1/2−1/p)) of ‖Ax‖_p."""
+    """A d × d form Q whose root follows ‖Ax‖_p, in one pass and without chance.
+
+    ‖Ax‖_p ≤ √(xᵀQx) ≤ distortion·‖Ax‖_p for all x, and the distortion is O((d log n)^(1/2−1/p)).
+
+    Args:
+        A: The matrix, or its rows in batches.
+        p: A number above 2, up to 1000.
+
+    Returns:
+        The `matrix` Q, the `distortion`, and `level_counts`, whose entry k counts the rows of
+        weight 2⁻ᵏ. `query_squared(x)` gives xᵀQx.
+
+    Example:
+        >>> from exact import lp_sketch
+        >>> round(float(lp_sketch([[3, 4]], 4).query_squared([1, 1])), 6)
+        49.0
+    """
     columns, parts = stream(A)
     return LpSketch(columns, p).update(parts).result()
 
 
 def lp_sketch_weights(A: MatrixLike, p: Any) -> list[mpq]:
-    """The wᵢ of `lp_sketch`, which the sketch does not store. They certify its bounds."""
+    """The weight that `lp_sketch` gives each row, which the sketch does not store.
+
+    Q is the sum of w²·aaᵀ, and the weights certify its bounds.
+
+    Args:
+        A: The matrix, or its rows in batches.
+        p: A number above 2, up to 1000.
+
+    Returns:
+        A power of 2 for each row, and 0 for a zero row.
+
+    Example:
+        >>> from exact import lp_sketch_weights
+        >>> [float(w) for w in lp_sketch_weights([[4], [1], [0]], 4)]
+        [1.0, 0.5, 0.0]
+    """
     columns, parts = stream(A)
     sketch = LpSketch(columns, p)
     levels = [level for block in parts for level in sketch._take(block).tolist()]

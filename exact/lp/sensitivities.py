@@ -31,9 +31,25 @@ class Sensitivities(Result):
 
 
 def online_lp_sensitivities(A: MatrixLike, p: Any, *, sharp_rows: int = 100) -> Sensitivities:
-    """max |⟨aᵢ, x⟩|^p/‖A_(<i) x‖_p^p for each row, capped at 1; and 1 outside the earlier span.
+    """Bounds on each row's online ℓp sensitivity, with a proof.
 
-    The first `sharp_rows` rows get a convex solve each, which costs time in proportion to i.
+    That is the most that |⟨aᵢ, x⟩|^p can be over the p-th power of the earlier rows' ℓp norm. It is
+    capped at 1, and is 1 outside their span. The sensitivities sum to O(d log n)^(p/2).
+
+    Args:
+        A: The matrix, or its rows in batches.
+        p: A number above 2, up to 1000.
+        sharp_rows: How many leading rows get a convex solve, which makes their bounds nearly meet.
+            Row i's takes time in proportion to i.
+
+    Returns:
+        `lower` and `upper`, each with a number for every row.
+
+    Example:
+        >>> from exact import online_lp_sensitivities
+        >>> found = online_lp_sensitivities([[2], [1], [1]], 4)
+        >>> round(float(1 / found.upper[2]), 6)
+        17.0
     """
     p = checked_p(p)
     if not isinstance(sharp_rows, numbers.Integral) or sharp_rows < 0:

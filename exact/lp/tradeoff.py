@@ -16,13 +16,35 @@ from exact.core.kept import check_mergeable, in_range
 from exact.core.rows import MatrixLike, blocks, stream
 from exact.core.state import State
 from exact.lp._scales import ROUNDING, log_of
+from exact.lp.ledger import Ledger
 from exact.lp.merge_reduce import MergeAndReduce
 from exact.lp.quadratic import LpSketch
 from exact.lp.scaled import ScaledRows
 
 
 class LpTradeoffSketch:
-    """Holds an ℓp sketch, and an ℓq merge-and-reduce of the rows that it has weighted."""
+    """The streaming form of `lp_tradeoff_sketch`, with its guarantee.
+
+    It holds an ℓp sketch, and an ℓq merge-and-reduce of the rows that this has weighted.
+
+    Args:
+        d: The number of columns.
+        p: A number above 2, up to 1000.
+        q: A number strictly between 2 and p.
+        eps: The accuracy ε, in (0, 1).
+        seed: Both twins make the same draws from it. Sketches that are to merge need different
+            seeds.
+        oversampling: The constant in a sample's size, which the paper does not state.
+
+    Returns:
+        An empty sketch. `update(rows)` feeds it, `merge(other)` appends a sketch of later rows, and
+        `result()` is what `lp_tradeoff_sketch` gives.
+
+    Example:
+        >>> from exact import LpTradeoffSketch
+        >>> LpTradeoffSketch(2, 6, 3).update([[1, 0], [0, 1]]).result().indices
+        [0, 1]
+    """
 
     def __init__(
         self, d: int, p: Any, q: Any, eps: Any = 0.5, *, seed: int = 0, oversampling: Any = 1
@@ -65,9 +87,40 @@ class LpTradeoffSketch:
 
 
 def lp_tradeoff_sketch(
-    A: MatrixLike, p: Any, q: Any, eps: Any = 0.5, *, seed: int = 0, oversampling: Any = 1
+    A: MatrixLike,
+    p: Any,
+    q: Any,
+    eps: Any = 0.5,
+    *,
+    seed: int = 0,
+    oversampling: Any = 1,
+    ledgers: list[Ledger] | None = None,
 ) -> ScaledRows:
-    """Scaled rows whose ℓq norm aims at [1, (1+ε)·T^((1−q/p)/2)] times ‖Ax‖_p, for 2 < q < p."""
+    """About d^(q/2) scaled rows whose ℓq norm follows ‖Ax‖_p, in one pass.
+
+    At a large enough constant, most seeds have ‖Ax‖_p ≤ Q(x) ≤ distortion·‖Ax‖_p for all x. The
+    distortion is (1+ε)·O(d log n)^((1−q/p)/2).
+
+    Args:
+        A: The matrix, or its rows in batches.
+        p: A number above 2, up to 1000.
+        q: A number strictly between 2 and p.
+        eps: The accuracy ε, in (0, 1).
+        seed: Both twins make the same draws from it.
+        oversampling: The constant in a sample's size, which the paper does not state.
+        ledgers: A list that receives a record of each pass's samples, for a checker.
+
+    Returns:
+        Kept `indices`, their `scales` and unscaled `rows`, the norm `q` and the `distortion`.
+        `query(x)` gives Q(x), the ℓq norm of the scaled rows at x.
+
+    Example:
+        >>> from exact import lp_tradeoff_sketch
+        >>> found = lp_tradeoff_sketch([[1, k] for k in range(1000)], 6, 3, oversampling="1/256")
+        >>> len(found.rows) < 500
+        True
+    """
     columns, parts = stream(A)
     sketch = LpTradeoffSketch(columns, p, q, eps, seed=seed, oversampling=oversampling)
+    sketch._sample._record(ledgers)
     return sketch.update(parts).result()

@@ -14,3 +14,10 @@ def count(name: str, given: Any) -> int:
     if isinstance(given, bool) or not isinstance(given, numbers.Integral) or int(given) < 0:
         raise ValueError(f"{name} must be a whole number from 0 up, not {given!r}")
     return int(given)
+
+
+def threshold(given: Any, rounds: int | None) -> float:
+    floor = in_range("floor", given, "from 0 to 1", lambda value: 0 <= value <= 1)
+    if floor and rounds is None:
+        raise ValueError("floor is for the plain iteration, so it needs rounds")
+    return floor

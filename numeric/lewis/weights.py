@@ -38,16 +38,36 @@ def lewis_weights(
     *,
     accuracy: Any = "1e-8",
     rounds: int | None = None,
+    floor: Any = 0,
     tolerance: float = TOLERANCE,
 ) -> LewisWeights:
-    """One-sided weights, wᵢ ≥ τᵢ(W^(1/2−1/p)A), that sum to at most 1.1·rank.
+    """The ℓp Lewis weights: the w with wᵢ = τᵢ(W^(1/2−1/p)A).
 
-    `accuracy` is the `error` to aim for. With `rounds`, the result is instead the plain iteration
-    after that many rounds from w = 1, which need not be one-sided.
+    The weights are one-sided, wᵢ ≥ τᵢ, and sum to at most 1.1 times the rank, up to rounding.
+
+    Args:
+        A: The matrix, or its rows in batches.
+        p: Any number above 0.
+        accuracy: The `error` to aim for, up to 0.1.
+        rounds: Gives instead the plain iteration after that many rounds from w = 1, which need not
+            be one-sided.
+        floor: With `rounds`, the threshold under which no round lets a weight fall.
+        tolerance: A row is taken to lie in the span if it is relatively nearer to it than this.
+
+    Returns:
+        One of the `weights` a row, each within a factor 1 + `error` of the true one; the `rank`;
+        and the `rounds` taken.
+
+    Example:
+        >>> from numeric import lewis_weights
+        >>> found = lewis_weights([[1, 0], [2, 0], [0, 5]], 3)
+        >>> [round(float(9 * w), 4) for w in found.weights]
+        [1.0, 8.0, 9.0]
     """
     p = _ranges.positive("p", p)
     accuracy = in_range("accuracy", accuracy, "in (0, 0.1]", lambda value: 0 < value <= 0.1)
     rounds = None if rounds is None else _ranges.count("rounds", rounds)
+    floor = _ranges.threshold(floor, rounds)
     rows = whole(A)
     factor = Factor.of([rows], rows.shape[1], tolerance)
     if factor.rank == 0:
@@ -60,7 +80,7 @@ def lewis_weights(
         logs = _lifted(problem, p, found, max(excess.max(), 0) + min(target, 2.0**-20) / 8)
     else:
         rounds = 1 if rounds is None else rounds
-        found = logs = _iterated(problem, p, rounds)
+        found = logs = _iterated(problem, p, rounds, floor)
         excess = problem.excess(logs)
     distance = np.abs(logs - found).max() + sensitivity * np.abs(excess).max()
     weights = np.zeros(len(rows))
@@ -71,11 +91,12 @@ def lewis_weights(
     return LewisWeights(weights, max(error, accuracy), factor.rank, rounds)
 
 
-def _iterated(problem: Reweighted, p: float, rounds: int) -> Floats:
+def _iterated(problem: Reweighted, p: float, rounds: int, floor: float) -> Floats:
     """wᵢ ← (aᵢᵀ(AᵀW^(1−2/p)A)⁺aᵢ)^(p/2), which contracts for p < 4; otherwise wᵢ ← τᵢ."""
     logs, step = np.zeros(len(problem.live)), p / 2 if p < 4 else 1.0
+    least = math.log2(floor) if floor else -math.inf
     for _ in range(rounds):
-        logs = logs + step * problem.excess(logs)
+        logs = np.maximum(logs + step * problem.excess(logs), least)
     return logs
 
 

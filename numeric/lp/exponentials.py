@@ -22,7 +22,26 @@ from numeric.lp.scaled import ScaledRows
 
 
 class ExponentialSketch:
-    """Holds the ℓ∞ coreset of the scaled rows."""
+    """The streaming form of `exponential_sketch`, with its guarantee.
+
+    It holds the ℓ∞ coreset of the scaled rows.
+
+    Args:
+        d: The number of columns.
+        p: A number from 1 to 1000.
+        seed: Both twins make the same draws from it. Sketches that are to merge need different
+            seeds.
+        tolerance: A row is taken to lie in the span if it is relatively nearer to it than this.
+
+    Returns:
+        An empty sketch. `update(rows)` feeds it, `merge(other)` appends a sketch of later rows, and
+        `result()` is what `exponential_sketch` gives.
+
+    Example:
+        >>> from numeric import ExponentialSketch
+        >>> ExponentialSketch(2, 3).update([[1, 0], [0, 1]]).result().indices
+        [0, 1]
+    """
 
     def __init__(self, d: int, p: Any, *, seed: int = 0, tolerance: float = TOLERANCE) -> None:
         self.d, self.seed = checked_columns(d), checked_seed(seed)
@@ -41,7 +60,7 @@ class ExponentialSketch:
         """Become the union with a sketch of the rows that follow, drawn with other seeds."""
         check_mergeable(self, other, "d", "p")
         self._merged_seeds = merged_seeds(self, other)
-        self._factor.add(other._factor.root())
+        self._factor.merge(other._factor)
         self._kept.extend(other._kept)
         return self
 
@@ -68,7 +87,26 @@ class ExponentialSketch:
 def exponential_sketch(
     A: MatrixLike, p: Any, *, seed: int = 0, tolerance: float = TOLERANCE
 ) -> ScaledRows:
-    """Scaled rows whose ℓ2 norm is within poly(d, log n) of ‖Ax‖_p, for 2/3 of the seeds."""
+    """The ℓ∞ coreset of randomly scaled rows, whose ℓ2 norm follows ‖Ax‖_p.
+
+    For 2/3 of the seeds, ‖Ax‖_p ≤ Q(x) ≤ distortion·‖Ax‖_p for all x. It keeps O(d log n) rows, and
+    the distortion is a polynomial in d and log n.
+
+    Args:
+        A: The matrix, or its rows in batches.
+        p: A number from 1 to 1000.
+        seed: Both twins make the same draws from it.
+        tolerance: A row is taken to lie in the span if it is relatively nearer to it than this.
+
+    Returns:
+        Kept `indices`, their `scales` and unscaled `rows`, the norm `q` and the `distortion`.
+        `query(x)` gives Q(x), the ℓq norm of the scaled rows at x. Here q is 2.
+
+    Example:
+        >>> from numeric import exponential_sketch
+        >>> len(exponential_sketch([[1, k] for k in range(1000)], 3).indices) < 50
+        True
+    """
     columns, parts = stream(A)
     return ExponentialSketch(columns, p, seed=seed, tolerance=tolerance).update(parts).result()
 

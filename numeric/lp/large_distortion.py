@@ -1,8 +1,8 @@
 """Offline sketches of ‖Ax‖_p with distortion O(d^((1−q/p)/2)), for 2 ≤ q ≤ p.
 
-Woodruff and Yasuda, "The Subspace Sketch Problem with Large Approximation". The paper cites a
-frequency-moment sketch with accuracy 1 + ε, of which the theorem needs only a constant factor.
-`moment_sketch` gives that: exponential scales, random signs, and buckets.
+Woodruff and Yasuda, Theorem 7.2, and the frequency-moment sketch that it cites, Theorem 2.13. Ours
+is made of exponential scales, random signs and buckets. One table of buckets gives a constant
+factor, which is all that Theorem 7.2 needs, and the median over several tables gives 1 + ε.
 """
 
 import math
@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 
 from numeric.core.factor import TOLERANCE
-from numeric.core.kept import checked_oversampling, checked_seed, in_range
+from numeric.core.kept import checked_eps, checked_oversampling, checked_seed, in_range
 from numeric.core.result import Result
 from numeric.core.rows import Floats, MatrixLike, vector, whole
 from numeric.lewis.sampling import lewis_embedding
@@ -20,24 +20,59 @@ from numeric.lp._levels import MAX_P
 from numeric.lp._scales import exponential_logs, scaled, scales_of
 from numeric.lp.scaled import ScaledRows
 
+_MOST_WORK = 2**28
+_LOG2_LN2 = -0.5287663729448977
+# Makes both twins round a whole number alike.
+_NUDGE = 1 + 2**-30
+
 
 @dataclass(frozen=True, repr=False, eq=False)
 class LinearSketch(Result):
-    """Q(x) = ‖matrix·x‖∞. Each x has ‖Ax‖_p ≤ Q(x) ≤ distortion·‖Ax‖_p for 2/3 of the seeds."""
+    """Each x has ‖Ax‖_p ≤ Q(x) ≤ distortion·‖Ax‖_p for 2/3 of the seeds.
+
+    `matrix` is an odd number of `tables` of equal height, and Q(x) is the median of ‖table·x‖∞.
+    """
 
     matrix: Floats
     distortion: float
+    tables: int = 1
 
     def query(self, x: Any) -> float:
         """Q(x)."""
-        return float(np.abs(self.matrix @ vector(x, self.matrix.shape[1], "x")).max())
+        image = self.matrix @ vector(x, self.matrix.shape[1], "x")
+        return float(np.median(np.abs(image).reshape(self.tables, -1).max(axis=1)))
 
 
-def moment_sketch(A: MatrixLike, p: Any, *, seed: int = 0) -> LinearSketch:
-    """n^(1−2/p)·log₂(2n) signed sums of rows that give ‖Ax‖_p within 4·64^(1/p), for p ≥ 2."""
+def moment_sketch(
+    A: MatrixLike, p: Any, eps: Any = None, *, seed: int = 0, oversampling: Any = 1
+) -> LinearSketch:
+    """Signed sums of randomly scaled rows that estimate ‖Ax‖_p, about n^(1−2/p)·log n of them.
+
+    Each x alone has ‖Ax‖_p ≤ Q(x) ≤ distortion·‖Ax‖_p for most seeds.
+
+    Args:
+        A: The matrix, or its rows in batches.
+        p: A number from 2 to 1000.
+        eps: With an ε in (0, 1), the distortion is 1 + ε, from several tables of sums. Without, it
+            is 4·64^(1/p), from one.
+        seed: Both twins make the same draws from it.
+        oversampling: With an ε, the constant in the height of a table.
+
+    Returns:
+        The `matrix`, which is that many `tables` one under another, and the `distortion`.
+        `query(x)` gives Q(x), the median of ‖table·x‖∞.
+
+    Example:
+        >>> from numeric import moment_sketch
+        >>> sketch = moment_sketch([[1]] * 81, 4, "1/2")
+        >>> sketch.tables, bool(3 <= sketch.query([1]) <= 4.5)
+        (11, True)
+    """
     p = in_range("p", p, f"in [2, {MAX_P}]", lambda value: 2 <= value <= MAX_P)
-    rows = whole(A)
-    return _hashed(rows, np.zeros(len(rows)), p, checked_seed(seed), 1)
+    rows, seed, constant = whole(A), checked_seed(seed), checked_oversampling(oversampling)
+    if eps is None:
+        return _rough(rows, np.zeros(len(rows)), p, seed, 1)
+    return _fine(rows, p, checked_eps(eps), seed, constant)
 
 
 def lp_for_all_sketch(
@@ -49,7 +84,28 @@ def lp_for_all_sketch(
     oversampling: Any = 1,
     tolerance: float = TOLERANCE,
 ) -> ScaledRows:
-    """About r^(q/2)·log r scaled rows, whose ℓq norm serves every x at once."""
+    """About r^(q/2)·log r scaled rows whose ℓq norm follows ‖Ax‖_p, with r the rank.
+
+    At a large enough constant, most seeds have ‖Ax‖_p ≤ Q(x) ≤ 3·r^((1−q/p)/2)·‖Ax‖_p for all x at
+    once.
+
+    Args:
+        A: The matrix, or its rows in batches.
+        p: A number from 2 to 1000.
+        q: A number from 2 to p.
+        seed: Both twins make the same draws from it.
+        oversampling: The constant in a sample's size, which the paper does not state.
+        tolerance: A row is taken to lie in the span if it is relatively nearer to it than this.
+
+    Returns:
+        Kept `indices`, their `scales` and unscaled `rows`, the norm `q` and the `distortion`.
+        `query(x)` gives Q(x), the ℓq norm of the scaled rows at x.
+
+    Example:
+        >>> from numeric import lp_for_all_sketch
+        >>> len(lp_for_all_sketch([[1, k] for k in range(1000)], 6, 3).rows) < 100
+        True
+    """
     indices, logs, rows, q, distortion = _embedded(A, p, q, seed, oversampling, tolerance)
     return ScaledRows(indices, scales_of(logs), rows, q, distortion)
 
@@ -63,9 +119,30 @@ def lp_for_each_sketch(
     oversampling: Any = 1,
     tolerance: float = TOLERANCE,
 ) -> LinearSketch:
-    """The ℓq moment sketch of `lp_for_all_sketch`: about r^(q/2−1) rows, up to logarithms."""
+    """The ℓq moment sketch of `lp_for_all_sketch`: about r^(q/2−1) rows, up to logarithms.
+
+    Each x alone has ‖Ax‖_p ≤ Q(x) ≤ distortion·‖Ax‖_p for most seeds. The distortion is 4·64^(1/q)
+    times that of `lp_for_all_sketch`.
+
+    Args:
+        A: The matrix, or its rows in batches.
+        p: A number from 2 to 1000.
+        q: A number from 2 to p.
+        seed: Both twins make the same draws from it.
+        oversampling: The constant in a sample's size, which the paper does not state.
+        tolerance: A row is taken to lie in the span if it is relatively nearer to it than this.
+
+    Returns:
+        The `matrix`, the `distortion`, and `tables`, which is 1. `query(x)` gives Q(x) =
+        ‖matrix·x‖∞.
+
+    Example:
+        >>> from numeric import lp_for_each_sketch
+        >>> len(lp_for_each_sketch([[1, k] for k in range(1000)], 6, 3).matrix) < 30
+        True
+    """
     _, logs, rows, q, distortion = _embedded(A, p, q, seed, oversampling, tolerance)
-    return _hashed(rows, logs, q, seed, distortion)
+    return _rough(rows, logs, q, seed, distortion)
 
 
 def _embedded(
@@ -80,17 +157,38 @@ def _embedded(
     return found.indices, logs, rows[kept], q, found.distortion
 
 
-def _hashed(rows: Floats, logs: Floats, p: float, seed: int, distortion: float) -> LinearSketch:
+def _rough(rows: Floats, logs: Floats, p: float, seed: int, distortion: float) -> LinearSketch:
     """The largest scaled entry is ‖·‖_p/E^(1/p), and E is in [1/16, 4] for 92% of the seeds.
 
     A factor 2 each way is left for the other rows of its bucket.
     """
     count = max(len(rows), 1)
     buckets = int(count ** (1 - 2 / p) * (1 + 2**-40)) * (2 * count).bit_length()
-    draws, places, signs = np.random.default_rng([seed, 1]).random((3, len(rows)))
-    values = scaled(rows, logs + exponential_logs(draws, p) + (1 + 2 / p))
-    sums = np.zeros((buckets, values.shape[1]), values.dtype)
-    np.add.at(
-        sums, (places * buckets).astype(np.intp), np.where(signs[:, None] < 0.5, values, -values)
-    )
+    sums = _hashed(rows, logs, 1 + 2 / p, p, seed, 1, buckets)
     return LinearSketch(sums, distortion * 4 * math.pow(64, 1 / p))
+
+
+def _fine(rows: Floats, p: float, eps: float, seed: int, oversampling: float) -> LinearSketch:
+    """The median of E is ln 2. Noise raises the largest bucket, so more room is left above."""
+    count = max(len(rows), 1)
+    bits, spread = (2 * count).bit_length(), int(count ** (1 - 2 / p) * (1 + 2**-40))
+    noise = spread * (min(p / (p - 2), bits) if p > 2 else bits)
+    buckets = max(int(oversampling * noise * (bits + 1 / eps**2) * _NUDGE), 1)
+    tables = 2 * int(3 * ((2 + eps) / (p * eps)) ** 2 * _NUDGE) + 3
+    if tables * (buckets + len(rows)) * rows.shape[1] > _MOST_WORK:
+        raise ArithmeticError("the moment sketch is too large to build at this eps")
+    lift = math.log2(1 + eps) / 3 + _LOG2_LN2 / p
+    sums = _hashed(rows, np.zeros(len(rows)), lift, p, seed, tables, buckets)
+    return LinearSketch(sums, 1 + eps, tables)
+
+
+def _hashed(
+    rows: Floats, logs: Floats, lift: float, p: float, seed: int, tables: int, buckets: int
+) -> Floats:
+    generator, sums = np.random.default_rng([seed, 1]), np.zeros((tables, buckets, rows.shape[1]))
+    for table in sums:
+        draws, places, signs = generator.random((3, len(rows)))
+        values = scaled(rows, logs + exponential_logs(draws, p) + lift)
+        signed = np.where(signs[:, None] < 0.5, values, -values)
+        np.add.at(table, (places * buckets).astype(np.intp), signed)
+    return sums.reshape(tables * buckets, -1)

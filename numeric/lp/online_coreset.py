@@ -20,7 +20,25 @@ from numeric.spectral.barriers import SpectralCoreset
 
 
 class LpCoreset:
-    """Holds an ℓp sketch, a spectral coreset, and the level of each kept row."""
+    """The streaming form of `lp_coreset`, with its guarantee.
+
+    It holds an ℓp sketch, a spectral coreset, and the weight of each kept row.
+
+    Args:
+        d: The number of columns.
+        p: A number above 2, up to 1000.
+        eps: The accuracy ε, in (0, 1).
+        tolerance: A row is taken to lie in the span if it is relatively nearer to it than this.
+
+    Returns:
+        An empty sketch. `update(rows)` feeds it, `merge(other)` appends a sketch of later rows, and
+        `result()` is what `lp_coreset` gives.
+
+    Example:
+        >>> from numeric import LpCoreset
+        >>> LpCoreset(2, 4).update([[1, 0], [0, 1]]).result().indices
+        [0, 1]
+    """
 
     def __init__(self, d: int, p: Any, eps: Any = 0.5, *, tolerance: float = TOLERANCE) -> None:
         self._sketch = LpSketch(d, p, tolerance=tolerance)
@@ -71,6 +89,25 @@ class LpCoreset:
 def lp_coreset(
     A: MatrixLike, p: Any, eps: Any = 0.5, *, tolerance: float = TOLERANCE
 ) -> ScaledRows:
-    """Scaled rows whose ℓ2 norm is within O((d log n)^(1/2−1/p)) of ‖Ax‖_p, deterministically."""
+    """O(d log n/ε²) scaled rows whose ℓ2 norm follows ‖Ax‖_p, online and without chance.
+
+    ‖Ax‖_p ≤ Q(x) ≤ distortion·‖Ax‖_p for all x. The distortion is that of `lp_sketch` times
+    √((1+ε)/(1−ε)).
+
+    Args:
+        A: The matrix, or its rows in batches.
+        p: A number above 2, up to 1000.
+        eps: The accuracy ε, in (0, 1).
+        tolerance: A row is taken to lie in the span if it is relatively nearer to it than this.
+
+    Returns:
+        Kept `indices`, their `scales` and unscaled `rows`, the norm `q` and the `distortion`.
+        `query(x)` gives Q(x), the ℓq norm of the scaled rows at x. Here q is 2.
+
+    Example:
+        >>> from numeric import lp_coreset
+        >>> len(lp_coreset([[1, k] for k in range(1000)], 4).indices) < 100
+        True
+    """
     columns, parts = stream(A)
     return LpCoreset(columns, p, eps, tolerance=tolerance).update(parts).result()

@@ -40,7 +40,24 @@ class LpForm(Result):
 
 
 class LpSketch:
-    """Holds a QR factor of Q, and a count of the rows at each weight."""
+    """The streaming form of `lp_sketch`, with its guarantee.
+
+    It holds Q, and a count of the rows at each weight.
+
+    Args:
+        d: The number of columns.
+        p: A number above 2, up to 1000.
+        tolerance: A row is taken to lie in the span if it is relatively nearer to it than this.
+
+    Returns:
+        An empty sketch. `update(rows)` feeds it, `merge(other)` appends a sketch of later rows, and
+        `result()` is what `lp_sketch` gives.
+
+    Example:
+        >>> from numeric import LpSketch
+        >>> LpSketch(1, 4).update([[4], [1]]).result().level_counts
+        [1, 1]
+    """
 
     def __init__(self, d: int, p: Any, *, tolerance: float = TOLERANCE) -> None:
         self.d, self.p = checked_columns(d), checked_p(p)
@@ -56,7 +73,7 @@ class LpSketch:
     def merge(self, other: LpSketch) -> LpSketch:
         """Become a sketch of both streams. Q and T add."""
         check_mergeable(self, other, "d", "p")
-        self._factor.add(other._factor.root())
+        self._factor.merge(other._factor)
         self._counts = self._counts + other._counts
         self.rows_seen += other.rows_seen
         return self
@@ -104,13 +121,46 @@ class LpSketch:
 
 
 def lp_sketch(A: MatrixLike, p: Any, *, tolerance: float = TOLERANCE) -> LpForm:
-    """A quadratic form whose root is within O((d log n)^(1/2−1/p)) of ‖Ax‖_p."""
+    """A d × d form Q whose root follows ‖Ax‖_p, in one pass and without chance.
+
+    ‖Ax‖_p ≤ √(xᵀQx) ≤ distortion·‖Ax‖_p for all x, and the distortion is O((d log n)^(1/2−1/p)).
+
+    Args:
+        A: The matrix, or its rows in batches.
+        p: A number above 2, up to 1000.
+        tolerance: A row is taken to lie in the span if it is relatively nearer to it than this.
+
+    Returns:
+        The `matrix` Q, the `distortion`, and `level_counts`, whose entry k counts the rows of
+        weight 2⁻ᵏ. `query_squared(x)` gives xᵀQx.
+
+    Example:
+        >>> from numeric import lp_sketch
+        >>> round(float(lp_sketch([[3, 4]], 4).query_squared([1, 1])), 6)
+        49.0
+    """
     columns, parts = stream(A)
     return LpSketch(columns, p, tolerance=tolerance).update(parts).result()
 
 
 def lp_sketch_weights(A: MatrixLike, p: Any, *, tolerance: float = TOLERANCE) -> Floats:
-    """The wᵢ of `lp_sketch`, which the sketch does not store. They certify its bounds."""
+    """The weight that `lp_sketch` gives each row, which the sketch does not store.
+
+    Q is the sum of w²·aaᵀ, and the weights certify its bounds.
+
+    Args:
+        A: The matrix, or its rows in batches.
+        p: A number above 2, up to 1000.
+        tolerance: A row is taken to lie in the span if it is relatively nearer to it than this.
+
+    Returns:
+        A power of 2 for each row, and 0 for a zero row.
+
+    Example:
+        >>> from numeric import lp_sketch_weights
+        >>> [float(w) for w in lp_sketch_weights([[4], [1], [0]], 4)]
+        [1.0, 0.5, 0.0]
+    """
     columns, parts = stream(A)
     sketch = LpSketch(columns, p, tolerance=tolerance)
     return np.concatenate([np.empty(0), *map(sketch._take, parts)])

@@ -16,13 +16,36 @@ import numpy as np
 from numeric.core.factor import TOLERANCE
 from numeric.core.kept import check_mergeable, in_range
 from numeric.core.rows import MatrixLike, blocks, stream
+from numeric.lp.ledger import Ledger
 from numeric.lp.merge_reduce import MergeAndReduce
 from numeric.lp.quadratic import LpSketch
 from numeric.lp.scaled import ScaledRows
 
 
 class LpTradeoffSketch:
-    """Holds an ℓp sketch, and an ℓq merge-and-reduce of the rows that it has weighted."""
+    """The streaming form of `lp_tradeoff_sketch`, with its guarantee.
+
+    It holds an ℓp sketch, and an ℓq merge-and-reduce of the rows that this has weighted.
+
+    Args:
+        d: The number of columns.
+        p: A number above 2, up to 1000.
+        q: A number strictly between 2 and p.
+        eps: The accuracy ε, in (0, 1).
+        seed: Both twins make the same draws from it. Sketches that are to merge need different
+            seeds.
+        oversampling: The constant in a sample's size, which the paper does not state.
+        tolerance: A row is taken to lie in the span if it is relatively nearer to it than this.
+
+    Returns:
+        An empty sketch. `update(rows)` feeds it, `merge(other)` appends a sketch of later rows, and
+        `result()` is what `lp_tradeoff_sketch` gives.
+
+    Example:
+        >>> from numeric import LpTradeoffSketch
+        >>> LpTradeoffSketch(2, 6, 3).update([[1, 0], [0, 1]]).result().indices
+        [0, 1]
+    """
 
     def __init__(
         self,
@@ -81,11 +104,37 @@ def lp_tradeoff_sketch(
     *,
     seed: int = 0,
     oversampling: Any = 1,
+    ledgers: list[Ledger] | None = None,
     tolerance: float = TOLERANCE,
 ) -> ScaledRows:
-    """Scaled rows whose ℓq norm aims at [1, (1+ε)·T^((1−q/p)/2)] times ‖Ax‖_p, for 2 < q < p."""
+    """About d^(q/2) scaled rows whose ℓq norm follows ‖Ax‖_p, in one pass.
+
+    At a large enough constant, most seeds have ‖Ax‖_p ≤ Q(x) ≤ distortion·‖Ax‖_p for all x. The
+    distortion is (1+ε)·O(d log n)^((1−q/p)/2).
+
+    Args:
+        A: The matrix, or its rows in batches.
+        p: A number above 2, up to 1000.
+        q: A number strictly between 2 and p.
+        eps: The accuracy ε, in (0, 1).
+        seed: Both twins make the same draws from it.
+        oversampling: The constant in a sample's size, which the paper does not state.
+        ledgers: A list that receives a record of each pass's samples, for a checker.
+        tolerance: A row is taken to lie in the span if it is relatively nearer to it than this.
+
+    Returns:
+        Kept `indices`, their `scales` and unscaled `rows`, the norm `q` and the `distortion`.
+        `query(x)` gives Q(x), the ℓq norm of the scaled rows at x.
+
+    Example:
+        >>> from numeric import lp_tradeoff_sketch
+        >>> found = lp_tradeoff_sketch([[1, k] for k in range(1000)], 6, 3, oversampling="1/256")
+        >>> len(found.rows) < 500
+        True
+    """
     columns, parts = stream(A)
     sketch = LpTradeoffSketch(
         columns, p, q, eps, seed=seed, oversampling=oversampling, tolerance=tolerance
     )
+    sketch._sample._record(ledgers)
     return sketch.update(parts).result()

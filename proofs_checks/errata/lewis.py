@@ -119,7 +119,7 @@ ERRATA = [
         "powers.",
         holds="For k ≥ 2 the one does not give the other. The lemma is true: sample by the "
         "leverage scores of B's tensor power, and divide a row by the 2k-th root of its chance.",
-        claim="lewis.stream-tensor",
+        claim="lewis.tensor-coreset",
         counterexample=Counterexample(
             "four rows (1) for B, the one row (2) for C, so that CᵀC = BᵀB, and k = 2",
             "the form of C's tensor power = that of B's",
@@ -134,7 +134,7 @@ ERRATA = [
         printed="Lemma 8.11 is applied to B = W^(1/2−1/p)·A.",
         holds="The tensor power raises the weights to the k-th power too. The Lewis quadratic for "
         "the exponent p/k needs B = W^(1/(2k)−1/p)·A.",
-        claim="lewis.stream-tensor",
+        claim="lewis.stream-sketch",
         counterexample=Counterexample(
             "the row (1) with the weight w = 1/4, k = 2 and p = 4",
             "its term in the form of B's tensor power = w^(1−2k/p)",

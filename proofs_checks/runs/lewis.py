@@ -1,11 +1,14 @@
-"""Lewis weights, and the two samplers that rest on them."""
+"""Lewis weights, and the change of density and the two samplers that rest on them."""
 
 from collections.abc import Callable
+from dataclasses import dataclass
 from typing import Any
 
+import numpy as np
 from gmpy2 import mpq
 
 import exact
+from exact.lewis.density import Density
 from exact.lewis.sampling import LewisEmbedding, LewisSample
 from exact.lewis.weights import LewisWeights
 from proofs_checks.base.errors import InputError
@@ -40,18 +43,39 @@ def within_reach(run: Run, compute: Callable[[], Any]) -> Any:
         raise InputError(f"{run.matrix.name}: {error}; give a --p nearer to 2") from None
 
 
-def sample_with(run: Run, oversampling: mpq, seed: int) -> Any:
-    arguments = run.rows, p_of(run), eps_of(run)
-    return within_reach(
-        run, lambda: run.twin.lewis_sample(*arguments, oversampling=oversampling, seed=seed)
-    )
+def sampled(run: Run, name: str, *arguments: Any, **settings: Any) -> Any:
+    """The twin's sampler `name`, at --seed and --oversampling."""
+    settings |= {"seed": run.parameters.seed, "oversampling": oversampling_of(run)}
+    return within_reach(run, lambda: getattr(run.twin, name)(*arguments, **settings))
 
 
-def embedding_with(run: Run, oversampling: mpq, seed: int) -> Any:
-    arguments = run.rows, *embedding_norms(run), eps_of(run)
-    return within_reach(
-        run, lambda: run.twin.lewis_embedding(*arguments, oversampling=oversampling, seed=seed)
-    )
+@dataclass(frozen=True)
+class Coarse:
+    """Overestimates of the Lewis weights, and the change of density by them."""
+
+    weights: Any
+    density: Density
+
+    @property
+    def scales(self) -> Any:
+        return self.density.scales
+
+    @property
+    def distortion(self) -> Any:
+        return self.density.distortion
+
+
+def coarse_density(run: Run, q: mpq) -> Coarse:
+    """Each weight is raised by r/n, and then by a random factor of 1, 2, 4 or 8."""
+    lewis, count = run.output(LEWIS_WEIGHTS), max(run.matrix.rows, 1)
+    factors = 2 ** np.random.default_rng([run.parameters.seed, 3]).integers(0, 4, count)
+    floor = mpq(lewis.rank, count) if run.twin is exact else lewis.rank / count
+    weights = [(w + floor) * k for w, k in zip(lewis.weights, factors.tolist(), strict=False)]
+    return Coarse(weights, run.twin.change_of_density(weights, p_of(run), q))
+
+
+def q_of(run: Run, default: mpq) -> mpq:
+    return number(run, "q", default, "a finite number above 0", lambda q: q > 0)
 
 
 LEWIS_WEIGHTS: Algorithm[LewisWeights] = Algorithm(
@@ -63,14 +87,20 @@ LEWIS_WEIGHTS: Algorithm[LewisWeights] = Algorithm(
 LEWIS_SAMPLE: Algorithm[LewisSample] = Algorithm(
     "lewis-sample",
     "rows sampled by their Lewis weights (--p, --eps, --oversampling, --seed)",
-    lambda run: sample_with(run, oversampling_of(run), run.parameters.seed),
+    lambda run: sampled(run, "lewis_sample", run.rows, p_of(run), eps_of(run)),
     compared=("indices",),
 )
 LEWIS_EMBEDDING: Algorithm[LewisEmbedding] = Algorithm(
     "lewis-embedding",
     "the embedding of ℓp in a short ℓq (--p, --q, --eps, --oversampling, --seed)",
-    lambda run: embedding_with(run, oversampling_of(run), run.parameters.seed),
+    lambda run: sampled(run, "lewis_embedding", run.rows, *embedding_norms(run), eps_of(run)),
     compared=("indices", "distortion"),
 )
+COARSE_DENSITY: Algorithm[Coarse] = Algorithm(
+    "change-of-density",
+    "row scales that turn ℓp into ℓq, from coarse overestimates of the weights (--p, --q, --seed)",
+    lambda run: within_reach(run, lambda: coarse_density(run, q_of(run, 3 * p_of(run) / 4))),
+    compared=("weights", "scales", "distortion"),
+)
 
-ALGORITHMS: list[Algorithm[Any]] = [LEWIS_WEIGHTS, LEWIS_SAMPLE, LEWIS_EMBEDDING]
+ALGORITHMS: list[Algorithm[Any]] = [LEWIS_WEIGHTS, LEWIS_SAMPLE, LEWIS_EMBEDDING, COARSE_DENSITY]

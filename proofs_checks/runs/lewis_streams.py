@@ -1,7 +1,7 @@
 """The multi-pass Lewis-weight algorithms, each run on a stream that counts its passes."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 from gmpy2 import mpq
@@ -31,6 +31,8 @@ class Streamed:
     passes: int
     weights: Any
     matrices: Any
+    # The twin's own result, whose other fields the claims check.
+    stated: Any = field(repr=False)
 
 
 def quadratic_p(run: Run) -> mpq:
@@ -49,14 +51,20 @@ def _streamed(run: Run, name: str, p: mpq) -> Streamed:
     stream = CountedStream(run.rows)
     found = within_reach(run, lambda: getattr(run.twin, name)(stream, p))
     matrices = found.matrices if hasattr(found, "matrices") else [found.matrix]
-    return Streamed(stream.passes, found.weights(run.rows), matrices)
+    return Streamed(stream.passes, found.weights(run.rows), matrices, found)
+
+
+def tensor_degree(run: Run, p: mpq) -> int:
+    """k = ⌊p/4⌋ + 1, if the monomials of that degree can be written down."""
+    try:
+        monomials(Block.zeros(0, run.matrix.columns), int(p // 4) + 1)
+    except ValueError as error:
+        raise InputError(f"{run.matrix.name}: {error}; try lewis-averaged") from None
+    return int(p // 4) + 1
 
 
 def _tensor(run: Run) -> Streamed:
-    try:
-        monomials(Block.zeros(0, run.matrix.columns), int(tensor_p(run) // 4) + 1)
-    except ValueError as error:
-        raise InputError(f"{run.matrix.name}: {error}; try lewis-averaged") from None
+    tensor_degree(run, tensor_p(run))
     return _streamed(run, "lewis_tensor_quadratic", tensor_p(run))
 
 

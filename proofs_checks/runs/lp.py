@@ -4,14 +4,16 @@ from typing import Any
 
 from gmpy2 import mpq
 
-from exact.lp._levels import MAX_P
+import exact
+from exact.core.lewis.ranges import MAX_P
 from exact.lp.large_distortion import LinearSketch
 from exact.lp.quadratic import LpForm
 from exact.lp.scaled import ScaledRows
 from exact.lp.sensitivities import Sensitivities
+from proofs_checks.base.errors import InputError
 from proofs_checks.runs import partings
 from proofs_checks.runs.arguments import number
-from proofs_checks.runs.lewis import within_reach
+from proofs_checks.runs.lewis import sampled
 from proofs_checks.runs.run import Algorithm, Parting, Run
 from proofs_checks.runs.spectral import accuracy, oversampling
 
@@ -31,14 +33,20 @@ def exponents(run: Run, *, closed: bool) -> tuple[mpq, mpq]:
     return p, number(run, "q", 1 + p / 2, allowed, lambda q: 2 <= q <= p if closed else 2 < q < p)
 
 
-def sampled(run: Run, name: str, *arguments: Any, seed: int, constant: Any = None) -> Any:
-    """Call the twin's sampler `name`, with --oversampling unless a `constant` is given."""
-    chosen, call = constant or oversampling(run, 1), getattr(run.twin, name)
-    return within_reach(run, lambda: call(run.rows, *arguments, seed=seed, oversampling=chosen))
-
-
 def _sampler(run: Run, name: str, *arguments: Any) -> Any:
-    return sampled(run, name, *arguments, seed=run.parameters.seed)
+    return sampled(run, name, run.rows, *arguments)
+
+
+def _median_of_moments(run: Run) -> Any:
+    p, eps, seed = exponent(run, closed=True), accuracy(run), run.parameters.seed
+    try:
+        return run.twin.moment_sketch(
+            run.rows, p, eps, seed=seed, oversampling=oversampling(run, 1)
+        )
+    except ArithmeticError as error:
+        if run.twin is not exact:
+            raise
+        raise InputError(f"{run.matrix.name}: {error}; give a larger --eps") from None
 
 
 def _stream(run: Run, name: str, *arguments: Any) -> Any:
@@ -143,6 +151,12 @@ MOMENTS: Algorithm[LinearSketch] = Algorithm(
     ),
     compared=("matrix",),
 )
+FINE_MOMENTS: Algorithm[LinearSketch] = Algorithm(
+    "moment-median",
+    "several moment sketches, whose median is within 1 + ε (--p, --eps, --oversampling, --seed)",
+    _median_of_moments,
+    compared=("tables", "matrix"),
+)
 
 ALGORITHMS: list[Algorithm[Any]] = [
     LP_SKETCH,
@@ -155,4 +169,5 @@ ALGORITHMS: list[Algorithm[Any]] = [
     FOR_ALL,
     FOR_EACH,
     MOMENTS,
+    FINE_MOMENTS,
 ]

@@ -1,7 +1,7 @@
 """Base-2 logarithms and powers of whole arrays, with a proved error and no limit on the range.
 
 libm promises no error bound, so these are series in +, × and ÷.
-docs/reference/lewis.md derives the bounds.
+docs/internals/lewis-weights.md derives the bounds.
 """
 
 import math
@@ -50,6 +50,14 @@ def log2_of(numbers: Sequence[Any]) -> Floats:
     tops, high = split(np.array([int(x.numerator) for x in numbers], object))
     bottoms, low = split(np.array([int(x.denominator) for x in numbers], object))
     return log2(tops / bottoms, high - low)
+
+
+def log2_sum(logs: Floats) -> tuple[Floats, float]:
+    """log₂ of the sums of 2^logs along the first axis, and a bound on its error."""
+    top = np.ceil(logs.max(axis=0))
+    terms, shifts = exp2(np.maximum(logs - top, -200))
+    total = log2(np.ldexp(terms, shifts.astype(np.int32)).sum(axis=0)) + top
+    return total, 4 * slack(logs) + 2 * rounding.gamma(len(logs) + 128)
 
 
 def writable(logs: Floats) -> Floats:

@@ -64,7 +64,7 @@ def monomial_gram(rows: Block, degree: int, weights: tuple[Array, Array] | None 
 
 
 def enclosed_scores(whitener: Whitener, rows: Block, degree: int) -> tuple[Floats, Floats]:
-    """Proved bounds on the monomial rows' scores. docs/reference/lewis.md derives the error."""
+    """Proved bounds on the monomial rows' scores; see docs/internals/lewis-weights.md."""
     if degree > 1 and whitener.preconditioner is None:
         floats, reach = rounding.scaled_floats(rows, 0), 2.0 ** (900 // degree)
         sizes = np.abs(floats[rows.dense().values != 0])

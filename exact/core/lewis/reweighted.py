@@ -2,7 +2,7 @@
 
 Scores do not change with the basis of the columns, so the floats may be taken in any exact basis.
 The first is the input's own. Where that is too ill-conditioned, an exact whitening replaces it.
-docs/reference/lewis.md derives the error bound.
+docs/internals/lewis-weights.md derives the error bound.
 """
 
 import math
@@ -23,6 +23,8 @@ from exact.core.whitener import float_whitener, refined_whitener
 # An exact whitening across more binary orders of magnitude than this would take hours.
 _WIDEST_WEIGHTS = 2**17
 _NARROW = 64
+# Bounds the trace of the inverse of a Gram matrix whose diagonal is scaled to 1.
+_WELL_POSED = 2.0**16
 _ABSENT = -(2**40)
 
 
@@ -71,6 +73,22 @@ class Reweighted:
         scores = self.scores(float(1 - 2 / p) * log_w, wanted)
         inherited = 2 * float(abs(1 - 2 / p) + 2 / p) * slack(log_w)
         return Logs(scores.middle - float(2 / p) * log_w, scores.radius + inherited)
+
+    def guess(self, log_w: Floats, p: float) -> Floats | None:
+        """The middle of `excess` in plain floats, with no proof, or None if they would err much."""
+        from scipy.linalg import lapack
+
+        sizes = (1 / 2 - 1 / p) * log_w + self._exponents
+        with np.errstate(all="ignore"):
+            scaled = self._units * np.exp2(sizes - (top := sizes.max()))[:, None]
+            gram = scaled.T @ scaled
+            factor, failed = lapack.dpotrf(gram)
+            inverse, singular = lapack.dtrtri(factor)
+            if failed or singular or not gram.diagonal() @ (inverse**2).sum(axis=1) < _WELL_POSED:
+                return None
+            whitened = self._units @ inverse
+            scores = np.log2(np.einsum("ij,ij->i", whitened, whitened))
+        return np.asarray(scores + 2 * (self._exponents - top) - 2 / p * log_w)
 
     def _filtered(self, log_u: Floats) -> tuple[Floats, float] | None:
         mantissas, exponents = logarithms.exp2(log_u / 2)

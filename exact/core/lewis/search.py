@@ -9,6 +9,7 @@ from exact.core.block import Floats
 from exact.core.lewis.reweighted import Logs, Reweighted
 
 _MOST_ROUNDS = 2000
+_MOST_GUESSES = 200
 
 
 def converged(problem: Reweighted, p: mpq, target: float) -> tuple[Floats, Logs, int]:
@@ -19,9 +20,14 @@ def converged(problem: Reweighted, p: mpq, target: float) -> tuple[Floats, Logs,
     """
     step, root = min(float(p / 2), 1.0), math.sqrt(max(p / 2, 2 / p))
     logs = landed = np.full(len(problem.live), math.log2(problem.rank / len(problem.live)))
-    streak = 0
+    streak, guessing = 0, True
     for rounds in range(_MOST_ROUNDS + 1):
-        excess = problem.excess(logs, p, target / 64)
+        # A round only proposes, so it needs no proof until the search may be over.
+        guess = problem.guess(logs, float(p)) if guessing and rounds < _MOST_GUESSES else None
+        if guess is not None and max(target / 4, 2.0**-32) < np.abs(guess).max() < np.inf:
+            excess = Logs(guess, 0.0)
+        else:
+            excess, guessing = problem.excess(logs, p, target / 64), guess is None
         if excess.farthest <= max(target / 4, 2 * excess.radius) or rounds == _MOST_ROUNDS:
             break
         before, landed = landed, logs + step * excess.middle

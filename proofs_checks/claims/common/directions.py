@@ -73,24 +73,21 @@ class Norm:
     def _enclosed(self, image: Block, live: Array, p: mpq) -> Ends:
         mantissas, exponents = logarithms.split(image.values[live, 0])
         sizes = logarithms.log2(np.abs(mantissas), exponents - exponents.max())
-        logs = float(p) * sizes + self._log_weights[live]
-        error = 2 * float(p) * logarithms.slack(sizes) + 2 * logarithms.slack(self._log_weights)
-        top = math.ceil(logs.max())
-        terms, shifts = logarithms.exp2(np.maximum(logs - top, -200))
-        total = logarithms.log2(np.ldexp(terms, shifts.astype(np.int32)).sum(keepdims=True), top)
-        error += 4 * logarithms.slack(logs) + 2 * rounding.gamma(len(live) + 128)
-        middle, radius = total[0] / float(p), 2 * error / float(p)
+        logs = float(p) * sizes + self.log_weights[live]
+        error = 2 * float(p) * logarithms.slack(sizes) + 2 * logarithms.slack(self.log_weights)
+        total, slip = logarithms.log2_sum(logs)
+        middle, radius = float(total) / float(p), 2 * (error + slip) / float(p)
         unit = mpq(2) ** int(exponents.max()) / image.denominator
         return unit * logarithms.below(middle - radius), unit * logarithms.above(middle + radius)
 
     @cached_property
-    def _log_weights(self) -> Floats:
+    def log_weights(self) -> Floats:
         return logarithms.log2_of(self.weights) if self.weights else np.zeros(len(self.rows))
 
     @cached_property
     def _balanced(self) -> tuple[Block, Floats]:
         """The rows with their weights inside: an exact power of 2, and a factor near 1."""
-        logs = self._log_weights / float(self.p or 1)
+        logs = self.log_weights / float(self.p or 1)
         shifts = np.rint(logs).astype(np.int64)
         rows = logarithms.shifted_rows(self.rows, shifts) if shifts.any() else self.rows
         return rows, np.exp2(logs - shifts)

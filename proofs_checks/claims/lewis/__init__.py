@@ -3,3 +3,5 @@
 WEIGHTS = "Lewis Weights"
 DENSITY = "An Elementary Proof of the Lewis–Tomczak-Jaegermann Change of Density"
 STREAMING = "Streaming Computation of Lewis Weights"
+
+BY_ENCLOSURES = "the certified scores of `exact.core.lewis`, taken afresh for the weights given"

@@ -10,10 +10,9 @@ from gmpy2 import mpq
 from exact.core.block import Block, Floats
 from exact.core.lewis import logarithms
 from exact.core.lewis.reweighted import Logs, Reweighted
-from exact.core.lewis.search import converged, sensitivity_to_excess
-from exact.core.rows import whole
 from exact.core.scalars import rational
 from proofs_checks.claims.common.budget import affordable_head
+from proofs_checks.claims.common.fields import misreported
 from proofs_checks.claims.common.finding import (
     Finding,
     Inequality,
@@ -22,6 +21,7 @@ from proofs_checks.claims.common.finding import (
     undecided,
     violated,
 )
+from proofs_checks.claims.common.sampled.embedding import all_rows
 from proofs_checks.claims.common.survey import sample_of
 from proofs_checks.claims.lewis._one_sided import one_sided, read_weights
 from proofs_checks.runs.lewis import LEWIS_WEIGHTS, p_of
@@ -73,7 +73,7 @@ class Judged:
 
 @input_fact
 def held(run: Run) -> tuple[Block, Reweighted]:
-    rows = whole(run.matrix)
+    rows = all_rows(run)
     return rows, Reweighted(rows)
 
 
@@ -97,6 +97,11 @@ def _judged(run: Run) -> Judged | Finding:
     given = read_weights(output.weights, len(rows), problem)
     if isinstance(given, Finding):
         return given
+    # A stranger gives weights alone.
+    if LEWIS_WEIGHTS not in run.replaced and (
+        fault := misreported("rank", output.rank, problem.rank)
+    ):
+        return fault
     if problem.rank == 0:
         return only_zeros(sample_of(part, run))
     try:
@@ -118,13 +123,6 @@ def of_weights(decide: Callable[[Judged], Finding]) -> Callable[[Run], Finding]:
             return out_of_reach(error)
 
     return on_run
-
-
-def true_logs(problem: Reweighted, p: mpq, radius: float) -> Logs:
-    """The true Lewis weights, enclosed by their residual; within `radius` where floats allow."""
-    factor = sensitivity_to_excess(p, problem.rank)
-    logs, excess, _ = converged(problem, p, max(radius / factor, 2.0**-44))
-    return Logs(logs, factor * excess.farthest)
 
 
 def distance(logs: Floats, truth: Logs) -> tuple[float, float, int]:

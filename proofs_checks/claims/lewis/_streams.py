@@ -8,8 +8,8 @@ from gmpy2 import mpq
 from exact.core.block import Block
 from exact.core.lewis.monomials import monomial_count, monomials
 from exact.core.lewis.reweighted import Reweighted
-from exact.core.rows import whole
 from proofs_checks.claims.common.budget import affordable_head
+from proofs_checks.claims.common.fields import is_float, misreported
 from proofs_checks.claims.common.finding import (
     Finding,
     Inequality,
@@ -18,9 +18,11 @@ from proofs_checks.claims.common.finding import (
     undecided,
 )
 from proofs_checks.claims.common.reals import Real, ln, log2
+from proofs_checks.claims.common.sampled.embedding import all_rows
 from proofs_checks.claims.common.survey import sample_of, survey
 from proofs_checks.claims.lewis._judged import only_zeros
 from proofs_checks.claims.lewis._one_sided import one_sided, read_weights, tie_note
+from proofs_checks.claims.lewis._replay import wrong_forms
 from proofs_checks.inputs.matrix import Matrix
 from proofs_checks.runs.lewis import p_of
 from proofs_checks.runs.lewis_streams import AVERAGED, QUADRATIC, TENSOR, Streamed
@@ -29,6 +31,7 @@ from proofs_checks.runs.run import Algorithm, Run, fact, input_fact
 _ENTRIES = 2_000_000
 _MOST_MONOMIALS = 140
 _MOST_DEGREE = 32
+_REPLAYED_ROWS = 256
 # With a contraction rate nearer to 1 than this, the passes run into the hundreds.
 _SLOWEST = mpq(49, 50)
 _DEFAULT_P = {QUADRATIC: 3, TENSOR: 5, AVERAGED: 6}
@@ -54,11 +57,16 @@ class Setting:
         """L = ⌈log₂(n/r)⌉."""
         return (-(-self.part.matrix.rows // self.problem.rank) - 1).bit_length()
 
-    def most_passes(self) -> Any:
+    def most_entry_bits(self) -> Real:
+        grid = Real.of(6) if self.algorithm is AVERAGED else log2(64 / (1 - abs(self.p / 2 - 1)))
+        largest = self.part.matrix.rows * survey(self.part).largest ** (2 * self.degree)
+        return Real.of(log2(largest) + 2 * abs(1 - 2 / self.p) * self.doublings + grid + 3)
+
+    def most_passes(self, doublings: int) -> Any:
         if self.algorithm is AVERAGED:
-            return max(2 * self.doublings, 1)
+            return max(2 * doublings, 1)
         rate = abs(self.p / 2 - 1)
-        first = 32 * rate * self.doublings / self.p
+        first = 32 * rate * doublings / self.p
         return 2 + ln(first) / ln(1 / rate) if first > 1 else 1
 
 
@@ -92,41 +100,62 @@ def judge(run: Run, algorithm: Algorithm[Streamed], factor: mpq) -> Finding:
     weights = read_weights(output.weights, found.part.matrix.rows, problem)
     if isinstance(weights, Finding):
         return weights
+    if fault := _misstated(found, output):
+        return fault
     certificate = one_sided(problem, [weights[i] for i in problem.live.tolist()], found.p)
     stated = [Inequality("Σwᵢ", sum(weights), "≤", factor * problem.rank), certificate]
-    # A float's length says nothing about the rounding rule.
-    if isinstance(output.matrices[0][0][0], mpq):
-        stated.append(_entry_bits(found, output))
+    # A float's length and last bits say nothing about the rounding rule.
+    if not is_float(output.matrices[0]):
+        rows = monomials(all_rows(found.part)[:_REPLAYED_ROWS], found.degree)
+        floor, averaged = mpq(problem.rank, found.part.matrix.rows), algorithm is AVERAGED
+        if fault := wrong_forms(output.matrices, rows, weights, found.p, floor, averaged=averaged):
+            return fault
+        stated.append(entry_bits(found, output.matrices))
     return conclude(run, *stated, sample=found.sample, note=tie_note(certificate))
 
 
-def _entry_bits(found: Setting, output: Streamed) -> Inequality:
-    facts, power = survey(found.part), 2 * found.degree
-    forms = (Block.of_fractions(matrix, len(matrix)) for matrix in output.matrices)
-    bits = max(form.times(facts.scale**power).reduced().peak.bit_length() for form in forms)
-    grid = Real.of(6) if found.algorithm is AVERAGED else log2(64 / (1 - abs(found.p / 2 - 1)))
-    spread = 2 * abs(1 - 2 / found.p) * found.doublings
-    bound = log2(found.part.matrix.rows * facts.largest**power) + spread + grid + 3
-    return Inequality("bits in an entry of a form", bits, "≤", bound)
+def entry_bits(found: Setting, matrices: Any) -> Inequality:
+    scale = survey(found.part).scale ** (2 * found.degree)
+    forms = (Block.of_fractions(matrix, len(matrix)) for matrix in matrices)
+    bits = max(form.times(scale).reduced().peak.bit_length() for form in forms)
+    return Inequality("bits in an entry of a form", bits, "≤", found.most_entry_bits())
+
+
+def _misstated(found: Setting, output: Streamed) -> Finding | None:
+    """The twin's result describes itself rightly."""
+    stated, floor = output.stated, mpq(found.problem.rank, found.part.matrix.rows)
+    averaged = found.algorithm is AVERAGED
+    truths = {"p": found.p * found.degree, "floor": floor, "passes": output.passes}
+    if averaged:
+        truths |= {"matrices": output.matrices}
+    else:
+        truths |= {"degree": found.degree, "matrix": next(iter(output.matrices), None)}
+    faults = (misreported(name, getattr(stated, name), truth) for name, truth in truths.items())
+    count = misreported("number of forms", len(output.matrices), output.passes if averaged else 1)
+    return count or next(filter(None, faults), None)
 
 
 @input_fact
 def _lifted(run: Run, degree: int) -> Reweighted:
-    return Reweighted(monomials(whole(run.matrix), degree))
+    return Reweighted(monomials(all_rows(run), degree))
 
 
-def _affordable(run: Run, degree: int, entries: int) -> tuple[Run, str]:
-    """Leading rows, and for a tensor power leading columns, and a note of what is left out."""
-    if degree == 1:
-        part = affordable_head(run, entries)
-        return part, sample_of(part, run)
-    short = degree * survey(run).largest.bit_length() <= 40
-    most, matrix = _MOST_MONOMIALS if short else _MOST_MONOMIALS // 3, run.matrix
-    columns = max(d for d in range(1, matrix.columns + 1) if monomial_count(d, degree) <= most)
-    narrow, notes = run, []
-    if columns < matrix.columns:
+def narrowed(run: Run, degree: int, most: int, entries: int) -> tuple[Run, str]:
+    """Leading rows, and a note of what is left out.
+
+    For a tensor power it also takes leading columns, with at `most` that many monomials.
+    """
+    matrix, narrow, notes = run.matrix, run, []
+    fitting = (d for d in range(1, matrix.columns + 1) if monomial_count(d, degree) <= most)
+    if degree > 1 and (columns := max(fitting)) < matrix.columns:
         cut = Matrix(matrix.rows, columns, lambda: (block[:, :columns] for block in matrix))
         narrow = Run(replace(cut, name=matrix.name), run.parameters, run.limits, made=run.made)
         notes.append(f"on the first {columns} columns, whose monomials are affordable")
-    part = affordable_head(narrow, entries // (5 if short else 50))
+    part = affordable_head(narrow, entries)
     return part, "; ".join(filter(None, [*notes, sample_of(part, narrow)]))
+
+
+def _affordable(run: Run, degree: int, entries: int) -> tuple[Run, str]:
+    if degree * survey(run).largest.bit_length() <= 40:
+        return narrowed(run, degree, _MOST_MONOMIALS, entries // (5 if degree > 1 else 1))
+    return narrowed(run, degree, _MOST_MONOMIALS // 3, entries // (50 if degree > 1 else 1))

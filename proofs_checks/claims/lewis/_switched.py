@@ -9,7 +9,7 @@ from exact.core.block import Block
 from exact.core.lewis import logarithms
 from exact.core.lewis.reweighted import Reweighted
 from proofs_checks.claims.lewis._judged import Judged
-from proofs_checks.runs.arguments import number
+from proofs_checks.runs.lewis import q_of
 from proofs_checks.runs.run import Run
 
 _BITS = 30
@@ -22,10 +22,6 @@ class Switched:
     q: mpq
     problem: Reweighted
     blur: float
-
-
-def q_of(run: Run, default: mpq) -> mpq:
-    return number(run, "q", default, "a finite number above 0", lambda q: q > 0)
 
 
 def workable_q(run: Run, default: mpq) -> mpq:

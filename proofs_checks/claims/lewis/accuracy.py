@@ -11,7 +11,7 @@ The value is the largest relative error.
 Proof
 At p = 2, w* are the exact leverage scores. Otherwise take any v with |ln τᵢ(v)/vᵢ| ≤ ρ for all i.
 Then |ln vᵢ/wᵢ*| ≤ K·ρ, where K is 1 for p ≤ 2, and (p/2)·(1 + √((p/2−1)·r)/2) above; for p < 4,
-p/(4−p) serves too. docs/reference/lewis.md derives K. The claim finds a v of its own with a
+p/(4−p) serves too. docs/internals/lewis-weights.md derives K. The claim finds a v of its own with a
 tiny proved ρ, which encloses w*, and compares w with that enclosure.
 
 Example
@@ -29,15 +29,17 @@ from exact.core.lewis.at_two import many_scores
 from proofs_checks.claims.common.claim import claim
 from proofs_checks.claims.common.finding import Finding, Inequality, conclude, violated
 from proofs_checks.claims.common.reals import Real
-from proofs_checks.claims.lewis import WEIGHTS
-from proofs_checks.claims.lewis._judged import Judged, distance, of_weights, true_logs
+from proofs_checks.claims.common.sampled.draws import true_logs
+from proofs_checks.claims.lewis import BY_ENCLOSURES, WEIGHTS
+from proofs_checks.claims.lewis._judged import Judged, distance, of_weights
 
 
 @claim(
     section=WEIGHTS,
-    theorem='Definition "ℓp Lewis weights and bases"',
+    theorem="Definition 2.2 (ℓp Lewis weights and bases)",
     statement="wᵢ is within a factor 1 + error of the true Lewis weight",
     latex=r"w_i^*/(1+e) \le w_i \le (1+e)\,w_i^*",
+    rests_on=BY_ENCLOSURES,
 )
 @of_weights
 def decide(judged: Judged) -> Finding:

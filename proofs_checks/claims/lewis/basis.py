@@ -23,16 +23,17 @@ from dataclasses import replace
 
 from proofs_checks.claims.common.claim import claim
 from proofs_checks.claims.common.finding import Finding, conclude
-from proofs_checks.claims.lewis import WEIGHTS
+from proofs_checks.claims.lewis import BY_ENCLOSURES, WEIGHTS
 from proofs_checks.claims.lewis._judged import Judged, of_weights
 from proofs_checks.claims.lewis._one_sided import tie_note
 
 
 @claim(
     section=WEIGHTS,
-    theorem="the lemma on the one-sided Lewis basis",
+    theorem="Lemma 2.8 (the rows of a one-sided Lewis basis)",
     statement="‖eᵢᵀAR‖₂ᵖ ≤ wᵢ, with W^(1/2−1/p)AR orthonormal",
     latex=r"\|e_i^\top AR\|_2^p \le w_i",
+    rests_on=BY_ENCLOSURES,
 )
 @of_weights
 def decide(judged: Judged) -> Finding:

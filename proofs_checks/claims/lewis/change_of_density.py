@@ -32,16 +32,17 @@ from proofs_checks.claims.common.claim import claim
 from proofs_checks.claims.common.directions import Norm, largest_ratio
 from proofs_checks.claims.common.finding import Finding, Inequality
 from proofs_checks.claims.common.reals import Real
-from proofs_checks.claims.lewis import DENSITY
+from proofs_checks.claims.lewis import BY_ENCLOSURES, DENSITY
 from proofs_checks.claims.lewis._judged import Judged, of_weights
 from proofs_checks.claims.lewis._switched import workable_q
 
 
 @claim(
     section=DENSITY,
-    theorem='Theorem "Change of density via approximate Lewis weights"',
+    theorem="Theorem 1.23 (Change of density via approximate Lewis weights)",
     statement="‖Ax‖ₚ/λ ≤ ‖W^(1/q−1/p)Ax‖_q ≤ κ·‖Ax‖ₚ for q ≤ p; κ and λ swap for q ≥ p",
     latex=r"\|Ax\|_p/\lambda \le \|W^{1/q-1/p}Ax\|_q \le \kappa\,\|Ax\|_p \quad (q \le p)",
+    rests_on=BY_ENCLOSURES,
 )
 @of_weights
 def decide(judged: Judged) -> Finding:

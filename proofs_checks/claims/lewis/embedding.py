@@ -7,14 +7,14 @@ lewis.one-sided-switching the same weights serve both steps.
 Guarantee
 With probability at least 2/3, for all x:
 
-    ‖Ax‖ₚ ≤ ‖SAx‖_q ≤ κ·‖Ax‖ₚ,    κ ≤ (1.1·r)^((1−q/p)/2)·(1 + ε)/(1 − ε)
+    ‖Ax‖ₚ ≤ ‖SAx‖_q ≤ κ·‖Ax‖ₚ,    κ = r^((1−q/p)/2)·(1 + ε)/(1 − ε)
 
-κ is given a factor 1 + 2⁻³⁰ more, for the rounding of the irrational scales.
+κ is given a factor 1 + 2⁻¹⁴ more, for the rounding of the irrational scales.
 
 Proof
 lewis.change-of-density proves the first step for all x, with the factor (Σw)^((1−q/p)/2). The
-sample is scaled by 1/(1 − ε), so that it errs upwards only. It is measured over --trials seeds, as
-in lewis.sampling.
+sample is scaled by 1/(1 − ε), so that it errs upwards only. Its draws are audited, and its seeds
+proved or refuted, as in lewis.sampling.
 
 Example
 >>> from proofs_checks import check
@@ -23,33 +23,83 @@ Example
 tested 3/3 seeds
 """
 
+from functools import partial
+from typing import Any
+
 from gmpy2 import mpq
 
-from exact.core.scalars import rational
 from proofs_checks.claims.common.claim import claim
-from proofs_checks.claims.common.finding import Finding, Inequality, out_of_range
-from proofs_checks.claims.common.reals import Real
-from proofs_checks.claims.common.survey import survey
-from proofs_checks.claims.lewis._switched import q_of
-from proofs_checks.claims.lewis._trials import Sampler, judge, part_for
-from proofs_checks.runs.lewis import LEWIS_EMBEDDING, embedding_with, eps_of, p_of
+from proofs_checks.claims.common.finding import (
+    Finding,
+    out_of_range,
+)
+from proofs_checks.claims.common.sampled import RESTS_ON
+from proofs_checks.claims.common.sampled.constants import (
+    Draw,
+    Sampler,
+    Wrong,
+    given_constant,
+    judge,
+)
+from proofs_checks.claims.common.sampled.densities import (
+    audit_embedding,
+)
+from proofs_checks.claims.common.sampled.draws import (
+    likely_most,
+    positive_logs,
+    sample_size,
+)
+from proofs_checks.claims.common.survey import sample_of, survey
+from proofs_checks.claims.lewis._judged import only_zeros
+from proofs_checks.claims.lewis._samples import sample_head, weighted_draw
+from proofs_checks.runs.lewis import (
+    LEWIS_EMBEDDING,
+    embedding_norms,
+    eps_of,
+    p_of,
+    q_of,
+)
 from proofs_checks.runs.run import Run
 
 
 @claim(
     section="Subspace Embeddings from ℓp to ℓq",
-    theorem="the theorem of that section",
+    theorem="Theorem 6.1 (embedding ℓp in ℓq)",
     statement="‖Ax‖ₚ ≤ ‖SAx‖_q ≤ O(r^((1−q/p)/2))·‖Ax‖ₚ for all x, with probability ≥ 2/3"
     " (at p = 2: for the sample of --seed)",
     latex=r"\|Ax\|_p \le \|SAx\|_q \le O(r^{(1-q/p)/2})\,\|Ax\|_p",
+    rests_on=RESTS_ON,
 )
 def decide(run: Run) -> Finding:
     p, q, eps = p_of(run), q_of(run, mpq(2)), eps_of(run)
     if not 2 <= q <= p:
         return out_of_range("the embedding needs 2 ≤ q ≤ p")
-    part = part_for(run, LEWIS_EMBEDDING)
-    kappa = rational(part.output(LEWIS_EMBEDDING).distortion)
-    density = Real.of(mpq(11, 10) * max(survey(part).rank, 1)) ** ((1 - q / p) / 2)
-    bound = density * (1 + eps) / (1 - eps) * (1 + mpq(1, 2**30))
-    sampler = Sampler(LEWIS_EMBEDDING, embedding_with, p, q, lambda _: (mpq(1), kappa))
-    return judge(run, sampler, Inequality("the distortion κ", kappa, "≤", bound, shown=True))
+    part = sample_head(run)
+    output, rank = part.output(LEWIS_EMBEDDING), survey(part).rank
+    if rank == 0:
+        return only_zeros(sample_of(part, run))
+    size = sample_size(rank, q, eps)
+
+    def draw(constant: mpq, seed: int, own: Any) -> Draw:
+        found = own or part.twin.lewis_embedding(
+            part.rows, p, q, eps, seed=seed, oversampling=constant
+        )
+        audit = partial(_audit, part, constant, seed, found)
+        return weighted_draw(part, p, q, found, (mpq(1), found.distortion), seed, audit)
+
+    sampler = Sampler(draw, rank / size, lambda constant: likely_most(constant * size))
+    return judge(part, sampler, output, sample=sample_of(part, run), proves=p == 2)
+
+
+def wrong_embedding(run: Run) -> Finding | None:
+    """`violated` unless the run's embedding has the rows and weights that its draws give."""
+    try:
+        _audit(run, given_constant(run), run.parameters.seed, run.output(LEWIS_EMBEDDING))
+    except Wrong as wrong:
+        return wrong.finding
+    return None
+
+
+def _audit(run: Run, constant: mpq, seed: int, output: Any) -> None:
+    logs = positive_logs("weight", output.weights, output.indices, run.matrix.rows)
+    audit_embedding(run, (*embedding_norms(run), eps_of(run)), constant, seed, output, logs)

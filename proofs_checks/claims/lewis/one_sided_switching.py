@@ -22,7 +22,7 @@ from exact.core.lewis import logarithms
 from proofs_checks.claims.common.claim import claim
 from proofs_checks.claims.common.finding import Finding, Inequality, conclude
 from proofs_checks.claims.common.reals import Real
-from proofs_checks.claims.lewis import DENSITY
+from proofs_checks.claims.lewis import BY_ENCLOSURES, DENSITY
 from proofs_checks.claims.lewis._judged import Judged, of_weights
 from proofs_checks.claims.lewis._one_sided import tie_note
 from proofs_checks.claims.lewis._switched import switched
@@ -30,9 +30,10 @@ from proofs_checks.claims.lewis._switched import switched
 
 @claim(
     section=DENSITY,
-    theorem='Lemma "One-sided Lewis weight switching"',
+    theorem="Lemma 5.2 (One-sided Lewis weight switching)",
     statement="τᵢ(W^(1/2−1/q)B) ≤ wᵢ for B = W^(1/q−1/p)A",
     latex=r"\tau_i(W^{1/2-1/q}B) \le w_i,\quad B = W^{1/q-1/p}A",
+    rests_on=BY_ENCLOSURES,
 )
 @of_weights
 def decide(judged: Judged) -> Finding:

@@ -32,9 +32,10 @@ from proofs_checks.runs.run import Run
 
 @claim(
     section=STREAMING,
-    theorem='both Lemmas "Lewis quadratic in a stream"',
+    theorem="Lemmas 8.6 and 8.13 (Lewis quadratic in a stream)",
     statement="passes ≤ 2 + ln(32·c·L/p)/ln(1/c), and ≤ 2L for the mean, with L = ⌈log₂(n/r)⌉",
     latex=r"T \le 2 + \ln(32cL/p)/\ln(1/c),\quad T_{\mathrm{mean}} \le 2L",
+    rests_on="a stream that counts its passes, and the rank from `exact.core`",
 )
 def decide(run: Run) -> Finding:
     settings = [setting(run, algorithm) for algorithm in ALGORITHMS]
@@ -47,7 +48,7 @@ def decide(run: Run) -> Finding:
             each.algorithm.name,
             each.part.output(each.algorithm).passes,
             "≤",
-            each.most_passes(),
+            each.most_passes(each.doublings),
             shown=each is not counted[0],
         )
         for each in counted

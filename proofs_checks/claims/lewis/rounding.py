@@ -41,9 +41,10 @@ from proofs_checks.runs.run import Run
 
 @claim(
     section=STREAMING,
-    theorem='the lemmas of "Rounding and Approximation"',
+    theorem="Lemmas 8.2 and 8.5 (rounding and approximation)",
     statement="x ≤ round_δ(x) < x + δ, and rounding changes a ratio by at most 1 + 2δ/L",
     latex=r"x \le \mathrm{round}_\delta(x) < x + \delta",
+    rests_on="exact scores from `exact.core`, and ball arithmetic for their powers",
 )
 def decide(run: Run) -> Finding:
     if isinstance(found := setting(run, QUADRATIC), Finding):

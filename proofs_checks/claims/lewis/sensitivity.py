@@ -29,15 +29,16 @@ from proofs_checks.claims.common.claim import claim
 from proofs_checks.claims.common.directions import Norm, largest_ratio
 from proofs_checks.claims.common.finding import Finding
 from proofs_checks.claims.common.reals import Real
-from proofs_checks.claims.lewis import WEIGHTS
+from proofs_checks.claims.lewis import BY_ENCLOSURES, WEIGHTS
 from proofs_checks.claims.lewis._judged import Judged, of_weights
 
 
 @claim(
     section=WEIGHTS,
-    theorem='Lemma "One-sided Lewis weights bound sensitivities"',
+    theorem="Lemma 2.10 (One-sided Lewis weights bound sensitivities)",
     statement="|aᵢᵀx|ᵖ ≤ (Σw)^max(0, p/2−1)·wᵢ·‖Ax‖ₚᵖ for all x",
     latex=r"|a_i^\top x|^p \le \|w\|_1^{0 \vee (p/2-1)}\,w_i\,\|Ax\|_p^p",
+    rests_on=BY_ENCLOSURES,
 )
 @of_weights
 def decide(judged: Judged) -> Finding:

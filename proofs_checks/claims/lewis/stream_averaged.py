@@ -29,7 +29,7 @@ from gmpy2 import mpq
 
 from proofs_checks.claims.common.claim import claim
 from proofs_checks.claims.common.finding import Finding
-from proofs_checks.claims.lewis import STREAMING
+from proofs_checks.claims.lewis import BY_ENCLOSURES, STREAMING
 from proofs_checks.claims.lewis._streams import judge
 from proofs_checks.runs.lewis_streams import AVERAGED
 from proofs_checks.runs.run import Run
@@ -37,9 +37,10 @@ from proofs_checks.runs.run import Run
 
 @claim(
     section=STREAMING,
-    theorem='Lemma "Lewis quadratic in a stream", for p ≥ 2',
+    theorem="Lemma 8.13 (Lewis quadratic in a stream, p ≥ 2)",
     statement="O(log n) forms give one-sided weights with Σwᵢ ≤ 3.1·r",
     latex=r"w_i \ge \tau_i(W^{1/2-1/p}A),\quad \sum_i w_i \le 3.1\,r",
+    rests_on=BY_ENCLOSURES,
 )
 def decide(run: Run) -> Finding:
     return judge(run, AVERAGED, mpq(31, 10))

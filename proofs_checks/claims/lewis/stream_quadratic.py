@@ -30,7 +30,7 @@ from gmpy2 import mpq
 
 from proofs_checks.claims.common.claim import claim
 from proofs_checks.claims.common.finding import Finding
-from proofs_checks.claims.lewis import STREAMING
+from proofs_checks.claims.lewis import BY_ENCLOSURES, STREAMING
 from proofs_checks.claims.lewis._streams import judge
 from proofs_checks.runs.lewis_streams import QUADRATIC
 from proofs_checks.runs.run import Run
@@ -38,9 +38,10 @@ from proofs_checks.runs.run import Run
 
 @claim(
     section=STREAMING,
-    theorem='Lemma "Lewis quadratic in a stream", for 0 < p < 4',
+    theorem="Lemma 8.6 (Lewis quadratic in a stream, 0 < p < 4)",
     statement="one form of O(d² log n) bits gives one-sided weights with Σwᵢ ≤ 3r",
     latex=r"w_i \ge \tau_i(W^{1/2-1/p}A),\quad \sum_i w_i \le 3r",
+    rests_on=BY_ENCLOSURES,
 )
 def decide(run: Run) -> Finding:
     return judge(run, QUADRATIC, mpq(3))

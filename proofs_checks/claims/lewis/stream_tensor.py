@@ -5,8 +5,8 @@ With k = ⌊p/4⌋ + 1, ‖Ax‖ₚᵖ is the (p/k)-th power of an ℓ_(p/k) nor
 B holds those rows without their repeated columns.
 
 Algorithm
-That of lewis.stream-quadratic, on B. It holds a form as wide as B, where the paper holds a
-sample of the rows.
+That of lewis.stream-quadratic, on B. It holds a form as wide as B, which makes it deterministic.
+The paper holds a sample of the rows: that is lewis.tensor-coreset, as lewis.stream-sketch uses it.
 
 Guarantee
     wᵢ ≥ τᵢ(W^(1/2−k/p)B),    Σwᵢ ≤ 3·rank(B)
@@ -28,7 +28,7 @@ from gmpy2 import mpq
 
 from proofs_checks.claims.common.claim import claim
 from proofs_checks.claims.common.finding import Finding
-from proofs_checks.claims.lewis import STREAMING
+from proofs_checks.claims.lewis import BY_ENCLOSURES, STREAMING
 from proofs_checks.claims.lewis._streams import judge
 from proofs_checks.runs.lewis_streams import TENSOR
 from proofs_checks.runs.run import Run
@@ -36,9 +36,10 @@ from proofs_checks.runs.run import Run
 
 @claim(
     section=STREAMING,
-    theorem='Theorem "Subspace sketch in a stream, p ≥ 4"',
+    theorem="Theorem 8.12 (Subspace sketch in a stream, p ≥ 4)",
     statement="one-sided ℓ_(p/k) weights of A^⊗k, with Σwᵢ ≤ 3·rank(A^⊗k)",
     latex=r"w_i \ge \tau_i(W^{1/2-k/p}A^{\otimes k}),\quad \sum_i w_i \le 3\,\mathrm{rank}",
+    rests_on=BY_ENCLOSURES,
 )
 def decide(run: Run) -> Finding:
     return judge(run, TENSOR, mpq(3))

@@ -27,9 +27,10 @@ from proofs_checks.claims.lewis._judged import Judged, of_weights
 
 @claim(
     section=WEIGHTS,
-    theorem="the lemma on the sum of the Lewis weights",
+    theorem="Lemma 2.7 (the sum of the Lewis weights)",
     statement="Σwᵢ = r and 0 ≤ wᵢ ≤ 1, within the stated error",
     latex=r"\sum_i w_i = r,\quad 0 \le w_i \le 1",
+    rests_on="the rank from `exact.core`, and the error that lewis.accuracy decides",
 )
 @of_weights
 def decide(judged: Judged) -> Finding:

@@ -26,16 +26,18 @@ from exact.core.lewis.search import sensitivity_to_excess
 from proofs_checks.claims.common.claim import claim
 from proofs_checks.claims.common.finding import Finding, Inequality, conclude
 from proofs_checks.claims.common.reals import Real, log2
-from proofs_checks.claims.lewis import DENSITY
-from proofs_checks.claims.lewis._judged import Judged, distance, of_weights, true_logs
+from proofs_checks.claims.common.sampled.draws import true_logs
+from proofs_checks.claims.lewis import BY_ENCLOSURES, DENSITY
+from proofs_checks.claims.lewis._judged import Judged, distance, of_weights
 from proofs_checks.claims.lewis._switched import switched
 
 
 @claim(
     section=DENSITY,
-    theorem='Lemma "Lewis weight switching"',
+    theorem="Lemma 5.1 (Lewis weight switching)",
     statement="w^q(W^(1/q−1/p)A) = w^p(A), within the stated error",
     latex=r"w^q(W^{1/q-1/p}A) = w^p(A)",
+    rests_on=BY_ENCLOSURES,
 )
 @of_weights
 def decide(judged: Judged) -> Finding:

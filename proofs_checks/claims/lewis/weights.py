@@ -27,17 +27,18 @@ from gmpy2 import mpq
 
 from proofs_checks.claims.common.claim import claim
 from proofs_checks.claims.common.finding import Finding, Inequality, conclude
-from proofs_checks.claims.lewis import WEIGHTS
+from proofs_checks.claims.lewis import BY_ENCLOSURES, WEIGHTS
 from proofs_checks.claims.lewis._judged import Judged, of_weights
 from proofs_checks.claims.lewis._one_sided import tie_note
 
 
 @claim(
     section=WEIGHTS,
-    theorem='Definition "One-sided ℓp Lewis weights and bases"',
+    theorem="Definition 2.3 (One-sided ℓp Lewis weights and bases)",
     statement="wᵢ ≥ τᵢ(W^(1/2−1/p)A) and Σwᵢ ≤ 1.1·r",
     latex=r"w_i \ge \tau_i(W^{1/2-1/p}A),\quad \sum_i w_i \le 1.1\,r",
     headline=True,
+    rests_on=BY_ENCLOSURES,
 )
 @of_weights
 def decide(judged: Judged) -> Finding:

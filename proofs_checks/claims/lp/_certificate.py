@@ -30,6 +30,7 @@ class Certificate:
     mass: Real
     lower_scores: Floats
     upper_scores: Floats
+    level_counts: list[int]
 
 
 @fact
@@ -51,7 +52,8 @@ def certificate(run: Run) -> Certificate | Finding:
             counts.update(stretch.codes.tolist())
             scores[:, start + stretch.positions] = stretch.lower, stretch.upper
     terms = (count * Real.of(2) ** (k * 2 * p / (2 - p)) for k, count in counts.items())
-    return Certificate(gram, _sum(list(terms) or [Real.of(1)]), scores[0], scores[1])
+    by_level = [counts[level] for level in range(max(counts, default=-1) + 1)]
+    return Certificate(gram, _sum(list(terms) or [Real.of(1)]), scores[0], scores[1], by_level)
 
 
 def distortion_bound(run: Run, proof: Certificate) -> Real:

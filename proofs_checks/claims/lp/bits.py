@@ -22,7 +22,7 @@ import numpy as np
 
 from exact.core.state import block_from
 from proofs_checks.claims.common.claim import claim
-from proofs_checks.claims.common.finding import Finding, Inequality, conclude
+from proofs_checks.claims.common.finding import Finding, Inequality, conclude, violated
 from proofs_checks.claims.common.reals import log2
 from proofs_checks.claims.common.survey import cheap_whole, sample_of, survey
 from proofs_checks.claims.lp import SECTION
@@ -32,14 +32,17 @@ from proofs_checks.runs.run import Run
 
 @claim(
     section=SECTION,
-    theorem='the theorem on Algorithm "Streaming ℓp Subspace Sketch"',
+    theorem="Theorem 3.15 (Streaming ℓp Subspace Sketch)",
     statement="Q takes at most d(d+1)/2·((p−1)·log₂ n + 2·log₂ M + 2) bits",
     latex=r"\mathrm{bits}(Q) \le \frac{d(d+1)}{2}\left((p-1)\log_2 n + 2\log_2 M + 2\right)",
+    rests_on="`exact.core`, with which the claim counts the bits of the matrix given",
 )
 def decide(run: Run) -> Finding:
     part = run if LP_SKETCH in run.replaced else cheap_whole(run)
     p, facts, d = exponent(run), survey(part), run.matrix.columns
-    stored = block_from(part.output(LP_SKETCH).matrix, d).times(facts.scale**2).reduced()
+    if {len(matrix := part.output(LP_SKETCH).matrix), *map(len, matrix)} != {d}:
+        return violated("the form is not square", rows=len(matrix), columns=d)
+    stored = block_from(matrix, d).times(facts.scale**2).reduced()
     triangle = stored.values[np.triu_indices(len(stored), m=d)].tolist()
     bits = sum(entry.bit_length() + 1 for entry in triangle)
     # A power of 2 is stored as its exponent. Any other factor must be written out.

@@ -16,15 +16,14 @@ Guarantee
 Here N₀ = n and Nₖ₊₁ = min(Nₖ, μ + √(2μ(k+3)) + k + 3), with μ = (9/8)·mₖ·⌊Nₖ/Cₖ⌋. Unless the
 samples are tiny, Nₖ nearly halves at each tier, and B is O(c·d^max(1, p/2)·log d·log⁵n/ε²).
 
-A seed fails if a search finds a direction that is proved wrong. The paper states no constant for
-a sample's size. The verdict takes 1, which drops no row of a short matrix. So the note also gives
-the rate at --oversampling, by default small enough to drop most rows. The bound on the
-rows holds at any constant, and is judged at both.
+The paper states no constant for a sample's size, and 1 drops no row of a short matrix. So the
+verdict rests on the least c that works, as in lewis.sampling. A seed fails if a direction is proved
+wrong, or if it ever holds over B rows. For the seed of --seed, every sample is audited from the
+algorithm's ledger, and each final scale must be the product of the inverse probabilities' roots.
 
 Proof
 The δ add up to ε/4, so if every sample succeeds, the norm moves by a factor between 1 − ε/4 and
-e^(ε/4). Times 1 + ε/2, both lie in [1, 1 + ε]. That a sample succeeds is the paper's Theorem
-"Subspace Embeddings via Lewis Weights".
+e^(ε/4). Times 1 + ε/2, both lie in [1, 1 + ε]. That a sample succeeds is Theorem 2.11.
 
 Suppose that at most Nₖ rows ever enter tier k. It is then sampled at most ⌊Nₖ/Cₖ⌋ times. The
 weights sum to at most 1.1d, so with rounding, the chances of all those draws sum to at most μ. By
@@ -42,17 +41,22 @@ from functools import partial
 from gmpy2 import mpq
 
 from proofs_checks.claims.common.claim import claim
-from proofs_checks.claims.common.finding import Finding, undecided
-from proofs_checks.claims.lp._sizes import with_tier_sizes
-from proofs_checks.claims.lp._trials import (
-    Trials,
-    conclude_trials,
-    for_all_trials,
-    sample_size,
-    thinner_trials,
-    trial_head,
+from proofs_checks.claims.common.finding import (
+    Finding,
+    undecided,
 )
-from proofs_checks.runs.lp import MERGE_AND_REDUCE, exponent, sampled
+from proofs_checks.claims.common.reals import Real
+from proofs_checks.claims.common.sampled import RESTS_ON
+from proofs_checks.claims.common.sampled.constants import (
+    judge,
+)
+from proofs_checks.claims.common.sampled.tiers import Tiers
+from proofs_checks.claims.common.survey import sample_of
+from proofs_checks.claims.lp._trials import one_pass, trial_head
+from proofs_checks.runs.lp import (
+    MERGE_AND_REDUCE,
+    exponent,
+)
 from proofs_checks.runs.run import Run
 from proofs_checks.runs.spectral import accuracy
 
@@ -62,21 +66,16 @@ _LEAST_P = mpq(1, 1000)
 
 @claim(
     section="One Pass Streaming Subspace Sketch: (1+ε) Distortion, d^(p/2+1) Space",
-    theorem="the theorem on merging and reducing",
+    theorem="Theorem 3.17 (distortion 1 + ε by merging and reducing)",
     statement="Pr[‖Ax‖_p ≤ Q(x) ≤ (1+ε)·‖Ax‖_p for all x] ≥ 2/3",
     latex=r"\Pr[\forall x:\ \|Ax\|_p \le Q(x) \le (1+\varepsilon)\|Ax\|_p] \ge 2/3",
+    rests_on=RESTS_ON,
 )
 def decide(run: Run) -> Finding:
     p, eps = exponent(run, 0), accuracy(run)
     if p < _LEAST_P:
         return undecided(f"the norms are too long to write down; give a --p from {_LEAST_P} up")
-    part = trial_head(run, MERGE_AND_REDUCE)
-
-    def trials_at(constant: mpq) -> Trials:
-        sketch = partial(sampled, part, "merge_and_reduce", p, eps, constant=constant)
-        return for_all_trials(part, p, p, sketch)
-
-    thinner = thinner_trials(part, 2 * sample_size(part, p, eps * min(p, 1) / 16), trials_at)
-    trials = trials_at(mpq(1))
-    finding = conclude_trials(run, part, trials, 1 + eps, thinner)
-    return with_tier_sizes(part, finding, p, eps, trials, thinner)
+    part = trial_head(run)
+    call = partial(part.twin.merge_and_reduce, part.rows, p, eps)
+    sampler = one_pass(part, p, Tiers(part.matrix.columns, p, eps), call, Real.of(1 + eps))
+    return judge(part, sampler, part.output(MERGE_AND_REDUCE), sample=sample_of(part, run))

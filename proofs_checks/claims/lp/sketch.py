@@ -33,30 +33,43 @@ from gmpy2 import mpq
 from exact.core.scalars import rational
 from exact.core.state import block_from
 from proofs_checks.claims.common.claim import claim
-from proofs_checks.claims.common.finding import Finding, Inequality, violated
+from proofs_checks.claims.common.fields import misreported
+from proofs_checks.claims.common.finding import Finding, Inequality, Verdict, violated
 from proofs_checks.claims.common.survey import cheap_whole, sample_of
-from proofs_checks.claims.lp import SECTION
+from proofs_checks.claims.lp import BY_WEIGHTS, SECTION
 from proofs_checks.claims.lp._certificate import certificate, distortion_bound
 from proofs_checks.claims.lp._forms import judge_form
-from proofs_checks.runs.lp import LP_SKETCH
+from proofs_checks.runs.lp import LP_SKETCH, LP_WEIGHTS, exponent
 from proofs_checks.runs.run import Run
 
 
 @claim(
     section=SECTION,
-    theorem='the theorem on Algorithm "Streaming ℓp Subspace Sketch"',
+    theorem="Theorem 3.15 (Streaming ℓp Subspace Sketch)",
     statement="‖Ax‖_p ≤ √(xᵀQx) ≤ 2·(1 + r + log₂(pdet(Q)/V))^(1/2−1/p)·‖Ax‖_p for all x",
     latex=r"\|Ax\|_p \le \sqrt{x^\top Qx} \le"
     r" 2\left(1 + r + \log_2\frac{\mathrm{pdet}(Q)}{V}\right)^{1/2-1/p}\|Ax\|_p",
+    rests_on=BY_WEIGHTS,
 )
 def decide(run: Run) -> Finding:
     part = run if LP_SKETCH in run.replaced else cheap_whole(run)
     sketch, proof = part.output(LP_SKETCH), certificate(part)
     if isinstance(proof, Finding):
         return proof
-    form, distortion = block_from(sketch.matrix, run.matrix.columns), rational(sketch.distortion)
-    if len(form) != form.columns:
-        return violated("the form is not square", rows=len(form), columns=form.columns)
+    columns = run.matrix.columns
+    if {len(sketch.matrix), *map(len, sketch.matrix)} != {columns}:
+        return violated("the form is not square", rows=len(sketch.matrix), columns=columns)
+    form, distortion = block_from(sketch.matrix, columns), rational(sketch.distortion)
     stated = Inequality("the distortion", distortion, "≤", distortion_bound(part, proof))
     symmetric = (form + form.T).times(mpq(1, 2))
-    return judge_form(part, proof, symmetric, distortion, stated, sample=sample_of(part, run))
+    found = judge_form(part, proof, symmetric, distortion, stated, sample=sample_of(part, run))
+    if found.verdict == Verdict.VIOLATED or {LP_SKETCH, LP_WEIGHTS} & run.replaced.keys():
+        return found
+    # Our own twin's sketch must be the very one that its weights define.
+    least = (proof.mass ** (mpq(1, 2) - 1 / exponent(run))).ends(128)[0]
+    return (
+        misreported("matrix", sketch.matrix, proof.form.matrix.fractions())
+        or misreported("list of level counts", sketch.level_counts, proof.level_counts)
+        or misreported("distortion", distortion, max(distortion, least))
+        or found
+    )

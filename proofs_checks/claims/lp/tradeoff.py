@@ -12,7 +12,7 @@ Guarantee
     Pr[‖Ax‖_p ≤ Q(x) ≤ (1+ε)·T^((1−q/p)/2)·‖Ax‖_p for all x] ≥ 2/3
     Pr[rows stored ≤ B] ≥ 11/12,    with the B of lp.merge-and-reduce for ℓq
 
-Rounding the scales may add a factor 1 + 2⁻¹⁶. Seeds are judged as in lp.merge-and-reduce.
+Rounding the scales may add a factor 1 + 2⁻¹⁴. Seeds are judged as in lp.merge-and-reduce.
 
 Proof
 Let Z hold the rows times τ^(1/q−1/p), and N be the ℓp sketch's √(xᵀQx). Hölder's inequality gives
@@ -28,46 +28,44 @@ tested
 
 from functools import partial
 
-from gmpy2 import mpq
-
 from proofs_checks.claims.common.claim import claim
-from proofs_checks.claims.common.finding import Finding, not_applicable
+from proofs_checks.claims.common.finding import (
+    Finding,
+    not_applicable,
+)
+from proofs_checks.claims.common.sampled import RESTS_ON
+from proofs_checks.claims.common.sampled.constants import (
+    judge,
+)
+from proofs_checks.claims.common.sampled.tiers import Tiers
+from proofs_checks.claims.common.survey import sample_of
 from proofs_checks.claims.lp import SECTION
 from proofs_checks.claims.lp._certificate import certificate
-from proofs_checks.claims.lp._sizes import with_tier_sizes
-from proofs_checks.claims.lp._trials import (
-    Trials,
-    conclude_trials,
-    for_all_trials,
-    sample_size,
-    thinner_trials,
-    trial_head,
+from proofs_checks.claims.lp._trials import one_pass, trial_head
+from proofs_checks.runs.lp import (
+    TRADEOFF,
+    exponent,
+    exponents,
 )
-from proofs_checks.runs.lp import TRADEOFF, exponent, exponents, sampled
 from proofs_checks.runs.run import Run
 from proofs_checks.runs.spectral import accuracy
 
 
 @claim(
     section=SECTION,
-    theorem='the theorem on Algorithm "Streaming ℓp Subspace Sketch Trade-off"',
+    theorem="Theorem 3.16 (Streaming ℓp Subspace Sketch Trade-off)",
     statement="Pr[‖Ax‖_p ≤ Q(x) ≤ (1+ε)·T^((1−q/p)/2)·‖Ax‖_p for all x] ≥ 2/3, with Q an ℓq norm",
     latex=r"\Pr[\forall x:\ \|Ax\|_p \le Q(x) \le (1+\varepsilon)T^{(1-q/p)/2}\|Ax\|_p] \ge 2/3",
+    rests_on=RESTS_ON,
 )
 def decide(run: Run) -> Finding:
     p, (_, q), eps = exponent(run), exponents(run, closed=True), accuracy(run)
     if q in (2, p):
         return not_applicable("needs 2 < q < p; its ends are lp.sketch and lp.merge-and-reduce")
-    part = trial_head(run, TRADEOFF)
+    part = trial_head(run)
     if isinstance(proof := certificate(part), Finding):
         return proof
-
-    def trials_at(constant: mpq) -> Trials:
-        sketch = partial(sampled, part, "lp_tradeoff_sketch", p, q, eps, constant=constant)
-        return for_all_trials(part, p, q, sketch)
-
-    bound = (1 + eps) * proof.mass ** ((1 - q / p) / 2) * (1 + mpq(1, 2**16))
-    thinner = thinner_trials(part, 2 * sample_size(part, q, eps / 16), trials_at)
-    trials = trials_at(mpq(1))
-    finding = conclude_trials(run, part, trials, bound, thinner)
-    return with_tier_sizes(part, finding, q, eps, trials, thinner)
+    call = partial(part.twin.lp_tradeoff_sketch, part.rows, p, q, eps)
+    distortion = (1 + eps) * proof.mass ** ((1 - q / p) / 2)
+    sampler = one_pass(part, p, Tiers(part.matrix.columns, q, eps), call, distortion)
+    return judge(part, sampler, part.output(TRADEOFF), sample=sample_of(part, run))

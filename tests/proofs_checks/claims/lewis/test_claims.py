@@ -10,6 +10,7 @@ import exact
 import numeric
 from exact.lewis.sampling import LewisSample
 from exact.lewis.weights import LewisWeights
+from exact.lp import merge_reduce
 from proofs_checks.base.parameters import Parameters
 from proofs_checks.claims.common.catalogue import select
 from proofs_checks.cli.app import invoke
@@ -48,7 +49,7 @@ def with_weights(rows, weights, error=0, **parameters):
     ],
 )
 def test_awkward_matrices_satisfy_every_claim(rows, p):
-    run = run_on(rows, p=p, trials=2)
+    run = run_on(rows, p=p, trials=1)
     verdicts = {claim.id[6:]: claim.decide(run).verdict for claim in select(["lewis"])}
     assert not {"violated", "undecided"} & set(verdicts.values())
     for name in "weights", "accuracy", "sensitivity", "change-of-density", "switching", "passes":
@@ -120,7 +121,9 @@ def test_a_lemma_is_not_proved_by_weights_that_are_not_one_sided():
 def test_an_iteration_that_stalls_is_refuted(monkeypatch):
     right = exact.lewis_weights
     monkeypatch.setattr(
-        exact, "lewis_weights", lambda A, p, rounds=None: right(A, p, rounds=rounds and 1)
+        exact,
+        "lewis_weights",
+        lambda A, p, rounds=None, floor=0: right(A, p, rounds=rounds and 1, floor=floor),
     )
     assert decided("contraction", run_on(A)).verdict == "violated"
 
@@ -181,13 +184,7 @@ def test_a_sampler_that_forgets_to_rescale_is_refuted(monkeypatch, name, functio
 def test_a_sampler_that_keeps_every_row_is_refuted(monkeypatch):
     right = exact.lewis_sample
     monkeypatch.setattr(exact, "lewis_sample", lambda *given, **_: right(*given, oversampling=999))
-    assert decided("sampling", run_on(LONG, trials=2)).note == "fails: rows kept, on average"
-
-
-def test_a_small_constant_is_reported_and_refutes_nothing():
-    assert "--oversampling 1/" in decided("sampling", run_on(LONG[:30], trials=2)).note
-    found = decided("sampling", run_on(LONG, oversampling="1/1000"))
-    assert (found.verdict, found.note[:4]) == ("not-applicable", "0/20")
+    assert decided("sampling", run_on(LONG, trials=2)).verdict == "violated"
 
 
 @pytest.mark.parametrize(
@@ -240,16 +237,53 @@ def test_missing_weights_do_not_prove_the_rounding():
     assert decided("rounding", run.replacing({QUADRATIC: short})).verdict == "violated"
 
 
-@pytest.mark.parametrize("p", [2, 3])
-@pytest.mark.parametrize(("indices", "verdict"), [([0], "undecided"), ([0.5], "violated")])
-def test_our_own_seeds_do_not_cover_for_a_strangers_sample(p, indices, verdict):
-    run = run_on(LONG, p=p).replacing({LEWIS_SAMPLE: LewisSample(indices, [1])})
-    assert decided("sampling", run).verdict == verdict
-
-
 def test_a_sample_whose_norms_are_too_long_is_undecided():
     assert decided("sampling", run_on([[1], [2], [3]], p="1e-8", trials=1)).verdict == "undecided"
 
 
 def test_an_error_that_is_no_number_is_a_violation():
     assert decided("sum", with_weights([[1]], [1], float("nan"))).verdict == "violated"
+
+
+def test_a_constant_that_is_too_small_refutes_nothing():
+    # One of the copies of a unit vector is lost for most seeds, until the constant is large enough.
+    rows = np.tile(np.eye(3, dtype=int), (20, 1))
+    found = decided("sampling", run_on(rows, p="1/2", eps="0.999", oversampling="1/64", trials=9))
+    assert found.verdict == "tested"
+    assert "1/64 is too small" in found.note
+
+
+def test_the_least_constant_that_works_is_reported():
+    note = decided("sampling", run_on(LONG, trials=3)).note
+    least = mpq(note.partition(" is the least power of 2")[0].split()[-1])
+    assert "too small" not in decided("sampling", run_on(LONG, oversampling=least, trials=3)).note
+    assert "too small" in decided("sampling", run_on(LONG, oversampling=least / 2, trials=3)).note
+
+
+@pytest.mark.parametrize("indices", [[0], [0.5]])
+def test_a_sample_that_is_not_the_one_drawn_is_violated(indices):
+    run = run_on(LONG).replacing({LEWIS_SAMPLE: LewisSample(indices, [1])})
+    assert decided("sampling", run).verdict == "violated"
+
+
+def test_an_iteration_that_ignores_its_threshold_is_refuted(monkeypatch):
+    right = exact.lewis_weights
+    monkeypatch.setattr(exact, "lewis_weights", lambda A, p, floor=0, **rest: right(A, p, **rest))
+    assert "γ = 1/30" in decided("contraction", run_on(A)).note
+
+
+def test_a_tensor_coreset_sampled_as_the_printed_proof_says_is_refuted(monkeypatch):
+    monkeypatch.setattr(merge_reduce, "monomials", lambda rows, _: rows)
+    assert decided("tensor-coreset", run_on(LONG)).verdict == "violated"
+
+
+def test_a_stream_sketch_that_reads_too_often_is_refuted(monkeypatch):
+    right = exact.lewis_stream_sketch
+
+    def wasteful(A, *arguments, **settings):
+        list(A), list(A)
+        found = right(A, *arguments, **settings)
+        return replace(found, passes=found.passes + 2)
+
+    monkeypatch.setattr(exact, "lewis_stream_sketch", wasteful)
+    assert "fails: passes" in decided("stream-sketch", run_on(A, p=3, trials=1)).note

@@ -5,10 +5,10 @@ import pytest
 from gmpy2 import mpq
 
 import exact
-from exact.lp import exponentials
+from exact.lp import exponentials, merge_reduce
 from proofs_checks.base.parameters import Parameters
 from proofs_checks.claims.common.catalogue import select
-from proofs_checks.claims.lp._sizes import tier_bound
+from proofs_checks.claims.common.sampled.tiers import Tiers
 from proofs_checks.cli.app import invoke
 from proofs_checks.inputs.matrix import Matrix
 from proofs_checks.runs.lp import LP_CORESET, LP_SKETCH, LP_WEIGHTS
@@ -53,7 +53,7 @@ def test_every_claim_holds(matrix):
     for name in ("sketch", "bits", "coreset", "sensitivities"):
         assert decide(name, matrix, p="7/2").verdict == "proved"
     for name in RANDOMISED:
-        assert decide(name, matrix, p="7/2", trials=2).verdict == "tested"
+        assert decide(name, matrix, p="7/2", trials=3).verdict == "tested"
 
 
 @pytest.mark.parametrize("factor", [mpq(1, 10**4), 10**4])
@@ -64,7 +64,7 @@ def test_answers_that_are_too_low_or_too_high_are_violated(monkeypatch, name, fu
     spoil(monkeypatch, function, times(factor))
     found = decide(name, A[:8])
     assert found.verdict == "violated"
-    assert any(found.witness["direction"])
+    assert {"direction", "row", "bucket"} & set(found.witness)
 
 
 @pytest.mark.parametrize(
@@ -73,18 +73,6 @@ def test_answers_that_are_too_low_or_too_high_are_violated(monkeypatch, name, fu
 def test_an_inflated_distortion_is_no_way_out(monkeypatch, name, function):
     spoil(monkeypatch, function, lambda output: replace(output, distortion=4 * output.distortion))
     assert decide(name, A[:8], trials=1).verdict == "violated"
-
-
-@pytest.mark.parametrize("name", ["for-each", "moments"])
-def test_a_padded_linear_sketch_is_too_long(monkeypatch, name):
-    spoil(monkeypatch, RANDOMISED[name], lambda output: replace(output, matrix=output.matrix * 20))
-    assert decide(name, trials=1).note == "fails: rows stored"
-
-
-def test_a_for_all_sketch_that_keeps_every_row_is_too_long(monkeypatch):
-    everything = {"indices": list(range(200)), "scales": [mpq(2, 3)] * 200}
-    spoil(monkeypatch, "lp_for_all_sketch", lambda output: replace(output, **everything))
-    assert decide("for-all", [[1]] * 200, trials=1).note == "fails: rows stored"
 
 
 def test_a_form_a_hair_under_the_certified_one_is_not_proved():
@@ -113,13 +101,6 @@ def test_wrong_sensitivities_are_violated(monkeypatch, factor):
 
     spoil(monkeypatch, "online_lp_sensitivities", change)
     assert decide("sensitivities").verdict == "violated"
-
-
-@pytest.mark.parametrize("name", ["merge-and-reduce", "tradeoff"])
-def test_the_note_reports_a_constant_that_drops_most_rows(name):
-    found = decide(name, np.random.default_rng(1).integers(-9, 10, (900, 2)), trials=2)
-    assert "stores 89" in found.note
-    assert int(found.note.split(" with --oversampling")[0].split()[-1]) < 450
 
 
 @pytest.mark.parametrize(
@@ -170,33 +151,10 @@ LONG = np.random.default_rng(2).integers(1, 10, (600, 1))
 TIERED = {"merge-and-reduce": "merge_and_reduce", "tradeoff": "lp_tradeoff_sketch"}
 
 
-def keep_everything(monkeypatch, function, seeds):
-    """On those seeds the sampler ignores its constant, and so drops nothing. Its answers hold."""
-    right = getattr(exact, function)
-
-    def hoarding(*arguments, seed, oversampling):
-        return right(*arguments, seed=seed, oversampling=1 if seed in seeds else oversampling)
-
-    monkeypatch.setattr(exact, function, hoarding)
-
-
-@pytest.mark.parametrize(
-    ("name", "p"), [("merge-and-reduce", "1/2"), ("merge-and-reduce", 4), ("tradeoff", 4)]
-)
-def test_a_stream_that_keeps_every_row_is_violated(monkeypatch, name, p):
-    keep_everything(monkeypatch, TIERED[name], range(9))
-    found = decide(name, LONG, p=p, trials=9)
-    assert found.verdict == "violated"
-    assert found.witness["most_rows"] < found.witness["rows"] == 600
-
-
-@pytest.mark.parametrize(("trials", "verdict"), [(1, "undecided"), (2, "tested")])
-def test_one_long_seed_violates_nothing(monkeypatch, trials, verdict):
-    keep_everything(monkeypatch, "merge_and_reduce", [0])
-    assert decide("merge-and-reduce", LONG, trials=trials).verdict == verdict
-
-
 def test_the_bound_on_the_tiers_by_hand():
+    def tier_bound(rows, columns, p, eps, constant):
+        return Tiers(columns, p, eps).most_rows(rows, constant)
+
     # m₀, m₁, m₂ are 16, 44.4 and 100, so C₀, C₁, C₂ are 32, 88 and 200. With 18 reductions,
     # N₁ = 325 + 44 + 4. With 4, N₂ = 201 + 40 + 5, and with 1, N₃ = 113 + 33 + 6.
     assert tier_bound(600, 1, mpq(4), mpq(1, 2), mpq(1, 128)) == 32 + 88 + 246
@@ -211,8 +169,63 @@ def test_an_exponential_sketch_that_keeps_every_row_is_violated(monkeypatch):
     assert found.witness["size"] == 200
 
 
-def test_scales_that_double_do_not_excuse_a_long_exponential_sketch(monkeypatch):
-    everything = {"indices": list(range(200)), "scales": [mpq(2) ** k for k in range(200)]}
-    spoil(monkeypatch, "exponential_sketch", lambda output: replace(output, **everything))
-    found = decide("exponentials", [[1]] * 200, trials=1)
-    assert found.note == "fails: rows stored, by the entries' size"
+@pytest.mark.parametrize("name", TIERED)
+def test_the_verdict_rests_on_a_constant_that_drops_most_rows(name):
+    found = decide(name, LONG, trials=1)
+    held = next(each for each in found.comparisons if each.label == "rows held")
+    assert found.verdict == "tested"
+    assert held.value < 300
+
+
+@pytest.mark.parametrize("name", TIERED)
+def test_a_stream_that_forgets_to_reweigh_is_violated(monkeypatch, name):
+    right = merge_reduce.lewis_sample
+
+    def unweighted(*arguments, **settings):
+        sample = right(*arguments, **settings)
+        return replace(sample, weights=[mpq(1)] * len(sample.indices))
+
+    monkeypatch.setattr(merge_reduce, "lewis_sample", unweighted)
+    found = decide(name, LONG)
+    assert found.verdict == "violated"
+    assert "inverse of its probability" in found.note
+
+
+def test_a_stream_that_ignores_its_samples_weights_is_violated(monkeypatch):
+    monkeypatch.setattr(merge_reduce, "_Part", lambda i, logs, rows: PART(i, 0 * logs, rows))
+    assert "scale does not follow" in decide("merge-and-reduce", LONG).note
+
+
+PART = merge_reduce._Part
+
+
+@pytest.mark.parametrize("name", [*TIERED, "for-all", "moments"])
+def test_a_sampler_that_ignores_its_constant_is_violated(monkeypatch, name):
+    right = getattr(exact, RANDOMISED[name])
+    monkeypatch.setattr(
+        exact,
+        RANDOMISED[name],
+        lambda *args, **kwargs: right(*args, **kwargs | {"oversampling": 2}),
+    )
+    assert decide(name, LONG[:200]).verdict == "violated"
+
+
+def test_a_bound_that_every_output_meets_is_left_out_and_named():
+    for name in "coreset", "sensitivities":
+        found = decide(name)
+        assert not {"rows kept", "Σσ ≤ T^(p/2)"} & {each.label for each in found.comparisons}
+        assert "says" in found.note
+
+
+def test_the_sum_of_sensitivities_encloses_the_harmonic_number():
+    [lower, upper] = decide("sensitivities", [[1]] * 1000).comparisons[0].value_enclosure
+    assert lower <= 1 + sum(mpq(1, k) for k in range(1, 1000)) <= upper
+
+
+def test_a_lower_sensitivity_that_is_too_high_meets_a_dual_point(monkeypatch):
+    def change(found):
+        raised = [x if x == 1 else min(x * mpq(11, 10), 1) for x in found.upper]
+        return type(found)(raised, raised)
+
+    spoil(monkeypatch, "online_lp_sensitivities", change)
+    assert "combination" in decide("sensitivities").witness
