@@ -43,7 +43,7 @@ def try_file(path: str | os.PathLike[str]) -> None:
 
 def try_folder(path: str | os.PathLike[str]) -> None:
     """Like `try_file`, for a folder that is made, with its parents, when it is first needed."""
-    with _writing(path):
+    with _writing(path, "used as a folder"):
         target = Path(os.path.realpath(path))
         nearest = next(each for each in (target, *target.parents) if each.exists())
         with _draft(nearest, b"\n"):
@@ -51,11 +51,11 @@ def try_folder(path: str | os.PathLike[str]) -> None:
 
 
 @contextmanager
-def _writing(path: str | os.PathLike[str]) -> Iterator[None]:
+def _writing(path: str | os.PathLike[str], use: str = "written") -> Iterator[None]:
     try:
         yield
     except OSError as error:
-        raise InputError(f"{path}: cannot be written: {error.strerror}") from None
+        raise InputError(f"{path}: cannot be {use}: {error.strerror}") from None
 
 
 def _is_special(path: str | os.PathLike[str]) -> bool:

@@ -4,6 +4,7 @@ import hashlib
 import re
 import shlex
 import time
+from contextlib import nullcontext
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -50,13 +51,31 @@ def report(
         raise InputError(f"--output takes a folder, and {folder} is a file")
     try_folder(folder)
     given = None if replay is None else Run(load(replay), plan.parameters)
+    if not as_json:
+        return _hunt_each(hunt, targets, plan, given, folder, None)[0]
+    # Nothing is printed between two targets, so one bar must show that the whole is alive.
+    with Bar() as bar:
+        status, listed = _hunt_each(hunt, targets, plan, given, folder, bar)
+    show_json({"schema": SCHEMA, "hunt": hunt, "seed": plan.parameters.seed, "targets": listed})
+    return status
+
+
+def _hunt_each(
+    hunt: str,
+    targets: list[Quarry],
+    plan: Plan,
+    given: Run | None,
+    folder: Path,
+    silent: Bar | None,
+) -> tuple[int, list[dict[str, Any]]]:
+    """The status, and the outcomes as JSON. They are shown too, unless a `silent` bar is given."""
     deadline = time.monotonic() + plan.time_limit
     listed: list[dict[str, Any]] = []
     status = 0
     for done, quarry in enumerate(targets):
         share = max((deadline - time.monotonic()) / (len(targets) - done), _LEAST_SECONDS)
         own = plan if plan.tries and not plan.seconds else replace(plan, seconds=share)
-        with Bar() as bar:
+        with nullcontext(silent) if silent else Bar() as bar:
             bar.announce(printable(quarry.name))
             bar.advance_to(done, len(targets))
             outcome = hunts.pursue(quarry, own) if given is None else hunts.replay(quarry, given)
@@ -64,17 +83,15 @@ def report(
             path = _saved(outcome, folder)
         except InputError as error:
             path, status = None, explained(error)
-        if not as_json:
+        if not silent:
             show(Text(repr(outcome), "red" if outcome.found else ""))
         command = path and _replay_command(hunt, outcome.target, path, plan.parameters)
-        if command and not as_json:
+        if command and not silent:
             show(Text(f"  replay: {printable(command)}"))
         listed.append(outcome.to_json() | {"file": path, "replay": command})
         users_fault = outcome.kind == "crash" and names_conjecture(outcome.target)
         status = max(status, 2 if users_fault else int(outcome.found))
-    if as_json:
-        show_json({"schema": SCHEMA, "hunt": hunt, "seed": plan.parameters.seed, "targets": listed})
-    return status
+    return status, listed
 
 
 def _saved(outcome: Outcome, folder: Path) -> str | None:

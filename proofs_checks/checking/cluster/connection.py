@@ -19,6 +19,7 @@ _CONNECT_SECONDS = 10
 _ANSWER_SECONDS = 30
 _IDLE_SECONDS = 10
 _POLL_SECONDS = 1.0
+_LOGGERS = ("distributed", "distributed.client")
 _LOCAL_SETTINGS = {
     # Dask's default makes malloc return each block's memory to the system, which halves the speed.
     "distributed.nanny.pre-spawn-environ.MALLOC_TRIM_THRESHOLD_": None,
@@ -85,7 +86,8 @@ def require_release(who: str, theirs: Any, ours: tuple[str, str] | None = None) 
     """`theirs` is what `release()` gave there, or its error."""
     version, code = ours or release()
     if isinstance(theirs, Exception):
-        if isinstance(theirs, ModuleNotFoundError) and "'proofs_checks'" in str(theirs):
+        # Dask passes a worker's error on as text.
+        if "'proofs_checks'" in str(theirs):
             raise ClusterFailure(f"{who} does not have twinbound; install {version} there")
         raise ClusterFailure(f"{who} has another version of twinbound than {version}: {theirs}")
     # A checkout that is only on the path has no version, and is judged by its code.
@@ -138,13 +140,14 @@ def _local(dask: Any, workers: int | None) -> Iterator[Any]:
 @contextmanager
 def _quiet() -> Iterator[None]:
     """Dask logs a traceback for each failure that is reported here in a sentence."""
-    logger = logging.getLogger("distributed")
-    level = logger.level
-    logger.setLevel(logging.CRITICAL)
+    levels = {logger: logger.level for logger in map(logging.getLogger, _LOGGERS)}
+    for logger in levels:
+        logger.setLevel(logging.CRITICAL)
     try:
         yield
     finally:
-        logger.setLevel(level)
+        for logger, level in levels.items():
+            logger.setLevel(level)
 
 
 def _close(client: Any) -> None:

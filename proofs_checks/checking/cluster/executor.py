@@ -100,21 +100,23 @@ class Executor:
             except (ClusterFailure, InputError):
                 raise
             except (Exception, CancelledError) as error:
-                cause = f"{type(error).__name__}: {error}"
+                lost = "scheduler-connection-lost" in str(error)
+                cause = "the scheduler was lost" if lost else f"{type(error).__name__}: {error}"
         else:
             raise ClusterFailure(cause)
-        results = []
-        for found, failure in map(pickle.loads, answers):
+        results: list[Any] = [None] * len(self._here)
+        for first, (found, failure) in enumerate(map(pickle.loads, answers)):
             if failure is not None:
                 raise failure
-            results += found
+            results[first :: len(answers)] = found
         return results
 
     def _pass(self, cluster: Cluster, job: bytes) -> list[bytes]:
         client, count = cluster.client, len(self._here)
         if self._portions:
-            step = -(-count // (_TASKS_A_THREAD * max(cluster.threads, 1)))
-            groups = [self._portions[first : first + step] for first in range(0, count, step)]
+            # The early parts cost the most, so they are dealt out in turn.
+            tasks = min(_TASKS_A_THREAD * max(cluster.threads, 1), count)
+            groups = [self._portions[first::tasks] for first in range(tasks)]
         else:
             groups = [[self._sent(cluster, part)] for part in self._here]
         with warnings.catch_warnings():
@@ -125,7 +127,7 @@ class Executor:
         def gathered() -> list[bytes]:
             for done, future in enumerate(futures):
                 if not future.done():
-                    self._advance(self._here[done * count // len(futures)].start, self._rows)
+                    self._advance(self._rows * done // len(futures), self._rows)
                     future.exception()
             return list(client.gather(futures))
 

@@ -36,12 +36,14 @@ def command(
     """Run the experiments, and write their plots, their data and a summary."""
     from rich.text import Text
 
+    from proofs_checks.base.files import try_folder
     from proofs_checks.base.safe_text import printable
     from proofs_checks.cli.console import Bar, show, show_json
     from proofs_checks.inputs.loading import load
     from proofs_checks.reproduce.experiments import ellipsoids, own_claims
     from proofs_checks.reproduce.folder import remarks, reproduce
 
+    try_folder(output)
     with Bar() as bar:
 
         def announce(name: str, done: int, total: int) -> None:

@@ -1,5 +1,6 @@
 """On a real local cluster, each worker a process."""
 
+import operator
 import os
 import signal
 import socket
@@ -10,8 +11,9 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+import exact
 from proofs_checks import InputError, check
-from proofs_checks.checking.cluster import connection
+from proofs_checks.checking.cluster import connection, executor
 from proofs_checks.checking.cluster.executor import distributed
 from proofs_checks.inputs.loading import load
 from proofs_checks.inputs.matrix import Matrix
@@ -42,7 +44,7 @@ def address(client, monkeypatch):
 
 
 def test_the_coreset_is_the_union_and_the_sum_is_sequential(address):
-    report = check(ROWS, ["leverage.sum", "coreset"], scheduler=address)
+    report = check(ROWS, ["coreset.merge", "coreset.distortion"], scheduler=address)
     assert report.exact["coreset"] == UNION
     lower, upper = report.exact["online_leverage_sum"]
     assert lower <= sum(oracles.online_scores(ROWS.tolist())) <= upper
@@ -54,17 +56,16 @@ def test_the_coreset_is_the_union_and_the_sum_is_sequential(address):
 
 
 def test_with_sequential_the_workers_read_the_file_and_agree_with_one_process(address, tmp_path):
-    np.save(tmp_path / "a.npy", np.random.default_rng(1).integers(-99, 100, (40_000, 3)))
-    reached, claims = [], ["leverage.sum", "coreset.distortion"]
+    np.save(tmp_path / "a.npy", np.random.default_rng(1).integers(-99, 100, (9000, 2)))
+    reached = []
     matrix = load(tmp_path / "a.npy").watched(reached.append)
     with distributed(Run(matrix), None, address, sequential=True) as run:
         kept = run.output(CORESET).indices
     assert reached == []
-    alone = check(tmp_path / "a.npy", claims)
-    shared = check(tmp_path / "a.npy", claims, scheduler=address, sequential=True)
-    assert kept == shared.exact["coreset"] == alone.exact["coreset"]
-    assert shared.exact["distortion"] == alone.exact["distortion"]
-    assert [result.verdict for result in shared.claims] == ["proved", "proved"]
+    shared = check(tmp_path / "a.npy", "coreset.size", scheduler=address, sequential=True)
+    assert kept == shared.exact["coreset"] == exact.linf_coreset(matrix).indices
+    assert shared.exact["distortion"] == exact.distortion(matrix, kept).value
+    assert shared["coreset.size"].verdict == "proved"
 
 
 def test_workers_that_cannot_see_the_file_are_sent_its_rows(address, tmp_path, monkeypatch):
@@ -81,7 +82,8 @@ def test_workers_that_cannot_see_the_file_are_sent_its_rows(address, tmp_path, m
     ("there", "message"),
     [
         ("lambda: ('0.1.0', 'other')", r"worker tcp://.* another version .*code other"),
-        ("None", r"worker tcp://.* another version"),
+        ("lambda: __import__('proofs_checks.newer')", r"worker tcp://.* another version"),
+        ("lambda: exec(\"raise ImportError('No module named %r' % 'proofs_checks')\")", "not have"),
     ],
 )
 def test_a_worker_of_another_version_is_refused(client, address, there, message):
@@ -92,6 +94,12 @@ def test_a_worker_of_another_version_is_refused(client, address, there, message)
             check(ROWS, scheduler=address)
     finally:
         client.run(exec, f"{module}; v.release = v.true", {}, workers=one)
+
+
+def test_more_parts_than_tasks_come_back_in_order(address, monkeypatch):
+    monkeypatch.setattr(executor, "_TASKS_A_THREAD", 1)
+    with distributed(Run(load("random:n=61")), None, address) as run:
+        assert run.each_part(operator.attrgetter("start")) == [s.start for s in SHARDS]
 
 
 def test_a_lost_worker_costs_time_only(client, address):
