@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from scipy.optimize import linprog
 
 import exact
 import numeric
@@ -159,3 +160,39 @@ def test_a_tie_left_open_past_the_floats_range_is_not_passed_over(programs):
     found = exact.distortion([rows, rows[-1:]], [0], lp_work=work)
     assert found.lower <= last << 1100 <= found.upper
     assert (found.value is None and programs < 100) or found.row == last
+
+
+@pytest.mark.parametrize("twin", [exact, numeric])
+@pytest.mark.parametrize("seed", range(3))
+def test_degenerate_counts_agree_with_a_general_solver(twin, seed):
+    A = np.random.default_rng(seed).poisson(np.geomspace(0.03, 2, 20), (110, 20))
+    S = exact.linf_coreset(A).indices
+    sides, ones = np.hstack([A[S].T, -A[S].T]), np.ones(2 * len(S))
+    optima = [linprog(ones, A_eq=sides, b_eq=row).fun for row in np.delete(A, S, axis=0)]
+    assert float(twin.distortion(A, S).value) == pytest.approx(max(optima), 1e-7)
+
+
+def test_the_work_limit_bounds_the_descent_too(monkeypatch):
+    A = np.random.default_rng(0).standard_normal((20_000, 4))
+    steps, descend = [], worst_row.descend
+
+    def counted(*arguments, **keywords):
+        steps.append((found := descend(*arguments, **keywords)).steps.sum())
+        return found
+
+    monkeypatch.setattr(worst_row, "descend", counted)
+    S = range(0, len(A), 10)
+    ours, theirs = (twin.distortion(A, S, lp_work=10**6) for twin in (exact, numeric))
+    assert ours.value is theirs.value is None
+    assert max(ours.lower, theirs.lower) < min(ours.upper, theirs.upper)
+    assert sum(steps) < len(A) / 4
+    heights = np.abs(A @ np.array(ours.direction, float))
+    assert heights[ours.row] == pytest.approx(float(ours.lower) * heights[S].max())
+
+
+@pytest.mark.parametrize("twin", [exact, numeric])
+def test_keeping_every_row_needs_no_work(twin):
+    A = np.random.default_rng(0).standard_normal((30, 400))
+    found = twin.distortion(A, range(30), lp_work=0)
+    heights = np.abs(A @ np.array(found.direction, float))
+    assert (found.value, heights[found.row]) == (1, heights.max())

@@ -1,6 +1,6 @@
 """Proved bounds on the ℓp norm of a long vector, and on the optima of fits in that norm.
 
-docs/reference/regression.md derives the error bounds.
+docs/internals/regression.md derives the error bounds.
 """
 
 import math

@@ -80,7 +80,7 @@ class _Fitting:
 
     def __init__(self, programs: RowPrograms, targets: Floats, weights: Floats) -> None:
         self._programs, self._targets, self._weights = programs, targets, weights
-        self._kept, self._sums = programs.bounds.kept, np.full(len(targets), np.inf)
+        self._kept, self._sums = programs.bounds.kept, np.where(targets.any(axis=1), np.inf, 0)
 
     def under(self, bound: float) -> None:
         if recalled := self._programs.recall(self._targets):
@@ -97,6 +97,9 @@ class _Fitting:
             untried[live[0]] = False
             if (corner := best_corner(self._kept, self._targets[live[0]])) is not None:
                 self._try_basis(live, corner.basis)
+                # The bound is false, and this row is enough to show it.
+                if self._sums[live[0]] > bound * (1 + _MARGIN):
+                    break
 
     def _over(self, limit: float) -> Array:
         return np.flatnonzero(self._sums > limit)
