@@ -45,7 +45,7 @@ _GROUPS: dict[Any, dict[str, Any]] = {
     Limits: _panel(
         "Limits on work",
         exact_rows="Rows on which the row-by-row identities are decided (default by size).",
-        lp_work="Budget for linear programs; each costs |S|·rank² (default 1e9).",
+        lp_work="Limit on the search for Δ* (default 1e9, about half a minute).",
         precision="Most bits spent on comparing irrational values (default 65536).",
     ),
 }
