@@ -1,15 +1,19 @@
 """Hundreds of columns, against the floor: one product with a d × d matrix, and the row norms."""
 
+import json
+import tempfile
 from collections.abc import Callable, Iterator
 from functools import partial
+from pathlib import Path
 
 import numpy as np
+from gmpy2 import mpq
 
 import exact
 import numeric
 from benchmarks import matrices
 from benchmarks.coreset import floor
-from benchmarks.measuring import Row, best_seconds
+from benchmarks.measuring import Row, best_seconds, run_python
 
 WIDE_SECONDS = 0.3
 
@@ -36,13 +40,17 @@ def long_input() -> Iterator[Row]:
     yield from against_floor("20,000 × 256 Gaussian doubles", gaussian, {exact.linf_coreset: 12})
 
 
-def wide_input() -> Iterator[Row]:
+def _wide_matrices() -> dict[str, np.ndarray]:
     generator = np.random.default_rng(0)
-    for name, A in [
-        ("100 × 100 doubles", generator.standard_normal((100, 100))),
-        ("40 × 500 doubles", generator.standard_normal((40, 500))),
-        ("30 × 2,000 integers", generator.integers(-100, 101, (30, 2000))),
-    ]:
+    return {
+        "100 × 100 doubles": generator.standard_normal((100, 100)),
+        "40 × 500 doubles": generator.standard_normal((40, 500)),
+        "30 × 2,000 integers": generator.integers(-100, 101, (30, 2000)),
+    }
+
+
+def wide_input() -> Iterator[Row]:
+    for name, A in _wide_matrices().items():
         jobs = {function: partial(function, A) for function in _HEADLINE}
         jobs |= {f: partial(f, A[:-1], A[-1]) for f in (exact.in_span, exact.pinv_form)}
         seconds = dict(zip(jobs, best_seconds(*jobs.values(), repeats=2), strict=True))
@@ -66,6 +74,35 @@ _HEADLINE = [
 ]
 
 
+def _check(*arguments: object) -> tuple[dict, float, float]:
+    output, *costs = run_python("-m", "proofs_checks", "check", *map(str, arguments), "--json")
+    return json.loads(output), *costs
+
+
+def long_checks() -> Iterator[Row]:
+    # A separate float program found each Δ*.
+    for name, path, target, distortion in [
+        ("MiniLM", matrices.minilm(), 250, 21.909617909),
+        ("MNIST", matrices.mnist(), 60, 24.16247),
+    ]:
+        report, seconds, megabytes = _check(path)
+        assert report["ok"]
+        assert abs(mpq(report["exact"]["distortion"]) - mpq(distortion)) < 3e-5
+        floors = best_seconds(*(partial(floor, np.load(path), block) for block in (1024, 4096)))
+        yield Row(f"the default check, {name}", seconds, min(floors), target)
+        yield Row("its memory, against 1.5 GB", megabytes, 1500, 1, "MB")
+
+
+def wide_checks() -> Iterator[Row]:
+    with tempfile.TemporaryDirectory() as scratch:
+        for name, A in _wide_matrices().items():
+            np.save(path := Path(scratch, "wide.npy"), A)
+            ours, plain = (min(_check(*given)[1] for _ in range(2)) for given in ([path], []))
+            yield Row(f"the default check, {name}, against that of no input", ours, plain, 3)
+
+
 def measure() -> Iterator[Row]:
     yield from long_input()
     yield from wide_input()
+    yield from long_checks()
+    yield from wide_checks()

@@ -4,7 +4,8 @@ from collections.abc import Iterator, Sized
 from dataclasses import dataclass
 from itertools import pairwise
 
-from gmpy2 import mpq
+import numpy as np
+from gmpy2 import divexact, mpq, mpz
 
 from exact.core.gram import Gram, determinant
 from exact.core.products import gram_of
@@ -80,12 +81,24 @@ def _by_inner_products(run: Run, lengths: list[int]) -> Iterator[mpq]:
 @input_fact
 def squared_heights(run: Run) -> list[mpq]:
     """‖a⊥‖² for each row of B, by Gram–Schmidt on their inner products, without fractions."""
-    if survey(run).rank == 0:
-        return []
-    inner = survey(run).span.rows.T.gram()
-    upper, unit = inner.flint().fflu()[3], inner.integers()[1]
-    pivots = [1, *(int(upper[k, k]) for k in range(len(inner)))]
-    return [unit * after / before for before, after in pairwise(pivots)]
+    rows, unit = survey(run).span.rows.integers()
+    # Shorter rows make the elimination much quicker.
+    contents = np.gcd.reduce(rows, axis=1, keepdims=True, initial=0)
+    inner, _ = Exact.of(rows // contents).T.gram().integers()
+    upper = [list(map(mpz, row[k:])) for k, row in enumerate(inner.tolist())]
+    heights, before = [], mpz(1)
+    for content in contents.ravel().tolist():
+        first, *rest = upper
+        heights.append((unit * content) ** 2 * first[0] / before)
+        upper = [
+            [
+                divexact(first[0] * x - first[k] * y, before)
+                for x, y in zip(row, first[k:], strict=True)
+            ]
+            for k, row in enumerate(rest, 1)
+        ]
+        before = first[0]
+    return heights
 
 
 def wrong_count(scores: Sized, run: Run) -> Finding | None:
