@@ -85,6 +85,8 @@ def _obey(parent: int) -> None:
     """Ctrl-C is the supervisor's to answer. The work stops when that says so, or dies."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     signal.signal(signal.SIGUSR1, signal.default_int_handler)
+    # If the work is killed, multiprocessing frees its semaphores, and need not warn of that.
+    sys.warnoptions.append("ignore:resource_tracker")
     if sys.platform == "linux":
         import ctypes
 
