@@ -1,5 +1,4 @@
-"""The coreset's keep rule over a block: floats guess, a bound confirms, and exact solves decide
-what is left."""
+"""The coreset's keep rule on a block. Floats guess, a bound confirms, and ties are solved."""
 
 import numpy as np
 
@@ -8,7 +7,9 @@ from exact.core.gram import Gram
 from exact.core.online.pivots import Run
 from exact.core.online.window import leading
 
-_LEAST_WINDOW, _FIRST_WINDOW, _MAX_WINDOW = 4, 32, 512
+_LEAST_WINDOW = 4
+# One factorisation takes twice as many rows as the rank, within these limits.
+_LEAST_RUN, _MAX_RUN = 64, 512
 
 
 def keep_rows(gram: Gram, block: Block) -> list[int]:
@@ -18,27 +19,32 @@ def keep_rows(gram: Gram, block: Block) -> list[int]:
         return kept
     suspects = gram.suspects(block)
     suspects = np.setdiff1d(suspects, kept) if kept else suspects
-    window = max(_FIRST_WINDOW, min(2 * gram.rank, _MAX_WINDOW))
+    window = longest_run = min(max(2 * gram.rank, _LEAST_RUN), _MAX_RUN)
     while len(suspects):
         rows = block[suspects[:window]].dense()
-        count, hits = _confirmed(gram, rows)
+        count, hits = _confirmed(gram, rows, longest_run)
         if count == 0:
             hit = gram.first_reaching_one(rows)
             count, hits = (len(rows), []) if hit is None else (hit + 1, [hit])
         if hits:
             gram.add_spanned(rows[hits])
             kept += suspects[hits].tolist()
-        suspects, window = suspects[count:], min(max(4 * count, _LEAST_WINDOW), _MAX_WINDOW)
+        suspects, window = suspects[count:], max(4 * count, _LEAST_WINDOW)
     return sorted(kept)
 
 
-def _confirmed(gram: Gram, rows: Block) -> tuple[int, list[int]]:
+def _confirmed(gram: Gram, rows: Block, longest_run: int) -> tuple[int, list[int]]:
     """How many leading rows the filter decides, and those of them that are kept."""
     if (whitener := gram.filter_for(len(rows))) is None:
         return 0, []
-    added, lower, upper = Run.of(whitener, whitener.apply(rows)).greedy_scores()
+    whitened = whitener.apply(rows)
+    # The rows kept since the block was screened have covered most of the suspects.
+    if len(live := np.flatnonzero(whitener.enclose(whitened)[1] >= 1)) == 0:
+        return len(rows), []
+    added, lower, upper = Run.of(whitener, whitened[live[:longest_run]]).greedy_scores()
     as_guessed = upper < 1
     as_guessed[added] = lower[added] > 1
     # The bounds of a row hold only if every guess before it was right.
     count = leading(as_guessed)
-    return count, added[added < count].tolist()
+    decided = len(rows) if count == len(live) else int(live[count])
+    return decided, live[added[added < count]].tolist()

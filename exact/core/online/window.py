@@ -1,7 +1,7 @@
 """Proved scores of consecutive rows, each against G + Σ cⱼaⱼaⱼᵀ over the rows before it.
 
 Floats guess the solution of each row's linear system, and its residual bounds the error.
-docs/reference/spectral.md has the derivation.
+docs/internals/spectral.md has the derivation.
 """
 
 from collections.abc import Sequence
