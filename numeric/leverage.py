@@ -4,7 +4,8 @@ Woodruff and Yasuda, "Sharper Online Numerical Linear Algebra".
 """
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from itertools import chain
 from typing import Any
 
 import numpy as np
@@ -78,8 +79,23 @@ def online_ridge_leverage(A: MatrixLike, ridge: Any = 1) -> Floats:
     """
     if real(ridge) <= 0:
         raise ValueError(f"ridge must be positive, not {ridge}")
-    columns, blocks = stream(A)
+    columns, blocks = _narrowed(*stream(A))
     return _online_scores(Factor.of([math.sqrt(real(ridge)) * np.eye(columns)], columns), blocks)
+
+
+def _narrowed(columns: int, blocks: Iterator[Floats]) -> tuple[int, Iterable[Floats]]:
+    """No rotation changes a ridge score, so n rows that are fewer than d need only n columns."""
+    head: list[Floats] = []
+    for block in blocks:
+        head.append(block.copy())
+        if 2 * sum(map(len, head)) > columns:
+            return columns, chain(head, blocks)
+    if not head:
+        return 1, []
+    rows = np.concatenate(head)
+    # With the largest columns first, the reflections leave the small ones their accuracy.
+    by_size = np.argsort(-np.abs(rows).max(axis=0))
+    return len(rows), [np.linalg.qr(rows.T[by_size], mode="r").T]
 
 
 def _online_scores(factor: Factor, blocks: Iterable[Floats]) -> Floats:

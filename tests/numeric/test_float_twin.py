@@ -72,3 +72,12 @@ def test_a_huge_row_does_not_cancel_the_rows_before_it():
     rows = [[1, 0], [10**20, 10**20], [0, 0.5]]
     assert numeric.gram_pdet(rows[:2]) == pytest.approx(1e40)
     assert numeric.online_leverage(rows)[2] == pytest.approx(oracles.online_scores(rows)[2])
+
+
+def test_ridge_scores_of_wide_rows():
+    rows = np.random.default_rng(0).integers(-2, 3, (3, 7)).tolist()
+    rows += [rows[0], [0] * 7]
+    rows = [row + [0] * 5 for row in rows]
+    expected = oracles.online_scores((5 * np.eye(12, dtype=int)).tolist() + rows)[12:]
+    assert numeric.online_ridge_leverage(rows, 25) == pytest.approx(np.array(expected, float))
+    assert len(numeric.online_ridge_leverage(np.zeros((0, 3)))) == 0
