@@ -95,7 +95,7 @@ def _narrowed(columns: int, blocks: Iterator[Floats]) -> tuple[int, Iterable[Flo
     rows = np.concatenate(head)
     # With the largest columns first, the reflections leave the small ones their accuracy.
     by_size = np.argsort(-np.abs(rows).max(axis=0))
-    return len(rows), [np.linalg.qr(rows.T[by_size], mode="r").T]
+    return len(rows), [np.asarray(np.linalg.qr(rows.T[by_size], mode="r")).T]
 
 
 def _online_scores(factor: Factor, blocks: Iterable[Floats]) -> Floats:

@@ -42,7 +42,7 @@ class _Open(NamedTuple):
         return _Open(*map(np.concatenate, zip(*parts, strict=True)))
 
     def only(self, chosen: Positions) -> _Open:
-        return _Open(*(array[chosen] for array in self))
+        return _Open(self.indices[chosen], self.rows[chosen], self.upper[chosen])
 
     def highest(self, count: int) -> Positions:
         return np.argsort(-self.upper, kind="stable")[:count]
@@ -61,7 +61,7 @@ class WorstRow:
         self._limit, self._left, self._swept, self._rows = lp_work, lp_work, 0.0, rows
         count, rank = kept.shape
         self._program_cost = max(count * rank**2 / 8, _LEAST_PROGRAM)
-        self._step_cost = count * (rank + 40) / 500
+        self._step_cost: float = count * (rank + 40) / 500
         self._capacity = min(_POOL_ROWS, _POOL_ENTRIES // rank)
         self._fresh: list[_Open] = []
         self._stubborn: list[_Open] = []
