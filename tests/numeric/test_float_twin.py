@@ -81,3 +81,10 @@ def test_ridge_scores_of_wide_rows():
     expected = oracles.online_scores((5 * np.eye(12, dtype=int)).tolist() + rows)[12:]
     assert numeric.online_ridge_leverage(rows, 25) == pytest.approx(np.array(expected, float))
     assert len(numeric.online_ridge_leverage(np.zeros((0, 3)))) == 0
+
+
+def test_kept_rows_that_cannot_be_whitened_are_a_breakdown():
+    rows = np.random.default_rng(0).standard_normal((9, 4))
+    rows[:2] *= 1e60
+    with pytest.raises(FloatingPointError, match="ill-conditioned"):
+        numeric.distortion(rows, range(4))

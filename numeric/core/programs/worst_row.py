@@ -60,6 +60,8 @@ class WorstRow:
         self._kept, self._single = finite(kept, "a row's score"), kept.astype(np.float32)
         self._limit, self._left, self._swept, self._rows = lp_work, lp_work, 0.0, rows
         count, rank = kept.shape
+        if not np.abs(kept.T @ kept - np.eye(rank)).max() < 0.5:
+            raise FloatingPointError("the kept rows are too ill-conditioned for float64")
         self._program_cost = max(count * rank**2 / 8, _LEAST_PROGRAM)
         self._step_cost: float = count * (rank + 40) / 500
         self._capacity = min(_POOL_ROWS, _POOL_ENTRIES // rank)
