@@ -1,4 +1,4 @@
-"""The headline read literally, Δ* ≤ √(d·ln n), and a family that breaks it at every large n.
+"""A family that breaks the literal headline, Δ* ≤ √(d·ln n), at every large n.
 
 The paper states O(√(d log n)), which is true. docs/internals/headline.md has the proofs.
 """
@@ -6,10 +6,6 @@ The paper states O(√(d log n)), which is true. docs/internals/headline.md has 
 from math import ceil, isqrt
 
 from gmpy2 import mpq
-
-from proofs_checks.claims.own.conjecture import headline
-
-__all__ = ["headline", "ladder"]
 
 
 def ladder(d: int, largest: int) -> list[list[int]]:

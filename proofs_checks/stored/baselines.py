@@ -114,7 +114,8 @@ def _slack(*snapshots: Snapshot) -> mpq:
 def read_baseline(path: PathLike, options: ReadOptions) -> Snapshot:
     if not os.path.lexists(path):
         raise InputError(f"{path}: there is no such baseline; --update-baseline writes it")
-    data = {"measures": {}} | read_stored(path, "baseline", VERSION, options)
+    data = read_stored(path, "baseline", VERSION, options)
+    data.setdefault("measures", {})
     fits = {
         "numbers": lambda x: isinstance(x, dict),
         "measures": lambda x: isinstance(x, dict),

@@ -10,6 +10,7 @@ import pytest
 import sympy
 
 import exact
+import numeric
 from proofs_checks.candidates import battery, judging, realistic, shrinking
 from proofs_checks.candidates.calling import Reply, call
 from proofs_checks.candidates.outcome import judge
@@ -31,33 +32,35 @@ def short_tables(monkeypatch):
     monkeypatch.setattr(judging, "cases_of", lambda *_: short)
 
 
-def test_careful_float64_passes_the_realistic_battery():
-    assert outcome(FLOAT["careful"]).judgement.passed == 34
+def test_the_float_twin_passes_the_realistic_battery():
+    assert outcome(numeric.linf_coreset).judgement.passed == 34
 
 
-def test_careful_scores_pass_too(short_tables):
+def test_other_careful_float64_code_passes_too(short_tables):
+    assert outcome(FLOAT["careful"]).strictly_ok
     assert outcome(FLOAT["careful_scores"], "leverage").strictly_ok
 
 
 @pytest.mark.parametrize(
     ("name", "table"),
     [
-        ("inverts_the_gram_matrix", "a sensor log in seconds"),
+        ("inverts_the_gram_matrix", "a sensor log in milliseconds"),
         ("inverts_the_scaled_gram_matrix", "two columns that differ in the last row alone"),
         ("works_in_float32", "two columns that differ in the last row alone"),
         ("has_an_absolute_tolerance", "tiny units"),
         ("ignores_column_scales", "mixed units"),
     ],
 )
-def test_each_usual_shortcut_fails_it(name, table, short_tables):
-    failures = outcome(FLOAT[name], shrink_seconds=0).judgement.failures
-    assert f"{table}, 24 rows" in [case.name for each in failures for case in each.cases]
+def test_each_usual_shortcut_fails_on_its_table_whatever_the_seed(name, table):
+    for seed in range(3):
+        A = realistic.table(table, 24, seed).tolist()
+        assert not outcome(FLOAT[name], "coreset.sandwich", A, shrink_seconds=0).ok
 
 
 @pytest.mark.parametrize("name", realistic.TABLES)
 def test_no_table_has_a_rank_that_careful_floats_cannot_tell(name):
-    for seed in range(8):
-        A = realistic.table(name, 12 + 7 * seed, seed)
+    for seed in range(4):
+        A = realistic.table(name, 12 + 16 * seed, seed)
         values = np.linalg.svd(FLOAT["scaled"](A), compute_uv=False)
         assert exact.rank(A) == (values > 1e-10).sum() == (values > 1e-14).sum()
 

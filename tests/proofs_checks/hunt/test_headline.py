@@ -6,8 +6,9 @@ from itertools import combinations, combinations_with_replacement, product
 
 import pytest
 
+from proofs_checks.claims.own.conjecture import headline
 from proofs_checks.hunt import Case, ln, sqrt
-from proofs_checks.hunt.headline import headline, ladder
+from proofs_checks.hunt.headline import ladder
 
 
 def cross(a, b):

@@ -11,11 +11,12 @@ import sympy
 from hypothesis import Phase, find, given, settings
 
 import exact
+import numeric
 from exact.coreset import Coreset
 from proofs_checks.candidates import battery, judging
 from proofs_checks.cli.app import invoke
 from proofs_checks.testing import assert_candidate, assert_claims
-from proofs_checks.testing.strategies import hard_matrices
+from proofs_checks.testing.strategies import hard_matrices, realistic_matrices
 
 ROOT = Path(__file__).parents[3]
 THEIRS = """
@@ -93,6 +94,12 @@ def test_strict_fails_on_parted_twins():
 @given(hard_matrices())
 def test_the_exact_coreset_meets_the_theorem_on_hard_matrices(A):
     assert_candidate(exact.linf_coreset, "coreset.sandwich", A)
+
+
+@settings(max_examples=15)
+@given(realistic_matrices())
+def test_the_float_coreset_meets_the_theorem_on_realistic_tables(A):
+    assert_candidate(numeric.linf_coreset, "coreset", A)
 
 
 def test_the_strategies_find_a_matrix_that_float64_misjudges():
