@@ -39,7 +39,9 @@ def distortion(run: Run, indices: list[int]) -> Any:
     ]
     if not doubtful:
         return replace(best, value=best.lower, upper=best.lower)
-    if run.limits.lp_work > 0:
+    # Against a large union every row is nearly the worst, and a second try would fail as well.
+    hopeless = bool(run.cuts) and 2 * len(doubtful) > len(found)
+    if run.limits.lp_work > 0 and not hopeless:
         pieces = [(edges[k], run.matrix.between(edges[k], edges[k + 1])) for k in doubtful]
         return known().search(pieces, run.limits.lp_work)
     return replace(best, value=None, upper=max(found[k].upper for k in doubtful))
@@ -57,19 +59,20 @@ class _Known:
 
     def search(self, pieces: list[tuple[int, Matrix]], lp_work: float) -> Any:
         """The twin's result on these rows and the pieces, with the index of the whole matrix."""
-        count = len(self._kept)
-        listed = [(self._kept, Matrix.holding(self._rows[:count]))]
+        count, early = len(self._kept), max(len(self._kept) - 1, 0)
+        listed = [(self._kept[:early], Matrix.holding(self._rows[:early]))]
         others: list[tuple[Any, Matrix]] = [(range(i, i + m.rows), m) for i, m in pieces]
         if self._worst and not any(self._worst[0] in places for places, _ in others):
             others.append((self._worst, Matrix.holding(self._rows[count:])))
         listed += sorted(others, key=lambda pair: pair[0][0])
+        # The twin judges by the last kept row how many rows its work must last for.
+        listed.append((self._kept[early:], Matrix.holding(self._rows[early:count])))
         indices = np.concatenate([np.array(places, np.int64) for places, _ in listed])
         matrices = [matrix for _, matrix in listed if matrix.rows]
         joined = Matrix(len(indices), self._rows.columns, lambda: chain.from_iterable(matrices))
+        chosen = [*range(early), len(indices) - 1][:count]
         with np.errstate(all="ignore"):
-            found = self._twin.module.distortion(
-                self._twin.rows(joined), range(count), lp_work=lp_work
-            )
+            found = self._twin.module.distortion(self._twin.rows(joined), chosen, lp_work=lp_work)
         return replace(found, row=int(indices[found.row]))
 
 

@@ -9,6 +9,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+import exact
 from proofs_checks.base.parameters import Limits
 from proofs_checks.checking.check import choose, report_on
 from proofs_checks.comparison.agreement import float_output
@@ -104,6 +105,19 @@ def test_the_work_limit_gives_an_enclosure(lp_work):
     assert found.lower <= true <= found.upper
     assert found.value in (None, true)
     assert lp_work or found.value is None
+
+
+def test_a_union_gets_the_work_limit_once(monkeypatch):
+    budgets, distortion = [], exact.distortion
+
+    def starved(A, indices, lp_work):
+        budgets.append(lp_work)
+        return distortion(A, indices, lp_work=0)
+
+    monkeypatch.setattr(exact, "distortion", starved)
+    found = in_parts(gaussian(), 100, cuts=(100, 200)).output(DISTORTION)
+    assert found.value is None
+    assert sum(budgets) == pytest.approx(Limits().lp_work)
 
 
 def test_a_row_outside_the_kept_span_is_found_in_a_later_part():
