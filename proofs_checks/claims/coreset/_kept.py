@@ -104,16 +104,17 @@ def _misjudged(
     return first_misjudged(gram + rows[earlier].gram(), on_pivots(part, basis, pivots), kept)
 
 
-def holds_entries(held: Any, whole: Array, unit: mpq) -> bool:
-    """Whether nested lists hold just the matrix `unit` · `whole`."""
-    rows = (row.tolist() if unit == 1 else [unit * x for x in row.tolist()] for row in whole)
-    return len(held) == len(whole) and all(x == list(y) for x, y in zip(rows, held, strict=True))
+def holds_entries(held: Any, values: Array, unit: mpq) -> bool:
+    """Whether nested lists hold just `unit` · `values`. A fraction equals a float only exactly."""
+    rows = (row.tolist() if unit == 1 else [unit * x for x in row.tolist()] for row in values)
+    return len(held) == len(values) and all(x == list(y) for x, y in zip(rows, held, strict=True))
 
 
 def wrong_copies(run: Run, coreset: Any) -> Finding | None:
     """`violated` unless the coreset's `rows` are the input's rows at its `indices`."""
-    order = np.argsort(np.argsort(coreset.indices))
-    if holds_entries(coreset.rows, *kept_rows(run, tuple(coreset.indices))[order].integers()):
+    rows = kept_rows(run, tuple(coreset.indices))[np.argsort(np.argsort(coreset.indices))]
+    entries = rows.integers() if rows.in_digits else (rows.planes[0], rows.scale)
+    if holds_entries(coreset.rows, *entries):
         return None
     return violated(wrong_output("The stored rows are not the input's."), indices=coreset.indices)
 

@@ -5,8 +5,6 @@ import runpy
 from dataclasses import fields, is_dataclass
 from pathlib import Path
 
-import pytest
-
 import exact
 from exact.core.result import Result
 from proofs_checks.runs.catalogue import all_algorithms
@@ -15,8 +13,6 @@ FILES = list(Path(__file__).parent.rglob("test_*fields.py"))
 CASES = [case for path in FILES for case in runpy.run_path(str(path))["CASES"]]
 # Tables that set other algorithms' figures side by side. No twin returns them.
 TABLES = {"strawmen", "ellipsoid-price"}
-
-pytestmark = pytest.mark.xfail(reason="not every group has its file yet", strict=False)
 
 
 def descendants(kind):
