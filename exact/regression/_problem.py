@@ -10,6 +10,7 @@ from gmpy2 import mpq
 
 from exact.core.block import Block, Floats
 from exact.core.gram import Gram, solve
+from exact.core.modes import require_default_mode
 from exact.core.products import gram_of, product
 from exact.core.rows import MatrixLike, stream, whole
 from exact.core.scalars import rational
@@ -81,6 +82,7 @@ def joined(A: MatrixLike, b: Any) -> tuple[int, Iterator[Block]]:
 def exponent(value: Any, name: str, allowed: str, fits: Callable[[Any], bool]) -> Any:
     """A rational or math.inf. `allowed` says in words which values `fits` accepts."""
     infinite = str(value).strip().lower() in ("inf", "infinity", "∞", "oo")
+    require_default_mode()
     try:
         found = math.inf if infinite else rational(value)
     except ValueError:
@@ -100,6 +102,7 @@ def _column(b: Any) -> Block:
     if not isinstance(b, Block) and len(getattr(b, "shape", ())) != 2:
         flat = np.asanyarray(b) if hasattr(b, "shape") else np.array(list(b), object)
         b = flat if flat.ndim == 2 else flat.reshape(-1, 1)
+    require_default_mode()
     try:
         column = whole(b)
     except ValueError as error:

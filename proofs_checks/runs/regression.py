@@ -10,6 +10,7 @@ from gmpy2 import mpq
 
 import exact
 from exact.core.block import Block
+from exact.core.lewis.ranges import MAX_P
 from exact.core.rows import whole
 from exact.regression.columns import ColumnSubset
 from exact.regression.optima import EnclosedFit, LeastSquaresFit, OptimalFit
@@ -22,8 +23,6 @@ from proofs_checks.runs.arguments import number
 from proofs_checks.runs.run import Algorithm, Parting, Run, input_fact
 
 _DEFAULT_P = 4
-# The ℓp sketch takes no larger finite p.
-_MAX_P = 1000
 
 
 def response_column(run: Run) -> int:
@@ -76,12 +75,12 @@ def any_p(run: Run) -> Any:
 def streaming_p(run: Run) -> Any:
     if is_infinite(run):
         return math.inf
-    allowed = f"a number above 2 and at most {_MAX_P}, or inf"
-    return number(run, "p", _DEFAULT_P, allowed, lambda p: 2 < p <= _MAX_P)
+    allowed = f"a number above 2 and at most {MAX_P}, or inf"
+    return number(run, "p", _DEFAULT_P, allowed, lambda p: 2 < p <= MAX_P)
 
 
 def sampling_exponents(run: Run) -> tuple[mpq, mpq]:
-    p = number(run, "p", _DEFAULT_P, f"a number from 2 to {_MAX_P}", lambda p: 2 <= p <= _MAX_P)
+    p = number(run, "p", _DEFAULT_P, f"a number from 2 to {MAX_P}", lambda p: 2 <= p <= MAX_P)
     return p, number(run, "q", 2, f"a number from 2 to p = {p}", lambda q: 2 <= q <= p)
 
 
@@ -91,9 +90,7 @@ def sampling_eps(run: Run) -> mpq:
 
 def selection_arguments(run: Run) -> tuple[int, mpq, mpq]:
     """k, p and q."""
-    number(
-        run, "p", _DEFAULT_P, f"a number above 2 and at most {_MAX_P}", lambda p: 2 < p <= _MAX_P
-    )
+    number(run, "p", _DEFAULT_P, f"a number above 2 and at most {MAX_P}", lambda p: 2 < p <= MAX_P)
     k = number(run, "k", 1, "a whole number from 1 up", lambda k: k >= 1)
     return int(k), *sampling_exponents(run)
 

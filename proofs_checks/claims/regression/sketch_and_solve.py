@@ -12,7 +12,8 @@ Guarantee
 
 The theorem promises this with some probability, which one run cannot decide. The ratio of this
 seed's x is proved. A seed that misses the bound is `undecided`. It is `violated` if the sample and
-its scales are not those of the embedding, or if x is not within 1 + 2⁻¹⁰ of that sample's optimum.
+its scales are not those that the Lewis weights and the draws give, or if x is not within 1 + 2⁻¹⁰
+of that sample's optimum.
 
 Proof
 If the sample embeds the columns' span, the residual at x is at most the sample's residual there,
@@ -39,6 +40,7 @@ from proofs_checks.claims.common.cover import bad_indices
 from proofs_checks.claims.common.fields import faulty, misreported
 from proofs_checks.claims.common.finding import Finding, Verdict, not_applicable
 from proofs_checks.claims.common.reals import Real
+from proofs_checks.claims.lewis.embedding import wrong_embedding
 from proofs_checks.claims.regression import NORMS, SECTION
 from proofs_checks.claims.regression._fits import (
     arranged_survey,
@@ -72,7 +74,7 @@ _ROUNDED = 1 + mpq(1, 2**24)
     statement="for this seed, ‖Ax − b‖_p ≤ O(r^((1−q/p)/2))·min ‖Ax′ − b‖_p",
     latex=r"\|Ax - b\|_p \le \frac{1 + \varepsilon}{1 - \varepsilon} (1.1\,r)^{(1 - q/p)/2}"
     r" \min_{x'} \|Ax' - b\|_p",
-    rests_on=NORMS,
+    rests_on=f"{NORMS}, and the audit of the sample in lewis.embedding",
 )
 def decide(run: Run) -> Finding:
     if is_infinite(run):
@@ -108,7 +110,9 @@ def decide(run: Run) -> Finding:
 def _other_sample(run: Run, fit: SampledFit, p: mpq, q: mpq) -> Finding | None:
     """`violated` unless the rows, their scales and the factor are those of the embedding."""
     embedding = joined(run, p).output(LEWIS_EMBEDDING)
-    if fault := misreported("sample", fit.indices, embedding.indices):
+    if fault := wrong_embedding(joined(run, p)) or misreported(
+        "sample", fit.indices, embedding.indices
+    ):
         return fault
     for row, scale, weight in zip(fit.indices, fit.scales, embedding.weights, strict=True):
         lower, upper = power_bounds(weight, 1 / q)

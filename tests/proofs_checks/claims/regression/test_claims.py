@@ -8,6 +8,7 @@ from gmpy2 import mpq
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+import exact
 import numeric
 from proofs_checks import check
 from proofs_checks.base.parameters import Limits, Parameters
@@ -138,6 +139,16 @@ def test_the_columns_own_guess_excuses_no_error():
         run.replacing({algorithms.COLUMN_SUBSET: poor})
     )
     assert (found.verdict, "in place of C" in found.note) == ("undecided", True)
+
+
+def test_a_sample_with_other_weights_than_its_probabilities_is_violated(monkeypatch):
+    def doubled(*arguments, embed=exact.lewis_embedding, **settings):
+        found = embed(*arguments, **settings)
+        return replace(found, weights=[2 * found.weights[0], *found.weights[1:]])
+
+    monkeypatch.setattr(exact, "lewis_embedding", doubled)
+    monkeypatch.setattr("exact.regression.sampled.lewis_embedding", doubled)
+    assert check(ROWS, "regression.sketch-and-solve").claims[0].verdict == "violated"
 
 
 def test_too_few_columns_to_choose_from():
