@@ -43,3 +43,4 @@ def on_both_kinds(name: str, *arguments: Any, **settings: Any) -> Iterator[Row]:
 def measure() -> Iterator[Row]:
     for name, p in CALLS:
         yield from on_both_kinds(name, p)
+    yield from on_both_kinds("lewis_stream_sketch", 3, oversampling="1/512")

@@ -139,7 +139,7 @@ class _Search:
         if least is not None and run.parameters.oversampling is None:
             kind = "tried" if least == lowest else "that works"
             notes.append(f"{_text(least)} is the least power of 2 {kind}")
-        elif least != given:
+        elif run.parameters.oversampling is not None and chosen != given:
             notes.append(f"{_text(given)} is too small")
         if mine is not None and chosen != given:
             notes.append(f"at {_text(given)}, seed {mine.seed} is {_word(mine)}")
