@@ -10,6 +10,7 @@ from proofs_checks.reproduce.experiments import (
     float_map,
     leverage_sum,
     lewis_passes,
+    lp_space,
     lp_tradeoff,
     space,
 )
@@ -25,5 +26,6 @@ EXPERIMENTS = [
     lewis_passes.EXPERIMENT,
     bits.EXPERIMENT,
     space.EXPERIMENT,
+    lp_space.EXPERIMENT,
     float_map.EXPERIMENT,
 ]

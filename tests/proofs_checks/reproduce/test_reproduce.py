@@ -28,6 +28,7 @@ CHEAPEST = {
         p["family"] == "ties" or p["n"] == 128 or ("thin" in p["family"] and p["d"] == 8)
     ),
     "space": lambda p: p["algorithm"] in ("hull", "volume-indices", "sketch-and-solve"),
+    "lp-space": lambda p: p["algorithm"] in ("lewis-quadratic", "lewis-sample", "lp-for-each"),
     "lewis-passes": lambda p: p["p"] in ("1", "3"),
     "float-map": lambda p: p["entry_bits"] in (16, 48) and p["shear"] in (0, 256),
 }
