@@ -32,6 +32,9 @@ def distortion(run: Run, indices: list[int]) -> Any:
         found += filter(None, run.each_part(_of_part, chosen, known(), share))
         if outside := [each for each in found if not each.spans]:
             return outside[0]
+        # Against a large union every row is nearly the worst, and all parts would fail alike.
+        if run.cuts and found[0].value is None:
+            share = 0
     best = _best(found)
     # A part that could only tie matters too, since the first of the worst rows is reported.
     doubtful = [
@@ -39,9 +42,7 @@ def distortion(run: Run, indices: list[int]) -> Any:
     ]
     if not doubtful:
         return replace(best, value=best.lower, upper=best.lower)
-    # Against a large union every row is nearly the worst, and a second try would fail as well.
-    hopeless = bool(run.cuts) and 2 * len(doubtful) > len(found)
-    if run.limits.lp_work > 0 and not hopeless:
+    if share > 0:
         pieces = [(edges[k], run.matrix.between(edges[k], edges[k + 1])) for k in doubtful]
         return known().search(pieces, run.limits.lp_work)
     return replace(best, value=None, upper=max(found[k].upper for k in doubtful))

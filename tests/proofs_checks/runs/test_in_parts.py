@@ -107,7 +107,7 @@ def test_the_work_limit_gives_an_enclosure(lp_work):
     assert lp_work or found.value is None
 
 
-def test_a_union_gets_the_work_limit_once(monkeypatch):
+def test_a_union_whose_first_shard_is_too_dear_gets_no_more_work(monkeypatch):
     budgets, distortion = [], exact.distortion
 
     def starved(A, indices, lp_work):
@@ -117,7 +117,7 @@ def test_a_union_gets_the_work_limit_once(monkeypatch):
     monkeypatch.setattr(exact, "distortion", starved)
     found = in_parts(gaussian(), 100, cuts=(100, 200)).output(DISTORTION)
     assert found.value is None
-    assert sum(budgets) == pytest.approx(Limits().lp_work)
+    assert budgets == [Limits().lp_work / 3, 0, 0]
 
 
 def test_a_row_outside_the_kept_span_is_found_in_a_later_part():
