@@ -1,9 +1,10 @@
-"""The process behind `twinbound` and `python -m proofs_checks`: its streams and its endings."""
+"""The process behind `twinbound` and `python -m twinbound`: its streams and its endings."""
 
 import gc
 import io
 import sys
 
+from proofs_checks.base.clashes import require_twins
 from proofs_checks.cli import supervisor
 from proofs_checks.cli.endings import explained, flushed
 
@@ -17,6 +18,7 @@ def main() -> None:
             # The reports are full of symbols that a narrow locale cannot encode.
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")
     try:
+        require_twins()
         # Loaded here, so that a Ctrl-C or a broken installation ends properly too.
         from proofs_checks.cli.app import invoke
 

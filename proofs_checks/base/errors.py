@@ -2,7 +2,18 @@
 
 
 class InputError(ValueError):
-    """Bad input or usage. The message names the place and the cause; the command exits with 2."""
+    """Bad input or usage, for which the command exits with 2. It is a `ValueError`.
+
+    The message names the place and the cause. The error says nothing about any claim.
+
+    Example:
+        >>> from twinbound import InputError, check
+        >>> try:
+        ...     check([[1, 2], [3]])
+        ... except InputError as error:
+        ...     print("row 1" in str(error))
+        True
+    """
 
 
 class WorkLost(InputError):

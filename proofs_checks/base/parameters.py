@@ -4,8 +4,10 @@ from dataclasses import dataclass
 from typing import Any
 
 from proofs_checks.base.errors import InputError
+from proofs_checks.base.keywords import suggesting_keywords
 
 
+@suggesting_keywords
 @dataclass(frozen=True, kw_only=True)
 class Parameters:
     """Each field is the flag of the same name. None leaves the choice to each algorithm.
@@ -30,9 +32,24 @@ class Parameters:
         _check_whole(self, seed=0, k=0, trials=1, batch_size=1)
 
 
+@suggesting_keywords
 @dataclass(frozen=True, kw_only=True)
 class Limits:
-    """Each field is the flag of the same name. docs/reference/verdicts.md explains them."""
+    """Limits on the work of `check`. Each field is the command's flag of the same name.
+
+    A limit can weaken a verdict to `tested` or `undecided`, and never makes one wrong.
+
+    Args:
+        exact_rows: The rows on which a claim may spend an exact solve for each row. By default
+            it depends on the size of the matrix.
+        lp_work: The work for linear programs. When it runs out, the distortion is only enclosed.
+        precision: The most bits with which irrational values are compared.
+
+    Example:
+        >>> from twinbound import Limits, check
+        >>> check("random:n=30,d=3", "leverage.supremum", limits=Limits(exact_rows=10)).claims
+        [<leverage.supremum: tested>]
+    """
 
     exact_rows: int | None = None
     lp_work: float = 1e9

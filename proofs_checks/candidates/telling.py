@@ -10,7 +10,7 @@ from proofs_checks.candidates.settings import Settings
 from proofs_checks.candidates.trial import Trial
 from proofs_checks.claims.common.survey import survey
 from proofs_checks.inputs.loading import describe
-from proofs_checks.report.terminal import claim_lines, input_lines
+from proofs_checks.report.terminal import claim_lines, input_lines, trouble_lines
 from proofs_checks.stored.replay import cells
 from proofs_checks.stored.rows import Rows
 
@@ -63,7 +63,9 @@ def first_seen_lines(failure: Failure, number: int) -> list[Text]:
 def verdict_lines(trial: Trial, only: str | None = None) -> list[Text]:
     if trial.reply.fault:
         return [Text(f"It {printable(trial.reply.message)}.", "bold red")]
-    return claim_lines([result for result in trial.claims if only in (None, result.id)])
+    if only is None:
+        return claim_lines(trial.claims)
+    return trouble_lines([result for result in trial.claims if result.id == only])
 
 
 def printed_lines(trial: Trial) -> list[Text]:

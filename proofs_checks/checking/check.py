@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from proofs_checks.base.errors import InputError
+from proofs_checks.base.keywords import check_keywords
 from proofs_checks.base.parameters import Limits, Parameters
 from proofs_checks.checking.cluster.executor import distributed
 from proofs_checks.checking.figures import exact_figures
@@ -48,12 +49,40 @@ def check(
     sequential: bool = False,
     **parameters: Any,
 ) -> Report:
-    """Decide the paper's claims on a matrix, a file, or the name of a built-in example.
+    """Decide the paper's claims on a matrix, and compare float64 with exact arithmetic.
 
-    `claims` are ids or groups, or "all"; the default is the groups leverage and coreset.
-    A conjecture of your own is a claim too, as a function or as "FILE.py:FUNCTION".
-    Further keywords are the algorithms' parameters, named as the flags are: seed, k, p, eps, …
+    A claim is `proved` only if exact or rigorously enclosed arithmetic shows that it holds on this
+    matrix, for every direction. A violated claim comes with an exact witness, and raises no error.
+
+    Args:
+        A: A matrix, the path of a file, or the name of a built-in example. A float means its
+            exact binary value, and the text "0.1" means 1/10.
+        claims: Ids, groups or "all". The default is the groups leverage and coreset. A conjecture
+            of your own is a claim too, as a function or as "FILE.py:FUNCTION".
+        read: How the input is read, such as which columns.
+        limits: Limits on the work.
+        workers: Share the rows among this many local processes, with Dask.
+        scheduler: Share them on the running Dask cluster at this address.
+        sequential: On a cluster, give the report of one process, and not the union of the
+            shards' coresets.
+        **parameters: The algorithms' parameters, named as the flags are: `seed`, `k`, `p`, `q`,
+            `eps`, `ridge`, `objective`, `point`, `response`, `oversampling`, `trials` and
+            `batch_size`.
+
+    Returns:
+        A `Report`. Its `ok` says that nothing is violated, and `claims` has each verdict with its
+        value and bound.
+
+    Raises:
+        InputError: If the input cannot be read, or an argument is out of range.
+
+    Example:
+        >>> from twinbound import check
+        >>> found = check([[2, 0], [0, 2], ["1.5", 1]])["coreset.distortion"]
+        >>> print(found.verdict, found.value)
+        proved 5/4
     """
+    check_keywords(parameters, check, Parameters, limits=Limits, read=ReadOptions)
     chosen = choose(claims)
     standard_mode()
     run = Run(load(A, read), Parameters(**parameters), limits or Limits())

@@ -24,6 +24,7 @@ class Request:
     source: str | None
     claim: list[str] | None
     everything: bool
+    verbose: bool
     as_json: bool
     strict: bool
     time_limit: float | None

@@ -21,7 +21,8 @@ from proofs_checks.cli.supervisor import start_time
 from proofs_checks.cli.watcher import TimeLimit
 from proofs_checks.inputs.loading import describe, load
 from proofs_checks.report.model import Report
-from proofs_checks.report.terminal import report_text
+from proofs_checks.report.summary import summary_text
+from proofs_checks.report.terminal import table_text
 from proofs_checks.runs.run import Run
 from proofs_checks.stored import baselines
 from proofs_checks.stored.rows import write_csv
@@ -78,7 +79,7 @@ def _nothing_yet(request: Request) -> SoFar:
     left_out = [f"{line}, since the check stopped early" for line in left_out]
     source = DEFAULT_INPUT if request.source is None else request.source
     ids = [claim.id for claim in claims]
-    return SoFar(source, ids, request.as_json, request.strict, left_out, Known())
+    return SoFar(source, ids, request.as_json, request.strict, left_out, Known(), request.verbose)
 
 
 def _unwritten(request: Request, first: str) -> str:
@@ -103,7 +104,8 @@ def _check(request: Request, bar: Bar, so_far: SoFar) -> _Done:
     cluster = request.workers, request.scheduler, request.sequential
     with distributed(run, *cluster, bar.advance_to) as run:
         report = report_on(run, claims, bar.announce, learn)
-    shown = report.to_json() if request.as_json else report_text(report)
+    text = table_text if request.verbose else summary_text
+    shown = report.to_json() if request.as_json else text(report)
     return _Done(report, report.strictly_ok if request.strict else report.ok, shown)
 
 

@@ -11,7 +11,8 @@ from proofs_checks.claims.common.finding import Verdict, undecided
 from proofs_checks.cli.console import show, show_json
 from proofs_checks.cli.endings import notice
 from proofs_checks.report.model import ClaimResult, Report
-from proofs_checks.report.terminal import claim_lines, input_lines
+from proofs_checks.report.summary import bound_lines, supporting_lines
+from proofs_checks.report.terminal import claim_lines, input_lines, paragraphs, trouble_lines
 
 _EXACT = "pdet basis_gram_det online_leverage_sum coreset distortion distortion_enclosure"
 _FLOAT = "rank online_leverage_sum coreset distortion"
@@ -29,6 +30,7 @@ class SoFar:
     # A line for each file that a stopped check does not write or compare.
     left_out: list[str]
     known: Known
+    verbose: bool
 
     def __call__(self, reason: str) -> int:
         found, open_one = self.known.findings, undecided(f"the check stopped early: {reason}")
@@ -55,5 +57,6 @@ class SoFar:
             f"It decided {decided} of {len(report.claims)} claims, and found {violated or 'none'} "
             "violated. The twins were not compared."
         )
-        parts = [Text("\n").join(lines) for lines in (opening, claim_lines(report.claims))]
-        return Text("\n\n").join([*parts, closing])
+        parts = [bound_lines(report), trouble_lines(report.claims), supporting_lines(report)]
+        parts = [claim_lines(report.claims)] if self.verbose else parts
+        return paragraphs([opening, *parts, [closing]])

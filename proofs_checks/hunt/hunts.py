@@ -9,6 +9,7 @@ from typing import Any
 import exact
 from exact.core.block import Block
 from proofs_checks.base.errors import InputError
+from proofs_checks.base.keywords import check_keywords
 from proofs_checks.base.parameters import Parameters
 from proofs_checks.claims.own.case import one_claim
 from proofs_checks.claims.own.conjecture import Conjecture, conjecture_named, names_conjecture
@@ -85,6 +86,7 @@ def violation(
         >>> outcome.found, len(outcome.rows)
         (True, 2)
     """
+    check_keywords(parameters, violation, Parameters)
     return pursue(statement(target), Plan(space, seconds, tries, Parameters(**parameters)))
 
 
@@ -119,6 +121,7 @@ def tight(
         >>> outcome.kind, 0 < outcome.ratio <= 1
         ('tight', True)
     """
+    check_keywords(parameters, tight, Parameters)
     plan = Plan(space, seconds, tries, Parameters(**parameters))
     return pursue(tight_case(target, inequality), plan)
 
@@ -151,6 +154,7 @@ def divergence(
         >>> divergence("rank", space=Space(max_entry=3), tries=20).found
         False
     """
+    check_keywords(parameters, divergence, Parameters)
     return pursue(parting(algorithm), Plan(space, seconds, tries, Parameters(**parameters)))
 
 

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, fields
 
 from proofs_checks.base.errors import InputError
+from proofs_checks.base.keywords import suggesting_keywords
 
 FORMATS = (
     *("text", "npy", "npz", "mtx", "mat", "parquet", "xlsx", "json", "jsonl", "libsvm"),
@@ -10,6 +11,7 @@ FORMATS = (
 )
 
 
+@suggesting_keywords
 @dataclass(frozen=True, kw_only=True)
 class ReadOptions:
     """How `check` and the other functions that take an input read it.
@@ -46,7 +48,7 @@ class ReadOptions:
         InputError: If a field has a value that its flag does not take.
 
     Example:
-        >>> from proofs_checks import ReadOptions, check
+        >>> from twinbound import ReadOptions, check
         >>> rows = [[1, 0, "a"], [2, None, "b"], [1, 3, "c"]]
         >>> check(rows, read=ReadOptions(columns="0:2", drop_missing=True)).ok
         True

@@ -1,6 +1,8 @@
 """The page's two plots: the running Στ and the coreset's size, each against its bounds."""
 
 import re
+from base64 import b64encode
+from dataclasses import dataclass
 from typing import Any
 
 from markupsafe import Markup
@@ -8,27 +10,40 @@ from matplotlib.ticker import EngFormatter, NullFormatter
 
 from proofs_checks.report.figures import COLOURS, GREY, label, panels, styled, svg_text
 from proofs_checks.report.prefixes import Bounded, prefixes
-from proofs_checks.runs.run import Run
+from proofs_checks.runs.run import Run, fact
 
 _SUM = "Στ", "r + log₂(pdet(G)/V)", "r + r·log₂(i·d·M²/r)"
 _SIZE = "|S|", "r + log₂(pdet(G_S)/V)", "r + r·log₂(|S|·d·M²/r)"
 
 
-def growth_plots(run: Run) -> dict[str, Markup]:
-    """Inline SVG, by its title."""
+@dataclass(frozen=True)
+class Plot:
+    title: str
+    svg: str
+
+    def inline(self, prefix: str) -> Markup:
+        """Ids and style sheets are shared by the whole page, so neither may stay as it is."""
+        svg = re.sub(r'<style.*?</style>| xmlns(:xlink)?="[^"]*"', "", self.svg, flags=re.DOTALL)
+        return Markup(re.sub(r'( id="|href="#|url\(#)', rf"\1{prefix}", svg))
+
+    def address(self) -> str:
+        """For an image, since a notebook that is not trusted drops inline SVG."""
+        return f"data:image/svg+xml;base64,{b64encode(self.svg.encode()).decode()}"
+
+
+@fact
+def growth_plots(run: Run) -> dict[str, Plot]:
+    """By the id of the headline claim that each illustrates."""
     found = prefixes(run)
     rows = [prefix.rows for prefix in found]
-    plots = {
-        "The sum of the online leverage scores": ([each.leverage_sum for each in found], _SUM),
-        "The rows that the coreset keeps": ([each.coreset_size for each in found], _SIZE),
-    }
+    sums, sizes = [each.leverage_sum for each in found], [each.coreset_size for each in found]
     return {
-        title: _inline(_plot(title, rows, *plotted), f"plot{number}-")
-        for number, (title, plotted) in enumerate(plots.items())
+        "leverage.sum": _plot("The sum of the online leverage scores", rows, sums, _SUM),
+        "coreset.distortion": _plot("The rows that the coreset keeps", rows, sizes, _SIZE),
     }
 
 
-def _plot(title: str, rows: list[int], points: list[Bounded], names: tuple[str, ...]) -> str:
+def _plot(title: str, rows: list[int], points: list[Bounded], names: tuple[str, ...]) -> Plot:
     curves: tuple[tuple[list[Any], str, str], ...] = (
         ([point.value for point in points], COLOURS[0], "o-"),
         ([point.instance_bound for point in points], COLOURS[1], ".--"),
@@ -48,10 +63,4 @@ def _plot(title: str, rows: list[int], points: list[Bounded], names: tuple[str, 
         axes.xaxis.set(major_formatter=EngFormatter(sep=""), minor_formatter=NullFormatter())
         axes.set_xlim(0.9, max(1.1 * rows[-1], 10))
         label(axes, title, "rows read, i", "", legend_columns=1)
-        return svg_text(figure)
-
-
-def _inline(svg: str, prefix: str) -> Markup:
-    """Ids are shared by the whole page, and so is a style sheet, so neither may stay as it is."""
-    svg = re.sub(r'<style.*?</style>| xmlns(:xlink)?="[^"]*"', "", svg, flags=re.DOTALL)
-    return Markup(re.sub(r'( id="|href="#|url\(#)', rf"\1{prefix}", svg))
+        return Plot(title, svg_text(figure))

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from functools import cache
 from typing import TYPE_CHECKING, Any
 
@@ -9,12 +10,13 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
 from exact.core.result import folded
+from proofs_checks.base.errors import InputError
 from proofs_checks.base.safe_text import printable
 from proofs_checks.base.versions import versions
 from proofs_checks.claims.common.finding import Comparison
 from proofs_checks.formal.theorems import formal_note
-from proofs_checks.report import digits, wording
-from proofs_checks.report.listings import PAPER
+from proofs_checks.report import digits, sentences, wording
+from proofs_checks.report.listings import PAPER, PAPER_ADDRESS
 
 if TYPE_CHECKING:
     from proofs_checks.report.model import ClaimResult, Report
@@ -37,13 +39,21 @@ def report_page(report: Report, command: str | None = None) -> str:
             shards=len(report._run.cuts) + 1,
             versions=versions(),
             paper=PAPER,
+            paper_address=PAPER_ADDRESS,
             formal_note=formal_note,
         )
     )
 
 
 def report_view(report: Report) -> str:
-    return _templates().get_template("view.html.j2").render(report=report)
+    plots = {}
+    if sentences.bounds(report):
+        from proofs_checks.report.growth_plots import growth_plots
+
+        # The plots read the input again, and its file may be gone by now.
+        with suppress(InputError):
+            plots = growth_plots(report._run)
+    return _templates().get_template("view.html.j2").render(report=report, plots=plots)
 
 
 def claim_view(result: ClaimResult) -> str:
@@ -60,7 +70,8 @@ def _templates() -> Environment:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    templates.globals |= {"wording": wording, "digits": digits, "filled": _filled}
+    templates.globals |= {"wording": wording, "sentences": sentences}
+    templates.globals |= {"digits": digits, "filled": _filled}
     templates.filters["folded"] = lambda value: Markup(folded(value))
     return templates
 

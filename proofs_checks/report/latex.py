@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 from proofs_checks.base.safe_text import printable
 from proofs_checks.base.versions import versions
-from proofs_checks.report import digits, wording
+from proofs_checks.report import digits, sentences, wording
 from proofs_checks.report.latex_text import escaped
 
 if TYPE_CHECKING:
@@ -72,7 +72,7 @@ def _rows(result: ClaimResult) -> list[str]:
         value, relation, bound = digits.sides(first)
         ratio = digits.rounded(result.ratio, 3)
         cells[2:] = _number(value), escaped(relation), _number(bound), _number(ratio)
-    below += [rf"\emph{{{escaped(result.note)}}}"] if result.note else []
+    below += [rf"\emph{{{escaped(sentences.remark(result))}}}"] if result.note else []
     # Without a width of its own, such a line leaves the columns alone.
     wide = r"\rlap{\quad\parbox[t]{\dimexpr\linewidth-1em}{\raggedright\strut %s\strut}} \\"
     rows = [" & ".join(cells) + r" \\", *(wide % text for text in below)]

@@ -10,6 +10,7 @@ from proofs_checks.formal.theorems import formal_note, theorems_of
 PAPER = (
     'Woodruff and Yasuda, "High-Dimensional Geometric Streaming in Polynomial Space" (FOCS 2022)'
 )
+PAPER_ADDRESS = "https://arxiv.org/abs/2204.03790"
 HEADINGS = ("Problem", "Algorithm", "Guarantee", "Proof", "Reference", "Rests on", "Example")
 
 
@@ -25,7 +26,8 @@ def claim_list(claims: list[Claim]) -> Text:
 
 def claim_text(claim: Claim) -> Text:
     lines = [Text(f"{claim.id}: {claim.title}", "bold"), Text(f"\n    {claim.statement}\n")]
-    place = f'Reference\n{PAPER},\nsection "{claim.section}":\n{claim.theorem}.\n\n'
+    place = f'Reference\n{PAPER},\nsection "{claim.section}":\n{claim.theorem}.\n'
+    place += f"The number is that of the full version, {PAPER_ADDRESS}.\n\n"
     place += f"Rests on\nThe verdict rests on this claim's own file, and on {claim.rests_on}.\n\n"
     if note := formal_note(claim.id):
         place += f"{textwrap.fill(note, 96, break_on_hyphens=False)}\n\n"

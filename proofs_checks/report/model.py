@@ -97,7 +97,25 @@ class Candidate:
 
 @dataclass(frozen=True, repr=False)
 class Report:
-    """`input`, `exact` and `float` hold what the JSON keys of the same names do."""
+    """What `check` found. It prints as the command's report, and draws itself in a notebook.
+
+    Every verdict in it was decided by exact or rigorously enclosed arithmetic. `report[id]` is the
+    result of one claim.
+
+    Attributes:
+        claims: The result of each claim, with its `id`, `verdict`, `value`, `bound`, `ratio`,
+            `note` and `witness`.
+        twins: For each algorithm that ran, whether float64 agreed with exact arithmetic.
+        input: What was read: the name, shape and rank, and notes on anything left out.
+        exact: The exact headline figures, under the keys of the JSON.
+        float: The same figures as float64 gives them.
+
+    Example:
+        >>> from twinbound import check
+        >>> report = check([[2, 0], [0, 2], ["1.5", 1]])
+        >>> print(report.ok, report["coreset.distortion"].value, report.exact["coreset"])
+        True 5/4 [0, 1]
+    """
 
     claims: list[ClaimResult]
     twins: list[Agreement]
@@ -114,6 +132,7 @@ class Report:
 
     @property
     def twins_agree(self) -> bool:
+        """float64 made the same decisions as exact arithmetic, and its numbers are close."""
         return all(agreement.agree for agreement in self.twins)
 
     @property
@@ -124,6 +143,13 @@ class Report:
 
     def __getitem__(self, claim_id: str) -> ClaimResult:
         return {result.id: result for result in self.claims}[claim_id]
+
+    def to_text(self, *, verbose: bool = False) -> str:
+        """What the command prints: the summary, or with `verbose` the table of every claim."""
+        from proofs_checks.report.summary import summary_text
+        from proofs_checks.report.terminal import table_text
+
+        return (table_text(self) if verbose else summary_text(self, "to_text(verbose=True)")).plain
 
     def to_json(self) -> dict[str, Any]:
         """What `check --json` prints, as plain data."""
@@ -149,6 +175,4 @@ class Report:
         return report_view(self)
 
     def __repr__(self) -> str:
-        from proofs_checks.report.terminal import report_text
-
-        return for_standard_output(report_text(self).plain)
+        return for_standard_output(self.to_text())

@@ -46,7 +46,22 @@ class _Scene:
 
 
 def plot(A: Any, *, read: ReadOptions = DEFAULTS) -> Figure:
-    """The rows of a two-column input, the kept ones, both symmetric hulls, and both ellipses."""
+    """Draw a two-column input with its coreset, both symmetric hulls, and both ellipses.
+
+    The kept rows are found exactly. The drawing is in floats, and decides nothing.
+
+    Args:
+        A: A matrix, the path of a file, or the name of a built-in example.
+        read: How the input is read. Use `columns` to choose two of a wider one.
+
+    Returns:
+        A matplotlib figure, which a notebook shows and `savefig` writes to a file.
+
+    Example:
+        >>> from twinbound import plot
+        >>> plot([[2, 0], [0, 2], [1, 1]]).axes[0].get_xlabel()
+        'column 0'
+    """
     matrix = load(A, read)
     if matrix.columns != 2:
         advice = "; choose two with --columns 0,1" if matrix.columns > 2 else ""

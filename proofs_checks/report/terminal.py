@@ -1,21 +1,23 @@
-"""The report on one screen. All of it is `Text`, so nothing from a file acts as markup."""
+"""The parts of a report in a terminal. All are `Text`, so nothing from a file acts as markup."""
 
 from __future__ import annotations
 
-from collections import Counter
 from typing import TYPE_CHECKING, Any
 
+from rich.console import Console
 from rich.text import Text
 
 from exact.core.result import short
 from proofs_checks.base.safe_text import printable
 from proofs_checks.claims.common.finding import Comparison, Verdict
 from proofs_checks.comparison.agreement import Agreement
-from proofs_checks.report import digits
+from proofs_checks.report import digits, sentences
 
 if TYPE_CHECKING:
     from proofs_checks.report.model import ClaimResult, Report
 
+WIDTH = 100
+_MARGIN, _NAMED_CLAIMS = 11, 4
 _STYLES = {
     Verdict.PROVED: "green",
     Verdict.TESTED: "cyan",
@@ -25,12 +27,40 @@ _STYLES = {
 }
 
 
-def report_text(report: Report) -> Text:
+def table_text(report: Report) -> Text:
+    """The report of --verbose."""
     parts = [input_lines(report.input), claim_lines(report.claims), _twin_lines(report)]
-    counts = Counter(result.verdict for result in report.claims)
-    tally = [Text(f"{counts[v]} {v}", _STYLES[v]) for v in Verdict if counts[v]]
-    closing = Text(", ").join(tally) + ("; nothing violated." if report.ok else ".")
-    return Text("\n\n").join([*(Text("\n").join(lines) for lines in parts if lines), closing])
+    return paragraphs([*parts, [closing_line(report)]])
+
+
+def paragraphs(parts: list[list[Text]]) -> Text:
+    return Text("\n\n").join(Text("\n").join(lines) for lines in parts if lines)
+
+
+def wrapped(text: Text, hanging: int = 0) -> list[Text]:
+    """Lines that fit the screen. All but the first are indented by `hanging` columns."""
+    console = Console(width=WIDTH)
+    first, *rest = text.wrap(console, WIDTH)
+    if rest:
+        rest = list(text[len(first) :].wrap(console, WIDTH - hanging))
+    lines = [first, *(Text(" " * hanging) + line for line in rest)]
+    for line in lines:
+        line.rstrip()
+    return lines
+
+
+def under_verdict(verdict: Verdict, said: list[str]) -> list[Text]:
+    """Sentences, each on lines of its own, with the verdict in the margin."""
+    word = Text(verdict.ljust(_MARGIN - 1), _STYLES[verdict])
+    margins = [Text.assemble(word, " "), *[Text(" " * _MARGIN)] * (len(said) - 1)]
+    pairs = zip(margins, map(printable, said), strict=True)
+    return [line for margin, text in pairs for line in wrapped(margin + text, _MARGIN)]
+
+
+def closing_line(report: Report) -> Text:
+    failed = not report.ok or sentences.breaking(report.twins)
+    style = "bold red" if failed else "bold green" if report.strictly_ok else "bold"
+    return Text(sentences.closing(report), style)
 
 
 def input_lines(described: dict[str, Any]) -> list[Text]:
@@ -43,22 +73,38 @@ def input_lines(described: dict[str, Any]) -> list[Text]:
 
 
 def claim_lines(results: list[ClaimResult]) -> list[Text]:
-    notes = list(dict.fromkeys(result.note for result in results if result.note))
+    """The table of claims with its footnotes, and then a sentence for each that is in trouble."""
+    noted = [x for x in results if x.note and x.verdict not in sentences.TROUBLE]
+    notes = list(dict.fromkeys(result.note for result in noted))
     rows = [[Text(title, "bold") for title in ("claim", "verdict", "value", "", "bound", "ratio")]]
     for result in results:
-        mark = f" ({notes.index(result.note) + 1})" if result.note else ""
+        mark = f" ({notes.index(result.note) + 1})" if result in noted else ""
         name = Text(result.id, "bold" if result.claim.headline else "")
         verdict = Text.assemble((result.verdict, _STYLES[result.verdict]), mark)
-        comparisons = result.finding.comparisons
-        rows.append([name, verdict, *_sides(comparisons[0] if comparisons else None)])
-        for extra in (each for each in comparisons[1:] if each.shown):
-            rows.append([Text(f"  {extra.label}", "dim"), Text(), *_sides(extra)])
+        first, *further = sentences.shown(result) or [None]
+        rows.append([name, verdict, *_sides(first)])
+        rows += [[Text(f"  {x.label}", "dim"), Text(), *_sides(x)] for x in further if x]
     lines = _aligned(rows, left=2)
     lines += [Text(f"({k}) {printable(note)}", "dim") for k, note in enumerate(notes, 1)]
-    for result in results:
-        if result.verdict == Verdict.VIOLATED:
-            evidence = ", ".join(f"{key} = {short(x)}" for key, x in result.witness.items())
-            lines.append(Text(f"witness for {result.id}: {printable(evidence)}", "red"))
+    told = trouble_lines(results)
+    return [*lines, Text(), *told] if told else lines
+
+
+def trouble_lines(results: list[ClaimResult]) -> list[Text]:
+    """Each violated or undecided claim. Those that have one cause share one sentence."""
+    causes: dict[tuple[Verdict, str], list[ClaimResult]] = {}
+    for result in sentences.troubles(results):
+        causes.setdefault((result.verdict, sentences.remark(result)), []).append(result)
+    lines = []
+    for (verdict, sentence), alike in causes.items():
+        names, first = [result.id for result in alike], alike[0]
+        if verdict == Verdict.UNDECIDED and len(names) > _NAMED_CLAIMS:
+            names[_NAMED_CLAIMS - 1 :] = [f"and {len(names) - _NAMED_CLAIMS + 1} more"]
+        said = [f"{', '.join(names)}: {sentence}"]
+        if verdict == Verdict.VIOLATED and first.witness:
+            evidence = ", ".join(f"{key} = {short(x)}" for key, x in first.witness.items())
+            said.append(f"The witness for {first.id}: {evidence}")
+        lines += under_verdict(verdict, said)
     return lines
 
 
@@ -89,15 +135,14 @@ def _twin_lines(report: Report) -> list[Text]:
 def _agreement_lines(twins: list[Agreement]) -> list[Text]:
     parted: dict[str, list[Agreement]] = {}
     for each in (each for each in twins if not each.agree):
-        place = "" if each.first_row is None else f" at row {each.first_row}"
-        parted.setdefault(f"{place} ({each.reason}): {each.detail}", []).append(each)
+        parted.setdefault(sentences.parting(each), []).append(each)
     if not parted:
         worst = max(each.error_bits or 0 for each in twins)
         verdict = f"The twins agree on every decision. The largest error is {worst} of 53 bits."
         return [Text(verdict, "green"), *_failures_of_float(twins)]
     lines = []
     for cause, alike in parted.items():
-        lines.append(Text(f"The twins part{cause}.", "yellow"))
+        lines.append(Text(cause, "yellow"))
         lines.append(Text(f"  in {', '.join(map(_with_error, alike))}", "dim"))
     judged = [each for each in twins if not each.agree and each.float_verdict == Verdict.PROVED]
     if judged:
@@ -107,7 +152,7 @@ def _agreement_lines(twins: list[Agreement]) -> list[Text]:
 
 
 def _failures_of_float(twins: list[Agreement]) -> list[Text]:
-    names = ", ".join(each.algorithm for each in twins if each.float_verdict == Verdict.VIOLATED)
+    names = ", ".join(sentences.breaking(twins))
     return [Text(f"Judged exactly, float64 breaks the theorem in {names}.", "red")] * bool(names)
 
 

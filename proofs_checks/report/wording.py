@@ -7,6 +7,7 @@ from dataclasses import fields
 from typing import TYPE_CHECKING, Any
 
 from proofs_checks.claims.common.finding import Verdict
+from proofs_checks.report.sentences import breaking, spoken
 
 if TYPE_CHECKING:
     from proofs_checks.report.model import Report
@@ -44,14 +45,14 @@ def _outcome(report: Report) -> str:
     counts, total = Counter(result.verdict for result in report.claims), len(report.claims)
     if len(counts) == 1:
         subject = {1: "the claim is", 2: "both claims are"}.get(total, f"all {total} claims are")
-        return f"{subject} {_spoken(*counts)}"
+        return f"{subject} {spoken(*counts)}"
     order = sorted(counts, key=lambda v: (v != Verdict.VIOLATED, list(Verdict).index(v)))
-    *others, last = (f"{counts[v]} {'is' if counts[v] == 1 else 'are'} {_spoken(v)}" for v in order)
+    *others, last = (f"{counts[v]} {'is' if counts[v] == 1 else 'are'} {spoken(v)}" for v in order)
     return f"{', '.join(others)} and {last}".replace(" ", f" of {total} claims ", 1)
 
 
 def _twins(report: Report) -> str:
-    if any(each.float_verdict == Verdict.VIOLATED for each in report.twins):
+    if breaking(report.twins):
         return "; float64 gives an output that breaks a theorem"
     if not report.twins_agree:
         return "; float64 parts from exact arithmetic"
@@ -63,10 +64,10 @@ def python_call(report: Report) -> str:
     run = report._run
     arguments = ["A", repr([result.id for result in report.claims]), *_changed(run.parameters)]
     if limits := _changed(run.limits):
-        arguments.append(f"limits=proofs_checks.Limits({', '.join(limits)})")
+        arguments.append(f"limits=twinbound.Limits({', '.join(limits)})")
     if run.cuts:
         arguments.append(f"workers={len(run.cuts) + 1}")
-    return f"proofs_checks.check({', '.join(arguments)})"
+    return f"twinbound.check({', '.join(arguments)})"
 
 
 def _changed(settings: Any) -> list[str]:
@@ -82,7 +83,3 @@ def _literal(value: Any) -> str:
         return f"[{', '.join(map(_literal, value))}]"
     finite = isinstance(value, float) and abs(value) < float("inf")
     return repr(value if isinstance(value, int) or finite else str(value))
-
-
-def _spoken(verdict: Verdict) -> str:
-    return verdict.replace("-", " ")

@@ -10,7 +10,8 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from proofs_checks.base.parameters import Parameters
+from proofs_checks.base.keywords import check_keywords
+from proofs_checks.base.parameters import Limits, Parameters
 from proofs_checks.base.user_code import name_of
 from proofs_checks.candidates.calling import Caller, call
 from proofs_checks.candidates.child import Child
@@ -18,6 +19,7 @@ from proofs_checks.candidates.outcome import judge
 from proofs_checks.candidates.settings import Settings
 from proofs_checks.checking.check import Names, check
 from proofs_checks.inputs.loading import load
+from proofs_checks.inputs.options import ReadOptions
 from proofs_checks.report.model import Report
 from proofs_checks.stored.replay import parameter_flags, piped
 from proofs_checks.stored.row_hash import digest
@@ -46,6 +48,7 @@ def assert_claims(A: Any, claims: Names = None, *, strict: bool = False, **optio
         [<coreset.sandwich: proved>]
     """
     __tracebackhide__ = True
+    check_keywords(options, assert_claims, check, Parameters, limits=Limits, read=ReadOptions)
     given = _listed(claims)
     report = check(A, given, **options)
     if report.strictly_ok if strict else report.ok:
@@ -116,6 +119,7 @@ def assert_candidate(
         >>> assert_candidate(lambda A: [0, 2], "coreset", square, max_size=2, max_distortion=1)
     """
     __tracebackhide__ = True
+    check_keywords(parameters, assert_candidate, Parameters)
     settings = Settings(
         accuracy=accuracy,
         dtype=dtype,

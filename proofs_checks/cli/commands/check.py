@@ -30,6 +30,9 @@ def command(
         ),
     ] = None,
     everything: Annotated[bool, typer.Option("--all", help="Decide every claim.")] = False,
+    verbose: Annotated[
+        bool, typer.Option("--verbose", help="Show every claim, in a table.")
+    ] = False,
     as_json: JsonFlag = False,
     strict: Annotated[
         bool, typer.Option("--strict", help="Fail also on an undecided claim or parted twins.")

@@ -38,12 +38,49 @@ def streaming_classes() -> dict[tuple[str, str], Any]:
 
 
 def save_sketch(sketch: Any, path: PathLike) -> None:
-    """Write a streaming object of `exact` or `numeric`. A crash leaves the old file whole."""
+    """Write a streaming object of `exact` or `numeric` to a file, for `load_sketch`.
+
+    Nothing is rounded, and a crash leaves the old file whole.
+
+    Args:
+        sketch: The streaming object, such as a `LinfCoreset`.
+        path: The file to write.
+
+    Returns:
+        None.
+
+    Example:
+        >>> from twinbound import exact, load_sketch, save_sketch
+        >>> save_sketch(exact.LinfCoreset(2), "empty.json")
+        >>> load_sketch("empty.json").indices
+        []
+    """
     write(sketch, path, None)
 
 
 def load_sketch(path: PathLike, *, read: ReadOptions = DEFAULTS) -> Any:
-    """The streaming object, ready for more rows. Of `read`, only the limits apply."""
+    """Read a streaming object that `save_sketch` wrote.
+
+    It goes on as if the stream had never been broken. The file is plain data, so that reading it
+    runs no code, and a damaged one raises `InputError`.
+
+    Args:
+        path: The file to read.
+        read: Only its limits apply, such as `max_columns`.
+
+    Returns:
+        The streaming object, ready for more rows.
+
+    Example:
+        >>> from twinbound import exact, load_sketch, save_sketch
+        >>> sketch = exact.LinfCoreset(2)
+        >>> _ = sketch.update([[2, 0], [0, 2]])
+        >>> save_sketch(sketch, "sketch.json")
+        >>> resumed = load_sketch("sketch.json")
+        >>> _ = resumed.update([[1, 1], [5, 5]])
+        >>> resumed.indices
+        [0, 1, 3]
+    """
     return restore(path, read).sketch
 
 

@@ -10,7 +10,7 @@ def violated_report():
     sound = exact.linf_coreset
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(exact, "linf_coreset", lambda A: sound(A.between(0, 2)))
-        return check([[1, 0], [0, 1], [10**30, 1]], ["coreset.size", "coreset.sandwich"])
+        return check([[1, 0], [0, 1], [10**30, 1]], ["leverage.offline-sum", "coreset.sandwich"])
 
 
 @pytest.fixture(scope="session")

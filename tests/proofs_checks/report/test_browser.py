@@ -66,3 +66,13 @@ def test_the_page_is_quiet_and_fits(browser, name, request, tmp_path):
         assert page.locator(".formula:has(svg)").count() == len(report.claims)
         assert all(column in page.inner_text("body") for column in report.input["column_names"])
         page.close()
+
+
+def test_the_lemmas_are_folded_on_screen_and_open_on_paper(browser):
+    page = browser.new_page()
+    page.set_content(check([[2, 0], [0, 2], [1, 1]], "coreset").to_html(), timeout=900_000)
+    visible = "[...document.querySelectorAll('.fold article')].map(each => each.checkVisibility())"
+    assert set(page.evaluate(visible)) == {False}
+    page.emulate_media(media="print")
+    assert set(page.evaluate(visible)) == {True}
+    page.close()

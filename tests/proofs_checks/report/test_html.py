@@ -4,12 +4,13 @@ from html import unescape
 
 import pytest
 
-import proofs_checks
+import twinbound
 from proofs_checks import Limits, check
 from proofs_checks.candidates.rules import statements
 from proofs_checks.claims.common.catalogue import all_claims
 from proofs_checks.report import wording
 from proofs_checks.report.formulas import Typesetter
+from proofs_checks.report.listings import PAPER_ADDRESS
 
 SMALL = [[1, 0], [0, 1], [1, 1], [3, 1]]
 
@@ -52,9 +53,9 @@ def test_the_page_is_self_contained_and_repeatable(violated_report):
     ids = re.findall(r' id="([^"]+)"', page)
     assert len(ids) == len(set(ids))
     assert set(re.findall(r'(?:href="|url\()#([^")]+)', page)) <= set(ids)
-    assert not re.search("<script|https?:", page)
+    assert not re.search("<script|https?:", page.replace(f'<a href="{PAPER_ADDRESS}">', ""))
     assert "twinbound check 'a&b.csv'" in unescape(re.sub("</?span>", "", page))
-    assert page.index('"claim-coreset.sandwich"') < page.index('"claim-coreset.size"')
+    assert page.index('"claim-coreset.sandwich"') < page.index('"claim-leverage.offline-sum"')
     assert page == violated_report.to_html(command="twinbound check 'a&b.csv'")
 
 
@@ -75,7 +76,7 @@ def test_names_stay_text(hostile_report):
 def test_the_python_call_makes_the_report_again():
     limits = Limits(exact_rows=2)
     report = check(SMALL, "leverage.ridge", ridge=Fraction(1, 3), seed=4, limits=limits)
-    again = eval(wording.python_call(report), {"proofs_checks": proofs_checks, "A": SMALL})
+    again = eval(wording.python_call(report), {"twinbound": twinbound, "A": SMALL})
     assert again.to_json() == report.to_json() != check(SMALL, "leverage.ridge").to_json()
 
 

@@ -1,0 +1,77 @@
+"""`import twinbound`, clashing names, and wrong keywords."""
+
+import os
+import subprocess
+import sys
+import tomllib
+from pathlib import Path
+
+import pytest
+
+import exact
+import numeric
+import proofs_checks
+import twinbound
+
+ROOT = Path(__file__).parent.parent
+
+
+def python(folder, *words):
+    environment = os.environ | {"PYTHONPATH": str(ROOT)}
+    line = [sys.executable, *words]
+    return subprocess.run(line, cwd=folder, env=environment, capture_output=True, text=True)
+
+
+def test_it_has_the_public_names_and_the_twins():
+    from twinbound.exact import linf_coreset
+    from twinbound.hunt import Space
+    from twinbound.testing import assert_claims
+
+    assert all(getattr(twinbound, x) is getattr(proofs_checks, x) for x in proofs_checks.__all__)
+    assert (twinbound.exact, twinbound.numeric) == (exact, numeric)
+    assert (linf_coreset, Space) == (exact.linf_coreset, proofs_checks.hunt.Space)
+    assert assert_claims is proofs_checks.testing.assert_claims
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
+    assert twinbound.__version__ == project["version"]
+    assert not hasattr(twinbound, "chekc")
+
+
+def test_it_runs_as_a_module(tmp_path):
+    done = python(tmp_path, "-m", "twinbound", "--help")
+    assert (done.returncode, "check" in done.stdout) == (0, True)
+
+
+@pytest.mark.parametrize("path", ["exact.py", "numeric.py", "exact/__init__.py"])
+def test_a_clash_is_named_and_the_other_file_is_not_run(path, tmp_path):
+    other = tmp_path / path
+    other.parent.mkdir(exist_ok=True)
+    other.write_text("print('it ran')")
+    command = python(tmp_path, "-m", "twinbound", "check")
+    assert (command.returncode, "Traceback" in command.stderr) == (2, False)
+    imports = ["from twinbound import check", "import twinbound.exact", "import proofs_checks.hunt"]
+    for done in [command, *(python(tmp_path, "-c", line) for line in imports)]:
+        assert f"finds {other}." in done.stderr
+        assert done.stdout == ""
+    # pytest loads the plugin in every project, also in one that never uses it.
+    assert python(tmp_path, "-c", "import proofs_checks.testing.plugin").returncode == 0
+
+
+@pytest.mark.parametrize(
+    ("call", "advice"),
+    [
+        (lambda: twinbound.check([[1]], claim="coreset"), "Did you mean 'claims'?"),
+        (lambda: twinbound.check([[1]], epsilon=1), "Did you mean 'eps'?"),
+        (lambda: twinbound.check([[1]], lp_work=1), "Did you mean limits=Limits(lp_work=...)?"),
+        (lambda: twinbound.check([[1]], colums="0"), "read=ReadOptions(columns=...)"),
+        (lambda: twinbound.check([[1]], zzz=1), "It takes A, claims, read"),
+        (lambda: twinbound.Limits(precison=64), "Did you mean 'precision'?"),
+        (lambda: twinbound.ReadOptions(delimeter=","), "Did you mean 'delimiter'?"),
+        (lambda: twinbound.testing.assert_claims([[1]], strikt=True), "Did you mean 'strict'?"),
+        (lambda: twinbound.testing.assert_candidate(len, maxsize=1), "Did you mean 'max_size'?"),
+        (lambda: twinbound.hunt.tight("coreset.size", second=1), "Did you mean 'seconds'?"),
+    ],
+)
+def test_a_wrong_keyword_suggests_the_right_one(call, advice):
+    with pytest.raises(TypeError, match="unexpected keyword") as caught:
+        call()
+    assert advice in str(caught.value)
