@@ -197,6 +197,10 @@ class Gram:
             return None
         return self.whitener(accuracy)
 
+    def sharp_whitener(self) -> Whitener | None:
+        """The best that floats can do. Only with many columns is exact work dear enough to try."""
+        return self._cached(sharp=True) if self.columns > NARROW else None
+
     def enclose(self, rows: Block) -> tuple[Floats, Floats]:
         """Proved lower and upper bounds on each row's score; 0 and ∞ where floats cannot tell."""
         if (whitener := self.filter_for(len(rows))) is not None:
@@ -245,14 +249,15 @@ class Gram:
         return self._sum.all_rows() if self._sum.waiting_rows <= self.columns else None
 
     def _in_floats(self, accuracy: float) -> Whitener | None:
-        """With many columns, an exact preconditioner is dear enough to try floats harder."""
-        for kind in ("plain", "sharp") if self.columns > NARROW else ("plain",):
-            if kind not in self._whiteners:
-                found = self._float_whitener(sharp=kind == "sharp")
-                self._whiteners[kind] = found and found.on_pivots(self.span.pivots, self.columns)
-            if (found := self._whiteners[kind]) is not None and found.score_error() <= accuracy:
-                return found
-        return None
+        if (found := self._cached(sharp=False)) is None or found.score_error() > accuracy:
+            found = self.sharp_whitener()
+        return found if found is not None and found.score_error() <= accuracy else None
+
+    def _cached(self, *, sharp: bool) -> Whitener | None:
+        if (kind := "sharp" if sharp else "plain") not in self._whiteners:
+            found = self._float_whitener(sharp=sharp)
+            self._whiteners[kind] = found and found.on_pivots(self.span.pivots, self.columns)
+        return self._whiteners[kind]
 
     def _float_whitener(self, *, sharp: bool) -> Whitener | None:
         if (scaled := self._sum.scaled(self.span.pivots) or equilibrated(self.core())) is None:

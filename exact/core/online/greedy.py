@@ -6,6 +6,7 @@ from exact.core.block import Block
 from exact.core.gram import Gram
 from exact.core.online.pivots import Run
 from exact.core.online.window import leading
+from exact.core.whitener import Whitener
 
 _LEAST_WINDOW = 4
 # One factorisation takes twice as many rows as the rank, within these limits.
@@ -22,7 +23,9 @@ def keep_rows(gram: Gram, block: Block) -> list[int]:
     window = longest_run = min(max(2 * gram.rank, _LEAST_RUN), _MAX_RUN)
     while len(suspects):
         rows = block[suspects[:window]].dense()
-        count, hits = _confirmed(gram, rows, longest_run)
+        count, hits = _confirmed(gram.filter_for(len(rows)), rows, longest_run)
+        if count == 0:
+            count, hits = _confirmed(gram.sharp_whitener(), rows, longest_run)
         if count == 0:
             hit = gram.first_reaching_one(rows)
             count, hits = (len(rows), []) if hit is None else (hit + 1, [hit])
@@ -33,9 +36,9 @@ def keep_rows(gram: Gram, block: Block) -> list[int]:
     return sorted(kept)
 
 
-def _confirmed(gram: Gram, rows: Block, longest_run: int) -> tuple[int, list[int]]:
+def _confirmed(whitener: Whitener | None, rows: Block, longest_run: int) -> tuple[int, list[int]]:
     """How many leading rows the filter decides, and those of them that are kept."""
-    if (whitener := gram.filter_for(len(rows))) is None:
+    if whitener is None:
         return 0, []
     whitened = whitener.apply(rows)
     # The rows kept since the block was screened have covered most of the suspects.

@@ -76,6 +76,13 @@ def test_clear_rows_need_no_exact_gram_matrix_and_no_null_space(monkeypatch):
     assert halves[0].merge(halves[1]).indices[:300] == kept[:300]
 
 
+def test_ill_conditioned_rows_need_no_exact_solve():
+    rows = np.random.default_rng(0).integers(-99, 100, (2000, 70))
+    sheared = rows + 2**13 * rows[:, :1]
+    found = exact.linf_coreset(sheared)
+    assert (found.indices, found.exact_rows) == (exact.linf_coreset(rows).indices, 0)
+
+
 def heavy_run(seed):
     """After the unit rows: a row x of great weight, and then rows near x with known scores."""
     x = np.random.default_rng(seed).integers(-999, 1000, D)
