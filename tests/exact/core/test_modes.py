@@ -24,6 +24,7 @@ ROWS = np.random.default_rng(0).integers(-9, 10, (7, 2)) * 5e-324
 VECTOR = [5e-324, 1e-310]
 GIVEN = {"A": ROWS, "b": ROWS[::-1, 0], "indices": [0, 1], "d": 2, "k": 1, "dimension": 1}
 GIVEN |= {"a": VECTOR, "x": VECTOR, "objective": VECTOR, "p": 4, "q": 3, "eps": "1/2"}
+GIVEN |= {"weights": [1, 5e-324]}
 STREAMING = [name for name in exact.__all__ if hasattr(getattr(exact, name), "update")]
 FUNCTIONS = [name for name in exact.__all__ if name.islower()]
 
@@ -61,7 +62,7 @@ def test_every_function_and_constructor_refuses(name):
     if "A" not in inspect.signature(function := getattr(exact, name)).parameters and name.islower():
         return same_or_refused(lambda: call(function))
     for each in MODES:
-        with pytest.raises(ValueError, match=each), mode(each):
+        with pytest.raises(FloatingPointModeError, match=each), mode(each):
             call(function, p=3 if "lewis" in name and "tensor" not in name else 4)
     return None
 
