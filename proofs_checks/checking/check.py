@@ -25,6 +25,8 @@ from proofs_checks.runs.leverage import LEVERAGE_SUM, RANK
 from proofs_checks.runs.run import Algorithm, Run
 
 _HEADLINE: tuple[Algorithm[Any], ...] = (RANK, LEVERAGE_SUM, CORESET, DISTORTION)
+# The search for Δ* is often the dearest step, and these do not wait for it.
+_FIRST = ("leverage.sum", "coreset.size", "coreset.sandwich")
 # Ids, groups, and conjectures of the user's own, by name or as functions.
 Names = str | Conjecture | Iterable[str | Conjecture] | None
 
@@ -115,7 +117,7 @@ def report_on(
     """`announce` is told the name of each stage as it starts, and `learn` what it has added."""
     known, findings = Known(describe(run.matrix)), {}
     # The headline first, so that a check that is stopped early has the most to show.
-    for claim in sorted(claims, key=lambda claim: not claim.headline):
+    for claim in sorted(claims, key=lambda claim: (claim.id not in _FIRST, not claim.headline)):
         learn(known)
         announce(claim.id)
         try:

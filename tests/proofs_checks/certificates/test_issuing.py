@@ -143,6 +143,16 @@ def test_a_false_field_is_never_written(written, tmp_path, monkeypatch, step, fa
     assert not (tmp_path / "c.json").exists()
 
 
+def test_it_says_when_the_verifier_would_need_hours(written, monkeypatch):
+    monkeypatch.setattr(verifier, "affordable", lambda *_: False)
+    monkeypatch.setattr(issuing, "_INVERSE_WORK", 0)
+    certificate, notices = written(TWO_PEAKS)
+    assert "verifier was not run" in notices
+    assert "does not prove it exactly" in notices
+    assert certificate["coreset"]["by_rule"] is None
+    assert not proves_exactly(certificate, TWO_PEAKS)
+
+
 def test_a_certificate_past_a_default_limit_names_the_flag(written, monkeypatch):
     monkeypatch.setitem(verifier.LIMITS, "max_digits", 5)
     assert "--max-digits 9" in written([[Fraction(1, 10**7)]])[1]

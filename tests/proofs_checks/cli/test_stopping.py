@@ -110,15 +110,24 @@ def check(monkeypatch, capsys):
     def run(first, second, *flags):
         pairs = zip(select(CLAIMS[1::2]), (first, second), strict=True)
         claims = [replace(claim, decide=other or claim.decide) for claim, other in pairs]
-        monkeypatch.setattr(check_steps, "choose", lambda _: claims)
+        monkeypatch.setattr(check_steps, "choose", lambda *_, **__: claims)
         return invoke(["check", "ties", *flags]), *capsys.readouterr()
 
     return run
 
 
-def endless(run):
-    while True:
-        time.sleep(0.01)
+@pytest.fixture
+def endless(monkeypatch):
+    """A claim during which the time runs out, however slow the machine is before it."""
+    limit = watcher.TimeLimit(600, time.monotonic())
+    monkeypatch.setattr(check_steps, "TimeLimit", lambda *_: limit)
+
+    def decide(run):
+        limit.end = 0
+        while True:
+            time.sleep(0.01)
+
+    return decide
 
 
 @pytest.mark.parametrize(
@@ -131,10 +140,10 @@ def endless(run):
         (None, ["--certificate", "/dev/null"], 2),
     ],
 )
-def test_the_status_at_the_time_limit(check, first, flags, status):
-    found, out, err = check(first, endless, "--time-limit", "0.3", *flags)
+def test_the_status_at_the_time_limit(check, endless, first, flags, status):
+    found, out, err = check(first, endless, "--time-limit", "600", *flags)
     assert found == status
-    assert "time limit of 0.3 s" in out
+    assert "time limit of 600 s" in out
     assert ("since the check stopped early" in err) == (status == 2)
 
 
