@@ -98,6 +98,7 @@ class Factor:
 
     def merge(self, other: Factor) -> None:
         """Add the rows of another factor."""
+        self.span.rotated |= other.span.rotated
         # The short rows of R are mostly rounding in the free columns, and must not raise the rank.
         self.span.extend(other.span.rows)
         self.add_spanned(other.root())
@@ -150,7 +151,8 @@ class Factor:
         # The format always has `frame` and `triangle`, which alone would forget the columns' units.
         matrices = {"frame": self.frame, "triangle": self.triangle}
         matrices |= {"spanning": self.span.rows, "root": self.root()}
-        return {"tolerance": self.tolerance} | {key: x.tolist() for key, x in matrices.items()}
+        settings = {"tolerance": self.tolerance, "rotated": self.span.rotated}
+        return settings | {key: x.tolist() for key, x in matrices.items()}
 
     @staticmethod
     def from_state(state: dict[str, Any], columns: int) -> Factor:
@@ -162,9 +164,8 @@ class Factor:
             )
         else:
             spanning = np.array(state["frame"], np.float64).reshape(columns, columns).T[:rank]
-            # Reflections have left their rounding in the columns of zeros.
-            spanning = spanning * (np.abs(spanning).max(axis=0, initial=0) > 2.0**-48)
             root = np.array(state["triangle"], np.float64).reshape(rank, rank) @ spanning
+        factor.span.rotated = bool(state.get("rotated", rank > 0))
         if rank and not factor.span.rebuild(spanning):
             raise ValueError("the rows that span it are dependent")
         factor.add_spanned(root)

@@ -38,6 +38,8 @@ class Span:
         self._rule, self._inverse = np.empty((0, columns)), np.empty((0, 0))
         self._low = self._high = self._allowance = np.zeros(columns)
         self._fresh = True
+        # Whether some rows came from a rotated basis, whose errors are alike in all columns.
+        self.rotated = False
 
     @property
     def rank(self) -> int:
@@ -96,7 +98,7 @@ class Span:
 
         self._fresh, order = True, np.arange(self.columns)
         with np.errstate(all="ignore"):
-            peaks = np.abs(rows).max(axis=0)
+            peaks = self._column_scales(np.abs(rows).max(axis=0))
             scaled = _unit_peaks(rows / np.where(peaks > 0, peaks, 1))
             factors, swaps, singular = lapack.dgetrf(scaled.T)
             if singular or not np.abs(factors.diagonal()).min() > margin:
@@ -149,9 +151,15 @@ class Span:
             allowed = np.ldexp(self._tolerated(low, high)[:, self.free] * sizes, -exponents)
             # One huge row must not blind the test to the small ones.
             allowed = np.maximum(np.minimum(allowed, self.tolerance), allowed * _ROUNDING)
+            if self.rotated:
+                lengths = np.hypot(1, np.linalg.norm(self._rule, axis=0))
+                allowed = self.tolerance * np.outer(np.linalg.norm(units, axis=1), lengths)
             noise = self._rounding * terms
             beyond = np.abs(misses) > np.fmax(allowed, noise)
             return beyond, np.where(np.abs(misses) > noise, misses, 0), weights
+
+    def _column_scales(self, peaks: Floats) -> Floats:
+        return np.full_like(peaks, peaks.max()) if self.rotated else peaks
 
     def _tolerated(self, low: Floats, high: Floats) -> Floats:
         """A timestamp's size says nothing about its accuracy, so a column counts by its spread.
@@ -170,7 +178,7 @@ class Span:
         self._units = np.vstack([self._units, _unit_peaks(row[None])])
         self._low = np.minimum(self._low, row) if self.rank else row.copy()
         self._high = np.maximum(self._high, row) if self.rank else row.copy()
-        peaks, rank = np.maximum(self._high, -self._low), self.rank
+        peaks, rank = self._column_scales(np.maximum(self._high, -self._low)), self.rank
         with np.errstate(all="ignore"):
             shares = np.where(beyond, np.abs(misses) / (peaks[self.free] / peaks.max()), -1)
             new = int(np.where(shares >= shares.max() / 2, np.abs(misses), -1).argmax())
@@ -192,6 +200,7 @@ class Span:
         """
         with np.errstate(all="ignore"):
             peaks = np.maximum(np.maximum(self._high, -self._low), np.abs(rows).max(axis=0))
+            peaks = self._column_scales(peaks)
             scales = np.where(peaks > 0, peaks / peaks.max(), 1)
             theirs = np.abs(_unit_peaks(rows) / scales).max(axis=1, keepdims=True)
             reach = np.nan_to_num(

@@ -86,9 +86,9 @@ def test_merging_storing_and_sending_keep_the_rank(seed):
 def test_a_state_with_only_a_frame_and_a_triangle_loads():
     rows = np.array([[0, 3, 4, 7], [0, 1, -2, -1.0]])
     frame, triangle = np.linalg.qr(rows.T, mode="complete")
-    frame[0, :2] = 1e-17
+    frame[0, :2] = 1e-12
     triangle = np.linalg.qr(rows @ frame[:, :2], mode="r")
     state = {"tolerance": 1e-10, "frame": frame.tolist(), "triangle": triangle.tolist()}
-    factor = Factor.from_state(state, 4)
+    factor = Factor.from_state(Factor.from_state(state, 4).to_state(), 4)
     assert factor.outside(np.array([[0, 1, 1, 2], [0, 1, 1, 3.0]])).tolist() == [False, True]
     assert factor.scores(rows) == pytest.approx([1, 1])
