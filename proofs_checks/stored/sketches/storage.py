@@ -14,7 +14,7 @@ from proofs_checks.inputs.options import DEFAULTS, ReadOptions
 from proofs_checks.stored.envelope import PathLike, read_stored, write_stored
 from proofs_checks.stored.sketches.encoding import decode, encode
 
-VERSION = 1
+VERSION = 2
 TWINS = {"exact": exact, "float": numeric}
 _CONTENT = ("twin", "class", "progress", "state")
 # What an entry of a matrix costs, with its working copies, and what an empty level costs.

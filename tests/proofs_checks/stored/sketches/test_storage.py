@@ -78,8 +78,8 @@ def test_plain_data_survives_with_its_types():
 
 @pytest.mark.parametrize(
     "line",
-    (STORED / "sketches-1.jsonl").read_text().splitlines(),
-    ids=lambda line: "{twin}.{class}".format(**json.loads(line)),
+    [line for path in sorted(STORED.glob("sketches-*")) for line in path.read_text().splitlines()],
+    ids=lambda line: "{version}-{twin}.{class}".format(**json.loads(line)),
 )
 def test_stored_samples_still_open(line, tmp_path):
     (tmp_path / "sketch.json").write_text(line)
@@ -109,7 +109,7 @@ def forge(path, **changes):
     ("damage", "message"),
     [
         (lambda text: text[:200], "cut short"),
-        (lambda text: text.replace('"version": 1', '"version": 2'), "newer version 2"),
+        (lambda text: text.replace('"version": 2', '"version": 3'), "newer version 3"),
         (lambda text: text.replace('"rows_seen": 36', '"rows_seen": 37'), "checksum"),
         (lambda text: text.replace("-sketch", "-baseline"), "not a twinbound sketch"),
         (lambda _: "[" * 10**5, "--max-nesting"),
