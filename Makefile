@@ -2,7 +2,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 
-.PHONY: demo test lint proofs bench docs notebooks
+.PHONY: demo test lint proofs bench docs site notebooks
 
 demo: $(VENV)/.has-base
 	@$(BIN)/twinbound check
@@ -26,6 +26,9 @@ docs: $(VENV)/.has-base
 	$(BIN)/python docs/write_claims.py
 	$(BIN)/python -m proofs_checks.errata > docs/reference/errata.md.part
 	mv docs/reference/errata.md.part docs/reference/errata.md
+
+site: $(VENV)/.has-site
+	NO_MKDOCS_2_WARNING=1 $(BIN)/mkdocs build
 
 notebooks: $(VENV)/.has-notebooks
 	$(BIN)/jupyter lab --ip=127.0.0.1 $(JUPYTER_FLAGS) notebooks

@@ -12,8 +12,16 @@ from proofs_checks.report.figures import COLOURS, GREY, label, panels, styled, s
 from proofs_checks.report.prefixes import Bounded, prefixes
 from proofs_checks.runs.run import Run, fact
 
-_SUM = "Στ", "r + log₂(pdet(G)/V)", "r + r·log₂(i·d·M²/r)"
-_SIZE = "|S|", "r + log₂(pdet(G_S)/V)", "r + r·log₂(|S|·d·M²/r)"
+_SUM = (
+    "the sum, Στ",
+    "this input's bound, r + log₂(pdet(G)/V)",
+    "general bound, r + r·log₂(i·d·M²/r)",
+)
+_SIZE = (
+    "rows kept, |S|",
+    "this input's bound, r + log₂(pdet(G_S)/V)",
+    "general bound, r + r·log₂(|S|·d·M²/r)",
+)
 
 
 @dataclass(frozen=True)
