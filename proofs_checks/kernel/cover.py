@@ -1,7 +1,4 @@
-"""Whether a quadratic form H covers every row: ⟨a, x⟩² ≤ xᵀHx for all rows a and all x.
-
-That holds just when each row lies in the span of H and scores at most 1 against it.
-"""
+"""A form H covers a row a, so that ⟨a, x⟩² ≤ xᵀHx for all x, if a scores at most 1 against H."""
 
 from dataclasses import dataclass
 
@@ -26,8 +23,9 @@ class Form:
     @staticmethod
     def of_matrix(matrix: Exact, pivots: list[int]) -> "Form":
         """`pivots` is a hint: as many rows as the rank, on whose own columns H is invertible."""
-        span = Span(matrix[pivots], pivots)
-        if (matrix + -matrix.T).nonzero().any() or len(span.outside(matrix)):
+        span = Span(matrix[[pivot % len(matrix) for pivot in pivots]], pivots)
+        symmetric = len(matrix) == matrix.width and not (matrix + -matrix.T).nonzero().any()
+        if not symmetric or len(span.outside(matrix)):
             raise Refusal("the matrix is not symmetric, or its pivots do not span it")
         return Form(span, span.square, Frame(span.square))
 

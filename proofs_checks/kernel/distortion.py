@@ -1,7 +1,4 @@
-"""Bounds the true distortion Δ* = maxₓ ‖Ax‖∞ / ‖A_S x‖∞ of the kept rows A_S from above.
-
-Weights c with A_Sᵀc = a bound row a's share of it by ‖c‖₁. The weights are hints.
-"""
+"""Bounds Δ* from above. Any weights c with A_Sᵀc = a bound row a's share of it by ‖c‖₁."""
 
 import math
 from typing import Protocol
@@ -62,19 +59,21 @@ class Ceiling:
         whitened, errors = self._form.frame.whitened(pivots)
         bounds = usable(errors, self._root * (row_norms(whitened)[1] + errors))[1]
 
-        def still_open(tried: Array, weights: Array) -> Array:
+        def still_open(tried: Array, weights: Array, limit: float) -> Array:
             """A row costs its weights, and the least squares weights of what those leave."""
             if weights.shape == (len(tried), len(self._kept)):
                 sizes = np.abs(weights).sum(axis=1) * (1 + gamma(len(self._kept)))
-                left = row_norms(whitened[tried] - weights @ self._whitened)[1] + errors[tried]
+                some, weights, sizes = (each[sizes <= limit] for each in (tried, weights, sizes))
+                left = row_norms(whitened[some] - weights @ self._whitened)[1] + errors[some]
                 total = sizes + self._root * (left + self._stray * sizes)
-                bounds[tried] = np.minimum(bounds[tried], usable(sizes, total)[1])
+                bounds[some] = np.minimum(bounds[some], usable(sizes, total)[1])
             return np.asarray(tried[bounds[tried] > self._goal])
 
         pending = np.flatnonzero(bounds > self._goal)
-        pending = rows.unseen(still_open(pending, whitened[pending] @ self._whitened.T), seen)
-        if len(pending):
-            pending = still_open(pending, np.asarray(hints.approximate(rows[pending]), np.float64))
+        pending = still_open(pending, whitened[pending] @ self._whitened.T, self._goal)
+        if len(pending := rows.unseen(pending, seen)):
+            weights = np.asarray(hints.approximate(rows[pending]), np.float64)
+            pending = still_open(pending, weights, math.inf)
         # Where floats overflow: the weights of least squares have ‖c‖₁ ≤ |S| + the score.
         return {
             i: mpq(bounds[i])
@@ -88,7 +87,10 @@ class Ceiling:
         served, support, weights = hints.exact(rows) or ([], [], rows)
         if weights.planes.shape[1:] != (len(served), len(support)):
             return {}
-        wrong = (weights @ self._kept[support] + -rows[served]).nonzero().sum(axis=1)
+        # Whatever came is made into positions and a proper matrix, and only those are believed.
+        served, support = [i % len(rows) for i in served], [j % len(self._kept) for j in support]
         whole, unit = weights.integers()
-        sums = zip(served, np.abs(whole).sum(axis=1).tolist(), wrong.tolist(), strict=True)
-        return {position: unit * total for position, total, failed in sums if not failed}
+        weights = Exact(Exact.of(whole).planes, abs(unit))
+        wrong = (weights @ self._kept[support] + -rows[served]).nonzero().sum(axis=1)
+        sums = zip(served, np.abs(whole).sum(axis=1) * weights.scale, wrong, strict=True)
+        return {position: total for position, total, failed in sums if not failed}

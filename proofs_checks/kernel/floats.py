@@ -40,8 +40,7 @@ def gamma(terms: int) -> float:
 @np.errstate(all="ignore")
 def norm(values: Array) -> float:
     """At least the Frobenius norm. It is infinite or NaN after an overflow."""
-    flat = values.ravel("K")
-    return float(np.sqrt(flat @ flat)) * (1 + gamma(flat.size)) + TINY
+    return float(np.linalg.norm(values)) * (1 + gamma(values.size)) + TINY
 
 
 @np.errstate(all="ignore")

@@ -55,7 +55,7 @@ class Frame:
 
     @np.errstate(all="ignore")
     def add(self, coordinates: Array) -> None:
-        """Add these rows to G. The error grows, and may become infinite."""
+        """Add these rows to G. The error grows, and may become NaN."""
         self._matrix = self._matrix + coordinates.T @ coordinates
         length = norm(coordinates)
         self._doubt += gamma(len(coordinates)) * length * length + gamma(0) * norm(self._matrix)
@@ -69,8 +69,8 @@ class Frame:
         return [((1 - mpq(self.error)) / x, (1 + mpq(self.error)) / x) for x in squares]
 
     def determinant(self) -> Ends:
-        pivots = self.pivots()
-        return math.prod(low for low, _ in pivots), math.prod(high for _, high in pivots)
+        lower, upper = zip((mpq(1), mpq(1)), *self.pivots(), strict=True)
+        return math.prod(lower), math.prod(upper)
 
     @np.errstate(all="ignore")
     def _guess(self) -> None:
@@ -80,7 +80,7 @@ class Frame:
         residual = self._whitener.T @ (self._matrix @ self._whitener) - np.eye(size)
         hidden = self._doubt + gamma(2 * size) * norm(self._matrix)
         error = norm(residual) + hidden * self._reach * self._reach
-        self.error = error if error < 1 / 2 else math.inf
+        self.error = error if error < 1 / 2 else math.nan  # so that no bound is finite
 
     @np.errstate(all="ignore")
     def _step(self) -> Exact:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, reduce
 from typing import Any
 
 import numpy as np
@@ -39,7 +39,8 @@ class Exact:
         """The matrix `values / denominator`. A float stands for its exact binary value."""
         require_standard_mode()
         floats = values.dtype == np.float64 and denominator == 1 and np.isfinite(values).all()
-        if denominator < 1 or not (floats or values.dtype in (np.int64, object)):
+        long = values.dtype == object and set(map(type, values.flat)) <= {int}
+        if denominator < 1 or not (floats or long or values.dtype == np.int64):
             raise Refusal("a matrix holds finite float64, or integers over a positive denominator")
         return Exact(values[None], mpq(1, denominator))
 
@@ -77,30 +78,37 @@ class Exact:
         total = left.planes + right.planes
         return replace(left, planes=_carried(total.astype(np.int64)) if left.in_digits else total)
 
-    def __matmul__(self, other: Exact) -> Exact:
+    def __matmul__(self, other: Exact, mirrored: bool = False) -> Exact:
         left, right = self._split, other._split
         if left.is_long or right.is_long:
-            return _of_flint(self.flint() * other.flint(), self._unit() * other._unit())
+            (whole, unit), (factor, scale) = self.integers(), other.integers()
+            return _of_flint(_flint(whole) * _flint(factor), unit * scale)
         if self.width > _TERMS:
             first, rest = slice(_TERMS), slice(_TERMS, None)
             return left.T[first].T @ right[first] + left.T[rest].T @ right[rest]
         count = len(left.planes) + len(right.planes) - 1
         sums = np.zeros((count, len(left), right.width), np.int64)
         for j, low in enumerate(left.planes):
-            for k, high in enumerate(right.planes):
-                sums[j + k] += (low @ high).astype(np.int64)
+            for k in range(j if mirrored else 0, len(right.planes)):
+                product = (low @ right.planes[k]).astype(np.int64)
+                sums[j + k] += product + product.T if mirrored and j != k else product
         return Exact(_carried(sums), left.scale * right.scale, True)
 
     def gram(self) -> Exact:
-        return self._split.T @ self._split
+        return self._split.T.__matmul__(self._split, mirrored=True)
 
     def determinant(self) -> mpq:
-        return int(self.flint().det()) * self._unit() ** len(self)
+        whole, unit = self.integers()
+        whole, of_rows = shortest(whole)  # FLINT is far quicker without common factors
+        whole, of_columns = shortest(whole.T)
+        return int(_flint(whole).det()) * math.prod([*of_rows, *of_columns]) * unit ** len(self)
 
     def solve(self, right: Exact) -> Exact:
         """M⁻¹ · right, for an invertible M."""
-        whole, denominator = self.flint().solve(right.flint()).numer_denom()
-        return _of_flint(whole, right._unit() / self._unit() / int(denominator))
+        (left, unit), (whole, other) = self.integers(), right.integers()
+        common = math.gcd(*left.flat) or 1
+        found, denominator = _flint(left // common).solve(_flint(whole)).numer_denom()
+        return _of_flint(found, other / (unit * common * int(denominator)))
 
     def nonzero(self) -> Array:
         return np.asarray((self.planes != 0).any(axis=0))
@@ -166,11 +174,8 @@ class Exact:
     def is_long(self) -> bool:
         return bool(self.planes.dtype == object)
 
-    def _unit(self) -> mpq:
-        return self._split.scale if self.planes.dtype == np.float64 else self.scale
-
     def flint(self) -> fmpz_mat:
-        return fmpz_mat(len(self), self.width, self.integers()[0].ravel().tolist())
+        return _flint(self.integers()[0])
 
     @property
     def _split(self) -> Exact:
@@ -194,20 +199,24 @@ def binary_exponent(number: mpq) -> int:
     return int(number.numerator.bit_length() - number.denominator.bit_length())
 
 
+def shortest(rows: Array) -> tuple[Array, Array]:
+    """Each row of Python integers over its greatest common divisor, and those divisors."""
+    common = np.array([math.gcd(*row) or 1 for row in rows.tolist()], object)
+    return rows // common[:, None], common
+
+
 def _peak(values: Array) -> mpq:
     ends = np.array([values.min(initial=0), values.max(initial=0)], values.dtype).tolist()
     return max(-mpq(ends[0]), mpq(ends[1]))
 
 
-def _ints(plane: Array) -> Array:
-    return plane.astype(np.int64).astype(object)
-
-
 def _joined(digits: Array) -> Array:
-    total = _ints(digits[-1])
-    for plane in digits[-2::-1]:
-        total = (total << _BITS) + _ints(plane)
-    return total
+    planes = (plane.astype(np.int64).astype(object) for plane in digits[::-1])
+    return reduce(lambda total, plane: (total << _BITS) + plane, planes)
+
+
+def _flint(whole: Array) -> fmpz_mat:
+    return fmpz_mat(*whole.shape, whole.ravel().tolist())
 
 
 def _of_flint(matrix: fmpz_mat, scale: mpq) -> Exact:
@@ -243,7 +252,7 @@ def _split_floats(values: Array, scale: mpq) -> Exact:
         place -= _BITS
     mantissas, exponents = np.frexp(values)
     lowest = int(exponents.min())
-    whole = _ints(np.ldexp(mantissas, 53)) << (exponents - lowest).astype(object)
+    whole = _joined(np.ldexp(mantissas, 53)[None]) << (exponents - lowest).astype(object)
     return Exact(whole[None], scale * mpq(2) ** (lowest - 53))
 
 

@@ -1,7 +1,4 @@
-"""The sum of the online scores, and the rule that keeps a row.
-
-Each function takes rows in the span, on the pivots, and the Gram matrix that they start from.
-"""
+"""The sum of the scores, and the keep rule, for rows in the span that are cut to its pivots."""
 
 from collections.abc import Iterable, Sequence
 
@@ -31,8 +28,7 @@ def score_sum(gram: Exact, blocks: Iterable[Exact], width: float, count: int) ->
         ends = chunk.total()
         if not narrow(chunk, *ends):
             lower, upper = (float(np.minimum(side, 1).sum()) for side in chunk.each())
-            share = gamma(len(chunk.rows))
-            ends = lower * (1 - share), upper * (1 + share)
+            ends = lower * (1 - gamma(len(chunk.rows))), upper * (1 + gamma(len(chunk.rows)))
         if narrow(chunk, *ends):
             lower, upper = map(mpq, ends)
         elif len(chunk.rows) == 1:

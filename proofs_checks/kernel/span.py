@@ -3,7 +3,7 @@
 import numpy as np
 
 from proofs_checks.kernel.floats import Array, Refusal
-from proofs_checks.kernel.matrices import Exact
+from proofs_checks.kernel.matrices import Exact, shortest
 
 
 class Span:
@@ -31,12 +31,9 @@ class Span:
         # A solve serves one row or one direction. The rows before the cut get their own.
         new_directions = np.where(leading < self._first, rows.width - leading, 0)
         cut = int(np.argmin(np.append(new_directions, 0) + np.arange(len(rows) + 1)))
-        found = np.zeros(len(rows), bool)
-        if cut > 0:
-            found[:cut] = self._by_coordinates(rows[:cut], leading[:cut])
-        if cut < len(rows):
-            found[cut:] = self._by_directions(rows[cut:], leading[cut:])
-        return np.flatnonzero(found)
+        early = self._by_coordinates(rows[:cut], leading[:cut]) if cut else []
+        late = self._by_directions(rows[cut:], leading[cut:]) if cut < len(rows) else []
+        return np.flatnonzero(np.append(early, late))
 
     def fit(self, rows: Exact) -> tuple[Exact, Exact]:
         """The combinations of the basis that match `rows` on the pivots, and what they leave."""
@@ -64,16 +61,12 @@ class Span:
         """Each later basis row sets aside one direction that it does not kill."""
         found, width = self.rows[:first].flint().nullspace()[0], self.rows.width
         vectors = [[int(found[i, k]) for i in range(width)] for k in range(width - first)]
-        null = _shortest(np.array(vectors, object))
+        null = shortest(np.array(vectors, object))[0]
         for step, row in enumerate(self.rows[first:].integers()[0]):
             heights = null[step:] @ row
             live = np.flatnonzero(heights)
             chosen, others = step + live[0], step + live[1:]
             scaled = null[others] * heights[live[0]]
-            null[others] = _shortest(scaled - np.outer(heights[live[1:]], null[chosen]))
+            null[others] = shortest(scaled - np.outer(heights[live[1:]], null[chosen]))[0]
             null[[step, chosen]] = null[[chosen, step]]
         return Exact.of(null).T
-
-
-def _shortest(rows: Array) -> Array:
-    return np.asarray(rows // np.gcd.reduce(rows, axis=1, keepdims=True, initial=0))

@@ -78,7 +78,8 @@ class Chunk:
 
 class Walk:
     def __init__(self, gram: Exact, accuracy: float) -> None:
-        self._gram, self._accuracy = gram, accuracy
+        # G is `_gram` plus the rows that wait, whose exact products may never be needed.
+        self._gram, self._waiting, self._accuracy = gram, list[Exact](), accuracy
         self.frame = Frame(gram, accuracy / 8)
         # Up to this length, factorising a chunk costs about what a new whitener does.
         self.usual = self._size = max(len(gram), 128)
@@ -105,12 +106,16 @@ class Walk:
             if self._size < self.usual or self._served >= 8:
                 longest = self.usual if self._size < self.usual else len(rows)
                 self._size = max(self._size, min(2 * self._size, longest))
-        self.gram_at(len(rows))
+        self._advance(len(rows), min(2**24, 128 * rows.width**2))
 
     def gram_at(self, position: int) -> Exact:
         """G exactly, before that row of the present block. The position must not go back."""
-        passed = slice(self._counted, position)
-        if (joins := self._joins[passed]).any():
-            self._gram += (self._rows[passed] if joins.all() else self._rows[passed][joins]).gram()
-        self._counted = position
+        self._advance(position, 0)
         return self._gram
+
+    def _advance(self, position: int, room: int) -> None:
+        passed, self._counted = slice(self._counted, position), position
+        if (joins := self._joins[passed]).any():
+            self._waiting.append(self._rows[passed] if joins.all() else self._rows[passed][joins])
+        while sum(rows.planes.size for rows in self._waiting) > room:
+            self._gram += self._waiting.pop().gram()

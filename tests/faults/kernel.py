@@ -1,0 +1,102 @@
+"""Every mutant of the kernel must fail one of the kernel's tests, or be listed as harmless."""
+
+import sys
+import time
+from collections import Counter
+from pathlib import Path
+
+import pytest
+from _pytest.runner import runtestprotocol
+from hypothesis import Phase, settings
+
+from tests.faults.forks import executed_lines, forked
+from tests.faults.mutants import ROOT, mutants
+
+KERNEL = ROOT / "proofs_checks" / "kernel"
+HARMLESS = Path(__file__).with_name("harmless.txt")
+
+
+def harmless():
+    lines = HARMLESS.read_text(encoding="utf-8").splitlines()
+    return {line.strip() for line in lines if line.startswith("    ")}
+
+
+def _install(mutant):
+    """Runs the mutant in its module, and rebinds the names that others imported from there."""
+    module = sys.modules[f"proofs_checks.kernel.{mutant.path.stem}"]
+    before = dict(vars(module))
+    exec(compile(mutant.source(), str(mutant.path), "exec"), vars(module))
+    for name, other in list(sys.modules.items()):
+        if name.startswith(("proofs_checks.kernel.", "tests.proofs_checks.kernel.")):
+            for key, value in before.items():
+                if not key.startswith("__") and vars(other).get(key) is value:
+                    setattr(other, key, getattr(module, key))
+
+
+def _failure(items):
+    for item, following in zip(items, [*items[1:], None], strict=True):
+        if any(report.failed for report in runtestprotocol(item, False, following)):
+            return item.nodeid
+    return ""
+
+
+class Session:
+    """A pytest plugin. The tests are collected once, and each mutant meets them in a fork."""
+
+    def __init__(self, chosen):
+        self.chosen, self.survivors = chosen, []
+
+    def pytest_collection(self):
+        settings.register_profile("faults", settings(), phases=[Phase.explicit, Phase.generate])
+        settings.load_profile("faults")
+
+    def pytest_runtestloop(self, session):
+        lines, seconds, kills = {}, {}, Counter()
+        for item in session.items:
+            with executed_lines(KERNEL) as lines[item]:
+                if _failure([item]):
+                    pytest.exit(f"{item.nodeid} fails without a mutant", 1)
+        # Timed apart, since tracing is slow and the first run fills the oracles' caches.
+        for item in session.items:
+            start = time.process_time()
+            _failure([item])
+            seconds[item] = time.process_time() - start
+        for mutant in self.chosen:
+            place = str(mutant.path), mutant.line
+            items = [item for item in session.items if place in lines[item]] or session.items
+            key = mutant.path, mutant.function
+            items = sorted(items, key=lambda item: (-kills[key, item.nodeid], seconds[item]))
+
+            def trial(mutant=mutant, items=items):
+                _install(mutant)
+                return _failure(items)
+
+            mutant.source()
+            killer = forked(trial, 2 + 3 * sum(map(seconds.get, items)))
+            kills[key, killer] += 1
+            if killer == "":
+                self.survivors.append(mutant.name())
+                if mutant.name() not in harmless():
+                    print(f"SURVIVES {mutant.name()}", flush=True)
+        return True
+
+
+def run(only):
+    """`only` holds beginnings of mutants' names, such as "walk." or "walk.each"; or nothing."""
+    paths = sorted(KERNEL.glob("*.py"))
+    paths = [p for p in paths if not only or any(name.split(".")[0] == p.stem for name in only)]
+    chosen = [mutant for path in paths for mutant in mutants(path)]
+    session = Session([m for m in chosen if not only or m.name().startswith(tuple(only))])
+    # Each of the kernel's files has a quick test file. The two others are too slow to repeat.
+    folder = ROOT / "tests" / "proofs_checks" / "kernel"
+    tests = [str(folder / f"test_{path.name}") for path in sorted(KERNEL.glob("[!_]*.py"))]
+    options = ["-qs", "--tb=no", "--no-summary", "-p", "no:cacheprovider"]
+    if pytest.main([*options, *tests], [session]) != 0:
+        return False
+    unlisted = [name for name in session.survivors if name not in harmless()]
+    stale = [] if only else sorted(harmless().difference(session.survivors))
+    for name in stale:
+        print(f"LISTED, BUT NO SURVIVOR {name}")
+    total, alive = len(session.chosen), len(session.survivors)
+    print(f"kernel: {total} mutants, {total - alive} killed, {alive - len(unlisted)} harmless")
+    return not unlisted
