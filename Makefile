@@ -2,7 +2,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 
-.PHONY: demo test lint proofs bench docs site notebooks
+.PHONY: demo test lint proofs faults bench docs site notebooks
 
 demo: $(VENV)/.has-base
 	@$(BIN)/twinbound check
@@ -18,6 +18,10 @@ lint: $(VENV)/.has-lint $(VENV)/.has-test
 
 proofs: $(VENV)/.has-base
 	$(BIN)/python -m proofs_checks.formal
+
+faults: $(VENV)/.has-faults
+	$(BIN)/python -m tests.faults kernel
+	$(BIN)/python -m tests.faults exact
 
 bench: $(VENV)/.has-test
 	$(BIN)/python -m benchmarks $(ONLY)

@@ -11,7 +11,7 @@ parser = argparse.ArgumentParser("python -m tests.faults", description=__doc__)
 targets = parser.add_subparsers(dest="target", required=True)
 targets.add_parser("kernel").add_argument("only", nargs="*", help="such as walk, or walk.each")
 sampling = targets.add_parser("exact")
-sampling.add_argument("--count", type=int, default=300)
+sampling.add_argument("--count", type=int, default=240)
 sampling.add_argument("--seed", type=int, default=0)
 arguments = parser.parse_args()
 

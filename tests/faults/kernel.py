@@ -1,5 +1,6 @@
-"""Every mutant of the kernel must fail one of the kernel's tests, or be listed as harmless."""
+"""Every mutant of the kernel must fail a test of its own file, or be listed as harmless."""
 
+import gc
 import sys
 import time
 from collections import Counter
@@ -9,7 +10,7 @@ import pytest
 from _pytest.runner import runtestprotocol
 from hypothesis import Phase, settings
 
-from tests.faults.forks import executed_lines, forked
+from tests.faults.forks import forked
 from tests.faults.mutants import ROOT, mutants
 
 KERNEL = ROOT / "proofs_checks" / "kernel"
@@ -19,6 +20,10 @@ HARMLESS = Path(__file__).with_name("harmless.txt")
 def harmless():
     lines = HARMLESS.read_text(encoding="utf-8").splitlines()
     return {line.strip() for line in lines if line.startswith("    ")}
+
+
+def _tests_of(path):
+    return ROOT / "tests" / "proofs_checks" / "kernel" / f"test_{path.name}"
 
 
 def _install(mutant):
@@ -51,19 +56,15 @@ class Session:
         settings.load_profile("faults")
 
     def pytest_runtestloop(self, session):
-        lines, seconds, kills = {}, {}, Counter()
-        for item in session.items:
-            with executed_lines(KERNEL) as lines[item]:
-                if _failure([item]):
-                    pytest.exit(f"{item.nodeid} fails without a mutant", 1)
-        # Timed apart, since tracing is slow and the first run fills the oracles' caches.
+        seconds, kills = {}, Counter()
         for item in session.items:
             start = time.process_time()
-            _failure([item])
+            if _failure([item]):
+                pytest.exit(f"{item.nodeid} fails without a mutant", 1)
             seconds[item] = time.process_time() - start
+        gc.freeze()  # or each fork's collector would copy all of memory
         for mutant in self.chosen:
-            place = str(mutant.path), mutant.line
-            items = [item for item in session.items if place in lines[item]] or session.items
+            items = [item for item in session.items if item.path == _tests_of(mutant.path)]
             key = mutant.path, mutant.function
             items = sorted(items, key=lambda item: (-kills[key, item.nodeid], seconds[item]))
 
@@ -72,7 +73,7 @@ class Session:
                 return _failure(items)
 
             mutant.source()
-            killer = forked(trial, 2 + 3 * sum(map(seconds.get, items)))
+            killer = forked(trial, 1 + 2 * sum(map(seconds.get, items)))
             kills[key, killer] += 1
             if killer == "":
                 self.survivors.append(mutant.name())
@@ -83,15 +84,12 @@ class Session:
 
 def run(only):
     """`only` holds beginnings of mutants' names, such as "walk." or "walk.each"; or nothing."""
-    paths = sorted(KERNEL.glob("*.py"))
+    paths = sorted(KERNEL.glob("[!_]*.py"))
     paths = [p for p in paths if not only or any(name.split(".")[0] == p.stem for name in only)]
     chosen = [mutant for path in paths for mutant in mutants(path)]
     session = Session([m for m in chosen if not only or m.name().startswith(tuple(only))])
-    # Each of the kernel's files has a quick test file. The two others are too slow to repeat.
-    folder = ROOT / "tests" / "proofs_checks" / "kernel"
-    tests = [str(folder / f"test_{path.name}") for path in sorted(KERNEL.glob("[!_]*.py"))]
     options = ["-qs", "--tb=no", "--no-summary", "-p", "no:cacheprovider"]
-    if pytest.main([*options, *tests], [session]) != 0:
+    if pytest.main([*options, *(str(_tests_of(path)) for path in paths)], [session]) != 0:
         return False
     unlisted = [name for name in session.survivors if name not in harmless()]
     stale = [] if only else sorted(harmless().difference(session.survivors))

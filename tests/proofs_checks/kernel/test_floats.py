@@ -33,7 +33,7 @@ def test_norms_follow_their_formulas():
 def test_norms_hold_through_underflow(size):
     values = np.random.default_rng(0).normal(size=(6, 5)) * size
     squares = (truth.rationals(values) ** 2).sum(axis=1)
-    assert mpq(norm(values)) ** 2 >= sum(squares)
+    assert norm(values) > 0 and mpq(norm(values)) ** 2 >= sum(squares)
     for low, high, square in zip(*row_norms(values), squares, strict=True):
         assert mpq(max(low, 0)) ** 2 <= square <= mpq(high) * abs(mpq(high))
 
