@@ -56,7 +56,7 @@ def folder(tmp_path, monkeypatch):
 def test_each_answer_has_its_verdict(conjecture, verdict, shown):
     report = check(COLUMN, conjecture)
     assert report.claims[0].verdict == verdict
-    assert shown in repr(report)
+    assert shown in report.to_text(verbose=True)
 
 
 def test_two_lambdas_are_two_claims_and_the_zero_matrix_is_not_tried():
