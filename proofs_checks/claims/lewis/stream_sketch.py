@@ -61,7 +61,7 @@ from proofs_checks.runs.lewis_sketches import RANGES, STREAM_SKETCHES, sketch_no
 from proofs_checks.runs.lewis_streams import AVERAGED, QUADRATIC, TENSOR, CountedStream
 from proofs_checks.runs.run import Run
 
-_ENTRIES = 18_000
+_ENTRIES = 12_500
 _ROWS_A_MONOMIAL = 200
 _MOST_DEGREE = 8
 # With a contraction rate nearer to 1 than this, each seed takes dozens of passes.

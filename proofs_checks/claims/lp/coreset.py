@@ -76,6 +76,6 @@ def decide(run: Run) -> Finding:
     idle = (
         ""
         if telling
-        else f"the bound on the rows kept, {size.value}, says nothing on so short an input"
+        else f"{size.value} rows are kept, and their bound says nothing on so short an input"
     )
     return replace(found, note="; ".join(filter(None, [found.note, idle])))

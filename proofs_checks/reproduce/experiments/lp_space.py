@@ -1,4 +1,7 @@
-"""What each ℓp sketch and Lewis-weight algorithm holds at its fullest, beside the naive method."""
+"""What each ℓp sketch and Lewis-weight algorithm holds at its fullest, beside the naive method.
+
+An offline algorithm reads the whole matrix, and only its sketch is counted.
+"""
 
 from dataclasses import dataclass, field, replace
 from typing import Any
@@ -69,6 +72,8 @@ _CASES = {
     ),
     "tensor-coreset": _tiered("tensor_coreset", 30_000, 2, 8, "9/10", constant="1/1024"),
 }
+# The d × d forms that these hold beside their rows.
+_FORMS = {"lp_coreset": 3, "exponential_sketch": 1, "lp_tradeoff_sketch": 1}
 _IN_TIERS = ("merge_and_reduce", "lp_tradeoff_sketch", "lewis_stream_sketch", "tensor_coreset")
 
 
@@ -84,7 +89,7 @@ def measure(point: Point, seed: int) -> list[Record]:
     settings = case.settings | ({} if case.claim else {"seed": seed})
     settings |= {"ledgers": ledgers} if case.function in _IN_TIERS else {}
     found = getattr(exact, case.function)(run.rows, *case.arguments, **settings)
-    stored, naive = _stored(found, ledgers, d), n * d
+    stored, naive = _stored(found, ledgers, d) + _FORMS.get(case.function, 0) * d * d, n * d
     if hasattr(found, "floor"):
         naive = n  # One weight a row.
     elif case.function == "tensor_coreset":

@@ -7,12 +7,17 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from exact.core.block import Block
+from proofs_checks.base.parameters import Parameters
 from proofs_checks.claims.common.directions import Norm
+from proofs_checks.claims.common.reals import Real
 from proofs_checks.claims.common.sampled import cones
 from proofs_checks.claims.common.sampled.brackets import bracket
+from proofs_checks.claims.common.sampled.constants import Draw, Sampler, judge
 from proofs_checks.claims.common.sampled.embedding import Truth
 from proofs_checks.claims.common.sampled.squares import is_sum_of_squares
 from proofs_checks.claims.common.success_rate import Trial
+from proofs_checks.inputs.matrix import Matrix
+from proofs_checks.runs.run import Run
 
 ANGLES = np.linspace(0, np.pi, 4001)
 CIRCLE = np.array([np.cos(ANGLES), np.sin(ANGLES)])
@@ -74,3 +79,11 @@ def test_sums_of_squares_find_the_closed_form_in_five_dimensions():
 def test_motzkins_polynomial_is_no_sum_of_squares():
     terms = {(0, 0, 0, 0, 1, 1): 1, (0, 0, 1, 1, 1, 1): 1, (0, 0, 1, 1, 2, 2): -3, (2,) * 6: 1}
     assert not is_sum_of_squares({key: mpq(x) for key, x in terms.items()}, 3, 6)
+
+
+def test_seeds_that_fail_at_every_constant_refute_nothing():
+    def draw(_constant, seed, _own):
+        return Draw(1, lambda: None, lambda: [Trial(seed, 9, 2, {"direction": [1]})])
+
+    run = Run(Matrix.of([[1]] * 9), Parameters(trials=40))
+    assert judge(run, Sampler(draw, Real.of(1)), None, sample="").verdict == "undecided"

@@ -4,7 +4,7 @@ Seeds that fail show only that a constant is too small. The verdict is `violated
 breaks the sampler's own rule, or fails although nothing in it was left to chance.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
@@ -128,36 +128,38 @@ class _Search:
         chosen, tried = (given, many) if at_given else (least, few)
         while chosen is not None and not self._works(chosen, tried, True):
             chosen = least = 2 * chosen if chosen < self.sampler.highest * max(lowest, 1) else None
-        if chosen is None:
-            return undecided("no --oversampling that was tried works; raise it, or --trials")
+        # With few seeds that can happen by chance, so the rate's interval decides.
+        none_works, chosen = chosen is None, chosen or given
 
         draws = [self._draw(chosen, seed) for seed in tried]
         by_query = zip(*(self._trials(chosen, seed, True) for seed in tried), strict=True)
         trials = max(by_query, key=lambda each: sum(t.failure is not None for t in each))
         kept = max(draw.rows for draw in draws)
         notes = [f"--oversampling {_text(chosen)} stores up to {kept:,} rows for {count:,}"]
-        if least is not None and run.parameters.oversampling is None:
-            kind = "tried" if least == lowest else "that works"
-            notes.append(f"{_text(least)} is the least power of 2 {kind}")
-        elif run.parameters.oversampling is not None and chosen != given:
-            notes.append(f"{_text(given)} is too small")
-        if mine is not None and chosen != given:
-            notes.append(f"at {_text(given)}, seed {mine.seed} is {_word(mine)}")
-        sizes = self._sizes(
-            chosen, [d for d, t in zip(draws, trials, strict=True) if not t.failure], notes
-        )
-        others, note = [*sizes, *draws[0].stated], "; ".join(notes)
-        found = conclude_seeds(run, self.sampler.label, trials, *others, sample=sample, note=note)
-        if (
-            proves
-            and mine is not None
-            and mine.proved
-            and not sample
-            and found.verdict == Verdict.TESTED
-        ):
+        notes += self._about_constants(chosen, least, lowest, mine)
+        notes += ["no constant that was tried works for two thirds of these seeds"] * none_works
+        passed = [draw for draw, trial in zip(draws, trials, strict=True) if not trial.failure]
+        others = [*self._sizes(chosen, passed, notes), *draws[0].stated]
+        label, note = self.sampler.label, "; ".join(notes)
+        found = conclude_seeds(run, label, trials, *others, sample=sample, note=note)
+        if found.verdict == Verdict.VIOLATED:
+            return undecided(f"{note}; raise --oversampling")
+        if proves and mine and mine.proved and not sample and found.verdict == Verdict.TESTED:
             note = f"seed {mine.seed}'s sample holds for all x; {found.note}"
             return replace(found, verdict=Verdict.PROVED, note=note)
         return found
+
+    def _about_constants(
+        self, chosen: mpq, least: mpq | None, lowest: mpq, mine: Trial | None
+    ) -> Iterator[str]:
+        if self.run.parameters.oversampling is not None:
+            if chosen != self.given:
+                yield f"{_text(self.given)} is too small"
+        elif least is not None:
+            kind = "tried" if least == lowest else "that works"
+            yield f"{_text(least)} is the least power of 2 {kind}"
+        if mine is not None and chosen != self.given:
+            yield f"at {_text(self.given)}, seed {mine.seed} is {_word(mine)}"
 
     def _least(self, tried: range) -> tuple[mpq | None, mpq]:
         """The least constant that works, if any does, and the lowest that may be tried."""
@@ -221,12 +223,12 @@ class _Search:
         return int(Real.of(self.sampler.most(constant)).ends(64)[1])
 
     def _sizes(self, constant: mpq, successes: list[Draw], notes: list[str]) -> list[Inequality]:
-        if self.sampler.most is None:
+        if self.sampler.most is None or not successes:
             return []
         unit, held, most = self.sampler.unit, max(d.held for d in successes), self._most(constant)
         if most < (self.sampler.naive or self.run.matrix.rows):
             return [Inequality(f"{unit} held", held, "≤", most, shown=True)]
-        notes.append(f"the bound on the {unit} held, {held:,}, says nothing on so short an input")
+        notes.append(f"{held:,} {unit} are held, and their bound says nothing on so short an input")
         return []
 
 
