@@ -23,8 +23,8 @@ ANGLES = np.linspace(0, np.pi, 4001)
 CIRCLE = np.array([np.cos(ANGLES), np.sin(ANGLES)])
 
 
-def norms(rows, p, weights):
-    return (np.array(weights, float) @ np.abs(rows @ CIRCLE) ** float(p)) ** (1 / float(p))
+def norms(rows, p, weights, points=CIRCLE):
+    return (np.array(weights, float) @ np.abs(rows @ points) ** float(p)) ** (1 / float(p))
 
 
 def settled(truth, sketch, low, high):
@@ -50,7 +50,9 @@ def test_a_bracket_holds_on_the_circle_and_is_nearly_lewiss(table, p):
 @given(planes, exponents, exponents)
 def test_a_plane_is_settled_a_little_to_each_side_of_its_extremes(table, p, q):
     rows, weights = table[:, :2] * [2, 1] - [9, 0], table[:5, 2].tolist()
-    ratios = norms(rows[:5], q, weights) / norms(rows, p, [1] * 9)
+    # Below 1 a norm has a cusp where a row vanishes, which a grid misses.
+    points = np.hstack([CIRCLE, [rows[:, 1], -rows[:, 0]]])
+    ratios = norms(rows[:5], q, weights, points) / norms(rows, p, [1] * 9, points)
     truth, sketch = Norm(Block(rows), p), Norm(Block(rows[:5]), q, weights)
     low, high = ratios.min(), ratios.max()
     assert settled(truth, sketch, low * 0.95, high * 1.05).proved
