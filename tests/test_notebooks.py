@@ -80,9 +80,12 @@ def test_it_is_stored_ready_to_read(path):
     cells = [cell for cell in notebook.cells if cell.cell_type == "code"]
     outputs = [output for cell in cells for output in cell.outputs]
     assert [cell.execution_count for cell in cells] == list(range(1, len(cells) + 1))
+    assert "pip install" in notebook.cells[0].source
     assert any("image/png" in output.get("data", {}) for output in outputs)
     assert not any(each.output_type == "error" or each.get("name") == "stderr" for each in outputs)
     assert not re.search(r"[\s\"'(]/(tmp|home|root|Users)/", path.read_text("utf-8"))
     # Only the packages' own names, and the two modules that the manual documents.
-    inner = re.findall(r"(?:from|import) (?:exact|numeric|proofs_checks)\.(\w+)", str(cells))
+    inner = re.findall(
+        r"(?:from|import) (?:exact|numeric|proofs_checks|twinbound)\.(\w+)", str(cells)
+    )
     assert set(inner) <= {"hunt", "testing"}

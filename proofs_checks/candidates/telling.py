@@ -10,6 +10,7 @@ from proofs_checks.candidates.settings import Settings
 from proofs_checks.candidates.trial import Trial
 from proofs_checks.claims.common.survey import survey
 from proofs_checks.inputs.loading import describe
+from proofs_checks.report.sentences import TROUBLE
 from proofs_checks.report.terminal import claim_lines, input_lines, trouble_lines
 from proofs_checks.stored.replay import cells
 from proofs_checks.stored.rows import Rows
@@ -63,9 +64,10 @@ def first_seen_lines(failure: Failure, number: int) -> list[Text]:
 def verdict_lines(trial: Trial, only: str | None = None) -> list[Text]:
     if trial.reply.fault:
         return [Text(f"It {printable(trial.reply.message)}.", "bold red")]
-    if only is None:
-        return claim_lines(trial.claims)
-    return trouble_lines([result for result in trial.claims if result.id == only])
+    results = [result for result in trial.claims if only in (None, result.id)]
+    told, held = trouble_lines(results), [x for x in results if x.verdict not in TROUBLE]
+    table = claim_lines(held) if held else []
+    return [*told, Text(), *table] if told and table else told or table
 
 
 def printed_lines(trial: Trial) -> list[Text]:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from itertools import groupby
 from typing import TYPE_CHECKING
 
@@ -37,10 +37,8 @@ def summary_text(report: Report, verbose: str = "--verbose") -> Text:
         (opening if not later and len(opening + note) <= _INPUT_LINES else later).extend(note)
     if later:
         later.insert(0, Text("More about what was read:"))
-    sampled = any(result.verdict == Verdict.TESTED for result in report.claims)
-    hint = "A tested claim was checked on a sample only. " * sampled
-    hint += f"{verbose} shows every claim."
-    ending = wrapped(closing_line(report)) + wrapped(Text(hint, "dim"))
+    hint = Text(" ".join([*_caveats(report), f"{verbose} shows every claim."]), "dim")
+    ending = wrapped(closing_line(report)) + wrapped(hint)
     above = [opening, bound_lines(report), _float_lines(report), trouble_lines(report.claims)]
     above += [_advice(report)]
     below = [later, ending]
@@ -109,6 +107,14 @@ def _float_lines(report: Report) -> list[Text]:
         first = min(parted, key=lambda each: (each.first_row is None, each.first_row or 0))
         lines += wrapped(Text(sentences.parting(first)))
     return lines
+
+
+def _caveats(report: Report) -> Iterator[str]:
+    """What the notes would say, for which there may be no room."""
+    if any(result.verdict == Verdict.TESTED for result in report.claims):
+        yield "A tested claim was checked on a sample only."
+    if any(result.claim.group == "lower-bound" for result in report.claims):
+        yield "A lower bound is decided on its own hard instance, and not for all algorithms."
 
 
 def _advice(report: Report) -> list[Text]:

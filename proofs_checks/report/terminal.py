@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from typing import TYPE_CHECKING, Any
 
 from rich.console import Console
@@ -42,7 +43,8 @@ def wrapped(text: Text, hanging: int = 0) -> list[Text]:
     console = Console(width=WIDTH)
     first, *rest = text.wrap(console, WIDTH)
     if rest:
-        rest = list(text[len(first) :].wrap(console, WIDTH - hanging))
+        start = len(text) - len(text.plain[len(first) :].lstrip())
+        rest = list(text[start:].wrap(console, WIDTH - hanging))
     lines = [first, *(Text(" " * hanging) + line for line in rest)]
     for line in lines:
         line.rstrip()
@@ -101,11 +103,24 @@ def trouble_lines(results: list[ClaimResult]) -> list[Text]:
         if verdict == Verdict.UNDECIDED and len(names) > _NAMED_CLAIMS:
             names[_NAMED_CLAIMS - 1 :] = [f"and {len(names) - _NAMED_CLAIMS + 1} more"]
         said = [f"{', '.join(names)}: {sentence}"]
-        if verdict == Verdict.VIOLATED and first.witness:
-            evidence = ", ".join(f"{key} = {short(x)}" for key, x in first.witness.items())
-            said.append(f"The witness for {first.id}: {evidence}")
-        lines += under_verdict(verdict, said)
+        lines += under_verdict(verdict, [*said, *_evidence(first)])
     return lines
+
+
+def _evidence(result: ClaimResult) -> Iterator[str]:
+    if result.verdict != Verdict.VIOLATED:
+        return
+    for failed in result.finding.comparisons[:1]:
+        # Without a sentence of its own, the comparison has been told already.
+        if (
+            failed.relation != "="
+            and failed.holds is False
+            and not result.note.startswith("fails:")
+        ):
+            yield f"The value against its bound: {' '.join(digits.sides(failed))}"
+    if result.witness:
+        parts = (f"{key} = {short(x)}" for key, x in result.witness.items())
+        yield f"The witness for {result.id}: {', '.join(parts)}"
 
 
 def _sides(comparison: Comparison | None) -> list[Text]:

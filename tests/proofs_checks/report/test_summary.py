@@ -16,6 +16,7 @@ from proofs_checks.claims.common.finding import (
 from proofs_checks.cli.app import invoke
 from proofs_checks.report import sentences
 from proofs_checks.report.model import ClaimResult
+from proofs_checks.report.terminal import under_verdict
 
 # The scores are 1, 1 and 13/16, and the last row needs the weights 3/4 and 1/2.
 SMALL = [[2, 0], [0, 2], ["1.5", 1]]
@@ -60,6 +61,7 @@ def test_any_choice_of_claims_fits(report, group):
     text = replace(report, claims=results).to_text()
     assert fits(text)
     assert f"{len(chosen)} proved" in text
+    assert ("not for all algorithms" in prose(text)) == (group is None)
 
 
 def test_a_tested_lemma_is_not_shown_as_proved():
@@ -120,3 +122,16 @@ def test_the_page_and_the_view_open_with_the_bounds(report):
         assert "sum to 2.8125." in opening
         assert "distortion of 1.25." in opening
         assert "leverage.supremum" not in opening
+
+
+def test_a_cause_in_words_keeps_the_value_and_the_bound(violated_report):
+    # The dropped row (10³⁰, 1) scores 10⁶⁰ + 1 against the identity.
+    assert "Row 2 was dropped with a score of 1e+60" in prose(repr(violated_report))
+    assert "The value against its bound: 1e+60 ≰ 1" in repr(violated_report)
+
+
+@pytest.mark.parametrize("length", range(86, 91))
+def test_a_long_sentence_hangs_evenly(length):
+    lines = under_verdict(Verdict.PROVED, ["x" * length + " and more"])
+    assert [len(line) - len(line.plain.lstrip()) for line in lines[1:]] == [11] * (len(lines) - 1)
+    assert "".join("".join(line.plain for line in lines).split()) == f"proved{'x' * length}andmore"

@@ -80,7 +80,7 @@ def test_a_failed_claim_comes_with_a_line_that_replays_it(A, monkeypatch, tmp_pa
     lines = str(failure.value).splitlines()
     assert lines[-1].endswith("--claim coreset.sandwich --seed=4 --eps=1/4")
     assert invoke(shlex.split(lines[-1])[1:]) == 1
-    witness = next(line for line in lines if line.startswith("witness"))
+    witness = next(line for line in lines if "witness for" in line)
     assert witness in capsys.readouterr().out
 
 
