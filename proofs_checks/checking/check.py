@@ -8,7 +8,7 @@ from proofs_checks.base.errors import InputError
 from proofs_checks.base.keywords import check_keywords
 from proofs_checks.base.parameters import Limits, Parameters
 from proofs_checks.checking.cluster.executor import distributed
-from proofs_checks.checking.figures import exact_figures
+from proofs_checks.checking.figures import exact_figures, refuted_figures
 from proofs_checks.claims.common.catalogue import DEFAULT_GROUPS, select
 from proofs_checks.claims.common.claim import Claim
 from proofs_checks.claims.common.finding import Finding
@@ -133,6 +133,7 @@ def report_on(
         raise InputError(f"{results[0].note} (for {results[0].id})")
     announce("the headline figures")
     figures = exact_figures(run)
+    results += [ClaimResult(*refuted) for refuted in refuted_figures(run, findings.keys())]
     described = describe(run.matrix) | {"rank": survey(run).rank}
     learn(replace(known, input=described, exact=figures))
     twins = []

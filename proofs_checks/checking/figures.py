@@ -1,7 +1,11 @@
 """The headline figures. Each exact one is what the kernel establishes, whatever a twin reports."""
 
+from collections.abc import Collection
 from typing import Any
 
+from proofs_checks.claims.common.catalogue import select
+from proofs_checks.claims.common.claim import Claim
+from proofs_checks.claims.common.finding import Finding, Verdict
 from proofs_checks.claims.common.survey import survey
 from proofs_checks.claims.coreset._worst import worst_case
 from proofs_checks.claims.leverage._total import total_score
@@ -23,3 +27,10 @@ def exact_figures(run: Run) -> dict[str, Any]:
         "exact_rows": coreset.exact_rows,
         "leverage_exact_rows": total.exact_rows,
     }
+
+
+def refuted_figures(run: Run, decided: Collection[str]) -> list[tuple[Claim, Finding]]:
+    """Every report gives the kept rows and Δ*, so a wrong one fails it, asked for or not."""
+    others = [c for c in select(["coreset.size", "coreset.distortion"]) if c.id not in decided]
+    findings = [(claim, claim.decide(run)) for claim in others]
+    return [pair for pair in findings if pair[1].verdict == Verdict.VIOLATED]

@@ -26,7 +26,7 @@ def total_score(run: Run, bits: int = 64) -> Ends:
 def _enclosed(run: Run, bits: int | None) -> Ends:
     facts = survey(run)
     # The bounds on the rounding errors grow with the rank.
-    width = 4e-7 if facts.rank <= 256 else 2e-4
+    width = 8e-7 if facts.rank <= 256 else 2e-4
     start = facts.grams, facts.basis_indices, facts.span.pivots
     parts = run.each_part(_part_sum, *start, bits, width, facts.rows)
     return facts.rank + sum(low for low, _ in parts), facts.rank + sum(high for _, high in parts)

@@ -9,6 +9,7 @@ import pytest
 from hypothesis import given, settings
 
 import exact
+from exact.coreset import Coreset
 from proofs_checks import InputError, Limits, check
 from proofs_checks.claims.common.catalogue import select
 from proofs_checks.claims.leverage._drawn import drawn
@@ -77,6 +78,15 @@ def test_a_fault_late_in_the_stream_is_found_and_named(monkeypatch):
     monkeypatch.setattr(exact, "online_leverage", lambda rows: [*real(rows)[:-1], 1])
     found = select(["leverage.supremum"])[0].decide(Run(Matrix.of(A)))
     assert (found.verdict, found.witness["row"]) == ("violated", 2999)
+
+
+def test_a_wrong_coreset_fails_a_check_that_did_not_ask_about_it(monkeypatch):
+    rows = [[2, 0], [0, 2], [1, 1]]
+    assert [each.id for each in check(rows, "leverage.sum").claims] == ["leverage.sum"]
+    monkeypatch.setattr(exact, "linf_coreset", lambda _: Coreset([0, 1, 2], rows, 0))
+    report = check(rows, "leverage.sum")
+    assert not report.ok
+    assert report["coreset.size"].witness == {"row": 2, "score": Fraction(1, 2)}
 
 
 def test_every_inequality_is_proved_at_a_high_rank():
