@@ -50,6 +50,7 @@ plugins:
 markdown_extensions:
   # Markdown's usual rules would take the star of Δ* for emphasis.
   - pymdownx.betterem
+  - pymdownx.escapeall
   - pymdownx.superfences
   - toc:
       permalink: true

@@ -17,6 +17,7 @@ _SPELLINGS = {
     r"\ge": r"\geq",
     r"\ne": r"\neq",
     r"\tfrac": r"\frac",
+    r"\textstyle": "",
     r"\iff": r"\Longleftrightarrow",
     r"\implies": r"\Longrightarrow",
     r"\top": r"{\mathsf{T}}",

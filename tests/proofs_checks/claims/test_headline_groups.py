@@ -49,7 +49,7 @@ def test_all_are_proved_on_small_matrices(rows):
 def test_all_are_proved_on_edge_cases_and_the_float_twin_does_not_crash(name):
     report = check(oracles.EDGE_CASES[name], [claim.id for claim in NUMERIC_CLAIMS])
     assert {result.verdict for result in report.claims} == {"proved"}
-    assert "nothing violated" in repr(report)
+    assert f"{len(NUMERIC_CLAIMS)} proved" in repr(report)
 
 
 @pytest.mark.parametrize("family", FAMILIES)

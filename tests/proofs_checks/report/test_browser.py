@@ -1,10 +1,12 @@
 import os
 import shutil
+from pathlib import Path
 
 import pytest
 
 from proofs_checks import check
 
+SITE = Path(__file__).parents[3] / "build/site/index.html"
 CHROMIUM = next(filter(None, map(shutil.which, ["chromium", "chromium-browser"])), None)
 pytestmark = pytest.mark.skipif(CHROMIUM is None, reason="there is no chromium on PATH")
 
@@ -75,4 +77,18 @@ def test_the_lemmas_are_folded_on_screen_and_open_on_paper(browser):
     assert set(page.evaluate(visible)) == {False}
     page.emulate_media(media="print")
     assert set(page.evaluate(visible)) == {True}
+    page.close()
+
+
+@pytest.mark.skipif(not SITE.exists(), reason="`make site` has not built the manual")
+def test_the_manual_can_be_searched_from_disk(browser):
+    page, requests = browser.new_page(), []
+    page.set_default_timeout(120_000)
+    page.on("request", lambda asked: requests.append(asked.url))
+    page.route("http*://**", lambda route: route.abort())
+    page.goto(SITE.as_uri())
+    page.click(".md-search__input")
+    page.keyboard.type("pseudodeterminant")
+    page.wait_for_selector(".md-search-result__link[href*=glossary]", state="attached")
+    assert [url for url in requests if not url.startswith("file:")] == []
     page.close()
