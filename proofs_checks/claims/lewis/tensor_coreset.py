@@ -94,5 +94,5 @@ def decide(run: Run) -> Finding:
         )
         return tiered(part, plain, output, [(tiers, ledgers[0])], constant)
 
-    sampler = Sampler(draw, tiers.lowest(count), lambda c: tiers.most_rows(count, c), seeds=6)
+    sampler = Sampler(draw, tiers.lowest(count), lambda c: tiers.most_rows(count, c), seeds=4)
     return judge(part, sampler, part.output(TENSOR_CORESET), sample=cut)

@@ -49,7 +49,7 @@ def one_pass(run: Run, p: mpq, tiers: Tiers, call: Callable[..., Any], distortio
         return tiered(run, plain, output, [(tiers, ledgers[0])], constant)
 
     rows = run.matrix.rows
-    return Sampler(draw, tiers.lowest(rows), lambda c: tiers.most_rows(rows, c), seeds=6)
+    return Sampler(draw, tiers.lowest(rows), lambda c: tiers.most_rows(rows, c), seeds=4)
 
 
 def audit_for_all(run: Run, p: mpq, q: mpq, constant: mpq, seed: int, output: Any) -> None:

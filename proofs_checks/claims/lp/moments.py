@@ -110,7 +110,7 @@ def decide(run: Run) -> Finding:
         )
         return replace(found, stated=[_size(part, output, p, eps, constant)])
 
-    sampler = Sampler(draw, Real.of(mpq(1, 8)), highest=4, label=ANSWER)
+    sampler = Sampler(draw, Real.of(mpq(1, 8)), seeds=9, highest=4, label=ANSWER)
     return judge(part, sampler, None, sample="; ".join(filter(None, gaps)))
 
 

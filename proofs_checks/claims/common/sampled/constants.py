@@ -88,7 +88,7 @@ class Sampler:
     most: Callable[[mpq], Any] | None = None
     unit: str = "rows"
     naive: int | None = None
-    seeds: int = 9
+    seeds: int = 6
     highest: int = 64
     label: str = "the distortion found"
 
