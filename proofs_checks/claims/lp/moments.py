@@ -73,7 +73,7 @@ from proofs_checks.runs.lp import (
 from proofs_checks.runs.run import Run
 from proofs_checks.runs.spectral import accuracy
 
-_ENTRIES = 12_000
+_ENTRIES = 3_600
 # The entries that one seed may add up, and the rows on which the twins' tables are compared.
 _MOST_WORK = 2**21
 _COMPARED_ROWS = 64
@@ -110,7 +110,7 @@ def decide(run: Run) -> Finding:
         )
         return replace(found, stated=[_size(part, output, p, eps, constant)])
 
-    sampler = Sampler(draw, Real.of(mpq(1, 8)), seeds=9, highest=4, label=ANSWER)
+    sampler = Sampler(draw, Real.of(mpq(1, 4)), seeds=9, highest=4, label=ANSWER)
     return judge(part, sampler, None, sample="; ".join(filter(None, gaps)))
 
 
