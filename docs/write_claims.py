@@ -10,7 +10,7 @@ from proofs_checks.base.files import write_atomically
 from proofs_checks.claims.common.catalogue import all_claims
 from proofs_checks.claims.common.claim import Claim
 from proofs_checks.formal.theorems import formal_note
-from proofs_checks.report.listings import HEADINGS, PAPER
+from proofs_checks.report.listings import HEADINGS, PAPER, PAPER_ADDRESS
 
 PAGE = Path(__file__).parent / "reference" / "claims.md"
 OPENING = f"""<!-- Written by `python docs/write_claims.py`. Edit the docstrings instead. -->
@@ -21,7 +21,7 @@ Each claim is a result of
 {PAPER},
 or a step towards one, with its constants made explicit. `twinbound claims ID` prints the same text,
 and `twinbound check INPUT --claim ID` decides it. [verdicts.md](verdicts.md) says what the answer
-means.
+means. The theorems' numbers are those of [the paper's full version]({PAPER_ADDRESS}).
 
 A is an n × d matrix with rows aᵢ and rank r, and M is its largest entry once it is scaled to
 integers. G is a Gram matrix, G⁺ its pseudoinverse, and pdet the product of its nonzero eigenvalues.

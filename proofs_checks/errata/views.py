@@ -11,12 +11,13 @@ from exact.core.result import scientific
 from proofs_checks.claims.common.finding import Comparison
 from proofs_checks.claims.common.reals import Ends
 from proofs_checks.errata.entry import Erratum
-from proofs_checks.report.listings import PAPER
+from proofs_checks.report.listings import PAPER, PAPER_ADDRESS
 from proofs_checks.report.plain import SCHEMA, plain
 
 _PREFACE = (
     f"Slips in {PAPER}. None of them affects the big-O bounds of the ℓ∞ coreset or the one-pass "
-    "ℓp sketch. Only what is wrong as printed is counted. Numbers are those of the full version."
+    "ℓp sketch. Only what is wrong as printed is counted. Numbers are those of the full version, "
+    f"{PAPER_ADDRESS}."
 )
 _REMARKS = "These are not errors. Each notes something that the text leaves to the reader."
 _LABEL_WIDTH, _LINE_WIDTH = 11, 100

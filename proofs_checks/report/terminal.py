@@ -83,9 +83,9 @@ def claim_lines(results: list[ClaimResult]) -> list[Text]:
         mark = f" ({notes.index(result.note) + 1})" if result in noted else ""
         name = Text(result.id, "bold" if result.claim.headline else "")
         verdict = Text.assemble((result.verdict, _STYLES[result.verdict]), mark)
-        first, *further = sentences.shown(result) or [None]
-        rows.append([name, verdict, *_sides(first)])
-        rows += [[Text(f"  {x.label}", "dim"), Text(), *_sides(x)] for x in further if x]
+        shown = sentences.shown(result)
+        rows.append([name, verdict, *_sides(shown[0] if shown else None)])
+        rows += [[Text(f"  {x.label}", "dim"), Text(), *_sides(x)] for x in shown[1:]]
     lines = _aligned(rows, left=2)
     lines += [Text(f"({k}) {printable(note)}", "dim") for k, note in enumerate(notes, 1)]
     told = trouble_lines(results)

@@ -105,7 +105,8 @@ def conclude_near(part: Run, run: Run, *inequalities: Inequality, note: str = ""
     if found.verdict != Verdict.UNDECIDED:
         return found
     label = next(each.label for each in found.comparisons if each.holds is None)
-    return replace(found, note=f"the solver's dual vector is too weak to decide that {label}")
+    weak = f"the solver's dual vector is too weak to decide that {label}"
+    return replace(found, note=f"{weak}; a --p nearer to 2 is easier for it")
 
 
 def decide_optimal(part: Run, run: Run, fit: Any, p: Any) -> Finding:
