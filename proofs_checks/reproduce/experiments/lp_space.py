@@ -68,7 +68,7 @@ _CASES = {
     "sketch-quadratic": _tiered("lewis_stream_sketch", 10_000, 3, 3, 2, constant="1/512"),
     "sketch-averaged": _tiered("lewis_stream_sketch", 10_000, 3, 6, 2, constant="1/512"),
     "sketch-tensor": _tiered(
-        "lewis_stream_sketch", 32_000, 2, 4, 2, "1/6", constant="1/2048", method="tensor"
+        "lewis_stream_sketch", 48_000, 2, 4, 2, "1/6", constant="1/2048", method="tensor"
     ),
     "tensor-coreset": _tiered("tensor_coreset", 30_000, 2, 8, "9/10", constant="1/1024"),
 }
