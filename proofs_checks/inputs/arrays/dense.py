@@ -8,7 +8,6 @@ from typing import Any
 import numpy as np
 
 from exact.core.block import Array, Block
-from exact.core.rows import of_array
 from exact.core.scalars import rational
 from proofs_checks.inputs.decoded import (
     AS_TYPED,
@@ -142,13 +141,24 @@ def exact_blocks(job: Job, batch: Array) -> Iterator[Block]:
     if not len(batch):
         return
     decimal = job.options.numbers == "decimal" and batch.dtype.kind in "fO"
-    if not decimal and (batch.dtype.kind != "O" or set(map(type, batch.flat)) in ({int}, {float})):
-        yield of_array(batch)
+    if not decimal and (block := _as_it_is(batch)) is not None:
+        yield block
         return
     values = list(map(rational, map(shortest_decimal, batch.flat) if decimal else batch.flat))
     numerators = np.array([int(value.numerator) for value in values], object)
     denominators = np.array([int(value.denominator) for value in values], object)
     yield from ratio_blocks(numerators.reshape(batch.shape), denominators.reshape(batch.shape))
+
+
+def _as_it_is(batch: Array) -> Block | None:
+    """Integers and doubles. The twin's own conversion is not used, since the twin is judged."""
+    kind, types = batch.dtype.kind, set(map(type, batch.flat)) if batch.dtype.kind == "O" else None
+    if types == {float} or (kind == "f" and np.can_cast(batch.dtype, np.float64)):
+        doubles = batch.astype(np.float64, copy=False)
+        return Block(doubles) if np.isfinite(doubles).all() else None
+    if np.can_cast(batch.dtype, np.int64):
+        return Block(batch.astype(np.int64, copy=False))
+    return Block.of_integers(batch.astype(object)) if kind == "u" or types == {int} else None
 
 
 def of_dense(job: Job, array: Array) -> Decoded:
