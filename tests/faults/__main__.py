@@ -13,6 +13,7 @@ targets.add_parser("kernel").add_argument("only", nargs="*", help="such as walk,
 sampling = targets.add_parser("exact")
 sampling.add_argument("--count", type=int, default=240)
 sampling.add_argument("--seed", type=int, default=0)
+sampling.add_argument("--reading", action="store_true", help="only the lines that read a file")
 arguments = parser.parse_args()
 
 if arguments.target == "kernel":
@@ -22,4 +23,4 @@ if arguments.target == "kernel":
 else:
     from tests.faults import twin
 
-    sys.exit(not twin.run(arguments.count, arguments.seed))
+    sys.exit(not twin.run(arguments.count, arguments.seed, arguments.reading))

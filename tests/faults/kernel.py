@@ -26,11 +26,11 @@ def _tests_of(path):
     return ROOT / "tests" / "proofs_checks" / "kernel" / f"test_{path.name}"
 
 
-def _install(mutant):
+def _install(path, source):
     """Runs the mutant in its module, and rebinds the names that others imported from there."""
-    module = sys.modules[f"proofs_checks.kernel.{mutant.path.stem}"]
+    module = sys.modules[f"proofs_checks.kernel.{path.stem}"]
     before = dict(vars(module))
-    exec(compile(mutant.source(), str(mutant.path), "exec"), vars(module))
+    exec(compile(source, str(path), "exec"), vars(module))
     for name, other in list(sys.modules.items()):
         if name.startswith(("proofs_checks.kernel.", "tests.proofs_checks.kernel.")):
             for key, value in before.items():
@@ -63,17 +63,19 @@ class Session:
                 pytest.exit(f"{item.nodeid} fails without a mutant", 1)
             seconds[item] = time.process_time() - start
         gc.freeze()  # or each fork's collector would copy all of memory
+
+        def trial(path, source, key=None):
+            """The test that fails, "" if none does, or None if the fork does not answer."""
+            items = [item for item in session.items if item.path == _tests_of(path)]
+            items.sort(key=lambda item: (-kills[key, item.nodeid], seconds[item]))
+            limit = 1 + 2 * sum(map(seconds.get, items))
+            return forked(lambda: _install(path, source) or _failure(items), limit)
+
+        for path in {mutant.path for mutant in self.chosen}:
+            if trial(path, path.read_text(encoding="utf-8")) != "":
+                pytest.exit(f"{path.name} fails in a fork even unchanged", 1)
         for mutant in self.chosen:
-            items = [item for item in session.items if item.path == _tests_of(mutant.path)]
-            key = mutant.path, mutant.function
-            items = sorted(items, key=lambda item: (-kills[key, item.nodeid], seconds[item]))
-
-            def trial(mutant=mutant, items=items):
-                _install(mutant)
-                return _failure(items)
-
-            mutant.source()
-            killer = forked(trial, 1 + 2 * sum(map(seconds.get, items)))
+            killer = trial(mutant.path, mutant.source(), key := (mutant.path, mutant.function))
             kills[key, killer] += 1
             if killer == "":
                 self.survivors.append(mutant.name())
@@ -83,11 +85,14 @@ class Session:
 
 
 def run(only):
-    """`only` holds beginnings of mutants' names, such as "walk." or "walk.each"; or nothing."""
+    """`only` names files and functions, such as "walk" or "walk.each". Empty, it means all."""
     paths = sorted(KERNEL.glob("[!_]*.py"))
     paths = [p for p in paths if not only or any(name.split(".")[0] == p.stem for name in only)]
     chosen = [mutant for path in paths for mutant in mutants(path)]
-    session = Session([m for m in chosen if not only or m.name().startswith(tuple(only))])
+    names = [{m.path.stem, f"{m.path.stem}.{m.function}"} for m in chosen]
+    session = Session(
+        [m for m, own in zip(chosen, names, strict=True) if not only or own & {*only}]
+    )
     options = ["-qs", "--tb=no", "--no-summary", "-p", "no:cacheprovider"]
     if pytest.main([*options, *(str(_tests_of(path)) for path in paths)], [session]) != 0:
         return False

@@ -1,6 +1,6 @@
 """No mutant of `exact/` may make the default check give a wrong headline figure and exit 0."""
 
-import importlib
+import gc
 import math
 import random
 import signal
@@ -9,23 +9,29 @@ import tempfile
 import time
 from collections import Counter
 from fractions import Fraction
-from importlib.machinery import SourceFileLoader
+from functools import partial
 from pathlib import Path
+from types import CodeType, FunctionType
 
 import numpy as np
 
+from proofs_checks import check
+from proofs_checks.claims.common.catalogue import DEFAULT_GROUPS, select
+from proofs_checks.claims.common.streams import stream
+from proofs_checks.inputs.loading import load
+from proofs_checks.runs.run import Part
 from tests import oracles
 from tests.faults.forks import executed_lines, forked
 from tests.faults.mutants import ROOT, mutants
 from tests.proofs_checks.kernel import truth
 
-OURS = ("exact", "numeric", "proofs_checks")
 # A mutant's outcome is the first of these that it has on some file.
-OUTCOMES = WRONG, VIOLATED, STOPPED, SLOW, RIGHT = (
+OUTCOMES = WRONG, VIOLATED, STOPPED, SLOW, DIED, RIGHT = (
     "a wrong figure with exit 0",
     "a claim is violated",
     "stops with an error",
     "over the time limit",
+    "the process dies",
     "the right figures",
 )
 
@@ -61,10 +67,11 @@ def _figures(rows):
 
 def _check(path):
     """The default check, but for the one claim that reads no input."""
-    from proofs_checks import check
-    from proofs_checks.claims.common.catalogue import DEFAULT_GROUPS, select
-
     return check(path, [c.id for c in select(DEFAULT_GROUPS) if c.id != "leverage.symbolic"])
+
+
+def _read(path):
+    return list(stream(Part(0, 0, load(path))))
 
 
 class _Late(BaseException):
@@ -100,57 +107,51 @@ def _agrees(report, right):
     )
 
 
-def _outcomes(mutant, cases, seconds):
-    """Imports the project afresh, with the mutant in the place of its file."""
-    plain = SourceFileLoader.get_code
-
-    def get_code(loader, name):
-        if Path(loader.path) == mutant.path:
-            return compile(mutant.source(), loader.path, "exec")
-        return plain(loader, name)
-
-    SourceFileLoader.get_code = get_code
-    return [_outcome(path, right, seconds) for path, right in cases]
+def _compiled(code):
+    """That code, and the code of every function inside it."""
+    yield code
+    for constant in code.co_consts:
+        if isinstance(constant, CodeType):
+            yield from _compiled(constant)
 
 
-def _rehearsal(cases):
-    """The lines that the unchanged check runs, its time, and the libraries that it loads."""
-    assert all(_outcome(path, right, 60) == RIGHT for path, right in cases)
-    start = time.process_time()
-    with executed_lines(ROOT / "exact") as lines:
-        for path, _ in cases:
-            _check(path)
-    return lines, time.process_time() - start, list(sys.modules)
+def _outcomes(mutant, functions, cases):
+    """A mutant moves no line, so each live function finds its new code by its place."""
+    module = compile(mutant.source(), str(mutant.path), "exec")
+    changed = {(code.co_qualname, code.co_firstlineno): code for code in _compiled(module)}
+    for function in functions:
+        if (code := function.__code__).co_filename == str(mutant.path):
+            function.__code__ = changed[code.co_qualname, code.co_firstlineno]
+    return [_outcome(*case) for case in cases]
 
 
-def _load(libraries):
-    """Once, and not in every fork."""
-    for name in libraries:
-        if name.partition(".")[0] in ("scipy", "numpy", "flint", "rich", "pyarrow", "jinja2"):
-            try:
-                importlib.import_module(name)
-            except ImportError:
-                continue
-    assert not any(name in sys.modules for name in OURS)
+def _rehearsed(path, rows):
+    """The file, its right figures and a time limit."""
+    right, start = _figures(rows), time.process_time()
+    if _outcome(path, right, 60) != RIGHT:
+        sys.exit(f"The unchanged check does not give the right figures on {path.name}.")
+    return path, right, 1 + 2 * (time.process_time() - start)
 
 
-def run(count, seed):
+def run(count, seed, reading):
+    """With `reading`, the mutants are of those lines alone that hand the kernel its rows."""
     with tempfile.TemporaryDirectory() as folder:
-        cases = [(path, _figures(rows)) for path, rows in _files(Path(folder))]
-        rehearsed = forked(lambda: _rehearsal(cases), 120)
-        if rehearsed is None:
-            sys.exit("The unchanged check does not give the right figures.")
-        lines, seconds, libraries = rehearsed
-        _load(libraries)
+        cases = [_rehearsed(path, rows) for path, rows in _files(Path(folder))]
+        with executed_lines(ROOT / "exact") as lines:
+            for path, *_ in cases:
+                _read(path) if reading else _check(path)
         paths = sorted({Path(name) for name, _ in lines})
         pool = [m for path in paths for m in mutants(path) if (str(path), m.line) in lines]
-        tally, limit = Counter(), 2 + 2 * seconds
+        functions = [each for each in gc.get_objects() if type(each) is FunctionType]
+        gc.freeze()  # or each fork's collector would copy all of memory
+        tally, limit = Counter(), 2 + sum(seconds for *_, seconds in cases)
         for mutant in random.Random(seed).sample(pool, min(count, len(pool))):
-            found = forked(lambda m=mutant: _outcomes(m, cases, limit), 4 * limit) or [STOPPED]
+            found = forked(partial(_outcomes, mutant, functions, cases), limit) or [DIED]
             tally[outcome := min(found, key=OUTCOMES.index)] += 1
-            if outcome == WRONG:
-                print(f"WRONG {mutant.path.relative_to(ROOT)}:{mutant.line} {mutant.name()}")
-    print(f"exact/: {tally.total()} of the {len(pool)} mutants of lines that the check runs")
+            place = f"{mutant.path.relative_to(ROOT)}:{mutant.line}"
+            shown = mutant.name() if outcome == WRONG else mutant.operator
+            print(f"{tally.total():4} {outcome}: {place} {shown}", flush=True)
+    print(f"exact/: {tally.total()} of the {len(pool)} mutants of the lines that were run")
     for outcome in OUTCOMES:
         print(f"{tally[outcome]:6} {outcome}")
     return not tally[WRONG]

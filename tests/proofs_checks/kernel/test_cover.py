@@ -56,6 +56,11 @@ def test_nothing_is_solved_after_a_row_that_is_surely_over():
     assert [len(given) for _, given in solves] == [1]
 
 
+def test_a_lower_bound_of_exactly_1_does_not_end_the_search(monkeypatch):
+    monkeypatch.setattr(cover.Frame, "scores", lambda *_: np.array([[1.0, 1], [2, 2]]))
+    assert highest_score(form_of(KEPT), stream([row(3, 4), row(6, 0)])) == 1
+
+
 def test_the_zero_form_covers_only_zero():
     form = Form.of_matrix(exact(np.zeros((2, 2))), [])
     assert highest_score(form, stream([[0, 0]]))[0] == 0

@@ -111,6 +111,7 @@ def test_rows_past_the_range_of_floats_are_enclosed():
     [
         [[0, 1], [1, 1]],
         [[-1]],
+        [[0]],
         [[1, 2], [2, 1]],
         [[1, 10**400], [10**400, 1]],
         [[10**60, 10**60 + 1], [10**60 + 1, 10**60 + 2]],
@@ -120,6 +121,13 @@ def test_rows_past_the_range_of_floats_are_enclosed():
 def test_an_indefinite_matrix_is_refused(G):
     with pytest.raises(Refusal, match="not positive definite"):
         Frame(exact(G))
+
+
+def test_a_large_matrix_that_is_nearly_singular_gets_a_frame():
+    """J + εI has the determinant εⁿ⁻¹·(n + ε)."""
+    ε = mpq(1, 10**20)
+    low, high = Frame(exact(1 + np.eye(40, dtype=object) * ε)).determinant()
+    assert low <= ε**39 * (40 + ε) <= high <= low * mpq(1.00001)
 
 
 def test_an_accuracy_that_floats_cannot_reach_is_not_sought():

@@ -76,6 +76,16 @@ def test_one_matrix(kind):
     assert M.least_denominator() == np.lcm.reduce(long([int(x.denominator) for x in A.flat]))
 
 
+def test_short_entries_stay_in_digits():
+    doubles, small = made("doubles"), made("small")
+    for M in (doubles.gram() + small, Exact.stack([doubles, small]), -made("ten digits")):
+        assert M.in_digits and not M.is_long
+
+
+def test_a_stack_of_one_and_a_flint_matrix():
+    assert Exact.stack([made("small")]).flint().tolist() == [[3, -1], [0, 7]]
+
+
 @pytest.mark.parametrize("kind", KINDS)
 def test_floats_are_near_the_scaled_entries(kind):
     for M, A in ((made(kind), true(kind)), (made(kind).gram(), true(kind).T @ true(kind))):

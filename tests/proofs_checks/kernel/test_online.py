@@ -101,6 +101,11 @@ def test_the_first_of_many_faults_is_named():
     assert first_misjudged(exact([[1]]), stream([[0], [1], [1], [1]]), []) == (1, 1)
 
 
+def test_bounds_of_exactly_1_keep_a_row(monkeypatch):
+    monkeypatch.setattr(Chunk, "each", lambda _: np.ones((2, 1)))
+    assert first_misjudged(exact([[1]]), stream([[1]]), []) == (0, 1)
+
+
 def test_only_ties_are_solved():
     for name, ties in (("past the first chunk", 0), ("doubling", 0), ("ties", 2)):
         with calls(walk, "exact_scores") as solves:

@@ -85,6 +85,12 @@ def test_a_bad_factor_gives_wide_bounds_and_no_wrong_ones(monkeypatch, joins, no
     assert encloses(chunk.each(), scores(ROWS, joins))
 
 
+def test_a_chunk_of_the_usual_length_gets_narrow_bounds():
+    rows = exact(np.ones((128, 1)))
+    lower, upper = Chunk(Walk(exact([[1]]), 1e-8), 0, rows, np.ones(128, bool)).each()
+    assert (upper - lower < 1e-8).all()
+
+
 @cache
 def long_case(name):
     rows = truth.rationals(integers(1, 150, 2))
@@ -118,6 +124,16 @@ def test_every_row_is_offered_once_against_the_right_matrix(name, longest):
     for start, stop in ((0, 7), (7, 8), (8, 150)):
         walker.through(exact(rows[start:stop]), joins[start:stop], settle)
     assert done == 150
+
+
+def test_single_rows_of_one_column_are_scored_exactly():
+    found = []
+
+    def settle(chunk):
+        return len(chunk.rows) == 1 and not found.append(1 / chunk.exact(0))
+
+    Walk(exact([[1]]), 1e-6).through(exact([[1]] * 5), np.ones(5, bool), settle)
+    assert found == [1, 2, 3, 4, 5]
 
 
 def test_chunks_grow_while_they_serve_and_halve_when_they_do_not():
