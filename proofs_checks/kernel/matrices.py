@@ -79,6 +79,7 @@ class Exact:
         return replace(left, planes=_carried(total.astype(np.int64)) if left.in_digits else total)
 
     def __matmul__(self, other: Exact, mirrored: bool = False) -> Exact:
+        """`mirrored` promises that this matrix is the transpose of the other."""
         left, right = self._split, other._split
         if left.is_long or right.is_long:
             (whole, unit), (factor, scale) = self.integers(), other.integers()
@@ -95,7 +96,7 @@ class Exact:
         return Exact(_carried(sums), left.scale * right.scale, True)
 
     def gram(self) -> Exact:
-        return self._split.T.__matmul__(self._split, mirrored=True)
+        return self._split.T.__matmul__(self._split, True)
 
     def determinant(self) -> mpq:
         whole, unit = self.integers()
@@ -212,7 +213,7 @@ def _peak(values: Array) -> mpq:
 
 def _joined(digits: Array) -> Array:
     planes = (plane.astype(np.int64).astype(object) for plane in digits[::-1])
-    return reduce(lambda total, plane: (total << _BITS) + plane, planes)
+    return np.asarray(reduce(lambda total, plane: (total << _BITS) + plane, planes))
 
 
 def _flint(whole: Array) -> fmpz_mat:

@@ -31,8 +31,8 @@ class Span:
         # A solve serves one row or one direction. The rows before the cut get their own.
         new_directions = np.where(leading < self._first, rows.width - leading, 0)
         cut = int(np.argmin(np.append(new_directions, 0) + np.arange(len(rows) + 1)))
-        early = self._by_coordinates(rows[:cut], leading[:cut]) if cut else []
-        late = self._by_directions(rows[cut:], leading[cut:]) if cut < len(rows) else []
+        early = self._by_coordinates(rows[:cut], leading[:cut]) if cut else ()
+        late = self._by_directions(rows[cut:], leading[cut:]) if cut < len(rows) else ()
         return np.flatnonzero(np.append(early, late))
 
     def fit(self, rows: Exact) -> tuple[Exact, Exact]:
