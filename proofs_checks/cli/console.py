@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import _thread
+import signal
 import sys
 import threading
 import time
@@ -65,13 +66,17 @@ class Bar:
         self._here: Watcher | None = None
         self._thread = threading.Thread(target=self._keep_time, daemon=True)
         self._over, self._overdue = threading.Event(), False
-        self._due = 0.0
+        self._due, self._deaf = 0.0, False
 
     def __enter__(self) -> Bar:
         if supervisor.supervised():
             supervisor.tell("open", self._limit, self._if_stopped)
         else:
             self._here = Watcher(self._limit, self._if_stopped)
+            # A job in the background ignores SIGINT, and would ignore the time limit's too.
+            self._deaf = bool(self._limit) and signal.getsignal(signal.SIGINT) == signal.SIG_IGN
+            if self._deaf:
+                signal.signal(signal.SIGINT, self._stop_if_overdue)
             self._thread.start()
         return self
 
@@ -80,6 +85,8 @@ class Bar:
         if self._here is not None:
             self._over.set()
             self._thread.join()
+            if self._deaf:
+                signal.signal(signal.SIGINT, signal.SIG_IGN)
         elif interrupted:
             return  # the supervisor did that, and has the last word
         self._tell("close")
@@ -114,6 +121,10 @@ class Bar:
             supervisor.tell(method, *arguments)
         else:
             getattr(self._here, method)(*arguments)
+
+    def _stop_if_overdue(self, *_: object) -> None:
+        if self._overdue:
+            raise KeyboardInterrupt
 
     def _keep_time(self) -> None:
         while self._here and not self._overdue and not self._over.wait(TICK_SECONDS):

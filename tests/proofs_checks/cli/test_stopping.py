@@ -124,8 +124,9 @@ def endless(monkeypatch):
 
     def decide(run):
         limit.end = 0
-        while True:
+        for _ in range(3000):
             time.sleep(0.01)
+        raise AssertionError("the time limit was ignored")
 
     return decide
 
@@ -145,6 +146,16 @@ def test_the_status_at_the_time_limit(check, endless, first, flags, status):
     assert found == status
     assert "time limit of 600 s" in out
     assert ("since the check stopped early" in err) == (status == 2)
+
+
+def test_the_time_limit_holds_in_a_job_that_ignores_ctrl_c(check, endless):
+    before = signal.signal(signal.SIGINT, signal.SIG_IGN)
+    try:
+        status, out, _ = check(None, endless, "--time-limit", "600")
+        assert signal.getsignal(signal.SIGINT) == signal.SIG_IGN
+    finally:
+        signal.signal(signal.SIGINT, before)
+    assert (status, "time limit of 600 s" in out) == (0, True)
 
 
 @pytest.mark.parametrize("error", [KeyError(3), EOFError(), SystemExit(1), OSError(5, "I/O error")])
