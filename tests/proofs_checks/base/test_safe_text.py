@@ -41,4 +41,6 @@ def test_a_report_prints_in_any_encoding(monkeypatch, encoding, expected):
     monkeypatch.setattr(sys, "stdout", io.TextIOWrapper(written := io.BytesIO(), encoding))
     assert for_standard_output("Δ* ≤ 2×10⁻¹², τᵢ², 名") == expected
     print(check([[1, 0], [1, 2], [3, 1]]), flush=True)
-    assert expected[:2] in written.getvalue().decode(encoding)
+    shown = written.getvalue().decode(encoding)
+    assert ("3 x 2" if encoding == "ascii" else "3 × 2") in shown
+    assert "nothing violated" in shown
