@@ -81,12 +81,12 @@ def test_a_fault_late_in_the_stream_is_found_and_named(monkeypatch):
 
 
 def test_a_wrong_coreset_fails_a_check_that_did_not_ask_about_it(monkeypatch):
-    rows = [[2, 0], [0, 2], [1, 1]]
+    rows = [[1, 0], [0, 1], [9, 9], [1, 1]]
     assert [each.id for each in check(rows, "leverage.sum").claims] == ["leverage.sum"]
-    monkeypatch.setattr(exact, "linf_coreset", lambda _: Coreset([0, 1, 2], rows, 0))
+    monkeypatch.setattr(exact, "linf_coreset", lambda _: Coreset([0, 1, 2, 3], rows, 0))
     report = check(rows, "leverage.sum")
     assert not report.ok
-    assert report["coreset.size"].witness == {"row": 2, "score": Fraction(1, 2)}
+    assert report["coreset.size"].witness == {"row": 3, "score": Fraction(2, 163)}
 
 
 def test_every_inequality_is_proved_at_a_high_rank():
