@@ -42,7 +42,7 @@ def test_the_sides_as_printed_bear_out_the_relation(value, relation, holds, show
 
 
 def test_the_terminal_strikes_a_failure_through(violated_report):
-    assert "1e+60  ≰" in repr(violated_report)
+    assert "1e+60  ≰" in violated_report.to_text(verbose=True)
 
 
 def test_a_proved_tie_of_irrationals_has_its_value_within_its_bound():
