@@ -2,11 +2,13 @@
 
 import os
 import re
+from functools import partial
 from pathlib import Path
 
 import nbformat
 import pytest
 from nbclient import NotebookClient
+from nbclient.exceptions import CellTimeoutError
 
 ROOT = Path(__file__).parent.parent
 NOTEBOOKS = sorted((ROOT / "notebooks").glob("*.ipynb"))
@@ -68,7 +70,14 @@ def test_it_runs_and_grades_its_exercises(name, tmp_path, monkeypatch):
         notebook.cells.append(nbformat.v4.new_code_cell("show(0), show(1), show(len(A) - 1)"))
     monkeypatch.setenv("PYTHONPATH", str(ROOT), prepend=os.pathsep)
     monkeypatch.delenv("MPLBACKEND", raising=False)
-    NotebookClient(notebook, timeout=300, resources={"metadata": {"path": tmp_path}}).execute()
+    client = partial(
+        NotebookClient, notebook, timeout=90, resources={"metadata": {"path": tmp_path}}
+    )
+    try:
+        client().execute()
+    except CellTimeoutError:
+        # On a busy machine a kernel's reply can stall. A cell that is really slow fails again.
+        client().execute()
     for cell, reply in expected:
         assert printed(cell).startswith(reply), cell.source
 
