@@ -77,16 +77,17 @@ def decide(run: Run) -> Finding:
     trace = sum(gram.diagonal()) / ridge(run)
     frame, determinant = cache(lambda: Frame(shifted)), cache(shifted.determinant)
 
+    @cache
     def growth(bits: int) -> Ends:
         if part is run or bits > 64:
             return determinant(), determinant()
-        return max(frame().determinant()[0], 1 + trace), frame().determinant()[1]
+        lower, upper = frame().determinant()
+        return max(lower, 1 + trace), upper
 
     @cache
     def total(bits: int) -> Ends:
         if part is run:
-            # The exact sum is very long, so its terms are rounded outwards.
-            return sum(round_down(x, bits) for x in scores), sum(round_up(x, bits) for x in scores)
+            return _rounded_sum(scores, bits)
         if 64 < bits <= 256:
             return total(64)
         lower, upper = _wide_sum(run, frame(), bits) if is_wide(run) else _tall_sum(run, bits)
@@ -103,6 +104,11 @@ def decide(run: Run) -> Finding:
     )
 
 
+def _rounded_sum(scores: list[mpq], bits: int) -> Ends:
+    """The exact sum is very long, so its terms are rounded outwards."""
+    return sum(round_down(x, bits) for x in scores), sum(round_up(x, bits) for x in scores)
+
+
 def _identity(size: int, times: mpq) -> Exact:
     return Exact(np.eye(size, dtype=np.int64)[None], times)
 
@@ -111,9 +117,10 @@ def _wide_sum(run: Run, frame: Frame, bits: int) -> Ends:
     """The pivots of I + AAᵀ/λ are 1 plus the uncapped scores."""
     if bits > 64:
         scores = [min(score, mpq(1)) for score in _by_solves(whole(run.matrix), ridge(run))]
-        return sum(round_down(x, bits) for x in scores), sum(round_up(x, bits) for x in scores)
-    lower = sum(round_down(min(max(low - 1, 0), mpq(1))) for low, _ in frame.pivots())
-    return lower, sum(round_up(min(high - 1, mpq(1))) for _, high in frame.pivots())
+        return _rounded_sum(scores, bits)
+    pivots = frame.pivots()
+    lower = sum(round_down(min(max(low - 1, 0), mpq(1))) for low, _ in pivots)
+    return lower, sum(round_up(min(high - 1, mpq(1))) for _, high in pivots)
 
 
 def _tall_sum(run: Run, bits: int) -> Ends:
