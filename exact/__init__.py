@@ -1,5 +1,6 @@
 """The algorithms of the paper, on integers and rationals. `numeric` has the same names."""
 
+from exact._keywords import suggest_keywords
 from exact.batched import batched_linf_coreset
 from exact.condition import online_condition_number
 from exact.coreset import LinfCoreset, LinfQuadraticForm, linf_coreset, linf_quadratic_form
@@ -165,3 +166,5 @@ __all__ = [
     "tensor_coreset",
     "width_coreset",
 ]
+
+suggest_keywords(globals())

@@ -1,5 +1,6 @@
 """The algorithms of the paper, in float64. `exact` has the same names."""
 
+from numeric._keywords import suggest_keywords
 from numeric.batched import batched_linf_coreset
 from numeric.condition import online_condition_number
 from numeric.coreset import LinfCoreset, LinfQuadraticForm, linf_coreset, linf_quadratic_form
@@ -165,3 +166,5 @@ __all__ = [
     "tensor_coreset",
     "width_coreset",
 ]
+
+suggest_keywords(globals())

@@ -1,6 +1,7 @@
 """`import twinbound`, clashing names, and wrong keywords."""
 
 import os
+import pickle
 import subprocess
 import sys
 import tomllib
@@ -69,9 +70,20 @@ def test_a_clash_is_named_and_the_other_file_is_not_run(path, tmp_path):
         (lambda: twinbound.testing.assert_claims([[1]], strikt=True), "Did you mean 'strict'?"),
         (lambda: twinbound.testing.assert_candidate(len, maxsize=1), "Did you mean 'max_size'?"),
         (lambda: twinbound.hunt.tight("coreset.size", second=1), "Did you mean 'seconds'?"),
+        (lambda: exact.spectral_coreset([[1]], epsilon=0.5), "Did you mean 'eps'?"),
+        (lambda: exact.linf_coreset([[1]], treshold=1), "'treshold'. It takes A."),
+        (lambda: exact.LpSketch(d=1, P=4), "Did you mean 'p'?"),
+        (lambda: numeric.rank([[1]], tol=0), "Did you mean 'tolerance'?"),
+        (lambda: numeric.HullSketch(1, tolerence=0), "HullSketch() got an unexpected keyword"),
     ],
 )
 def test_a_wrong_keyword_suggests_the_right_one(call, advice):
     with pytest.raises(TypeError, match="unexpected keyword") as caught:
         call()
     assert advice in str(caught.value)
+
+
+@pytest.mark.parametrize("twin", [exact, numeric])
+def test_each_name_of_a_twin_pickles_as_itself(twin):
+    named = [getattr(twin, name) for name in twin.__all__]
+    assert pickle.loads(pickle.dumps(named)) == named
