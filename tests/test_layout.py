@@ -12,18 +12,16 @@ FILES = {
 }
 
 
-def imported(node):
-    """Each imported name in full, wherever the import stands, unless it serves annotations only."""
-    if isinstance(node, ast.ImportFrom):
-        yield from (f"{node.module}.{each.name}" for each in node.names)
-    elif isinstance(node, ast.Import):
-        yield from (each.name for each in node.names)
-    elif not (isinstance(node, ast.If) and ast.unparse(node.test) == "TYPE_CHECKING"):
-        for child in ast.iter_child_nodes(node):
-            yield from imported(child)
+def imported(path):
+    """Each imported name in full, wherever in the file the import stands."""
+    for node in ast.walk(ast.parse(path.read_text("utf-8"))):
+        if isinstance(node, ast.ImportFrom):
+            yield from (f"{node.module}.{each.name}" for each in node.names)
+        elif isinstance(node, ast.Import):
+            yield from (each.name for each in node.names)
 
 
-IMPORTS = {name: set(imported(ast.parse(path.read_text("utf-8")))) for name, path in FILES.items()}
+IMPORTS = {module: set(imported(path)) for module, path in FILES.items()}
 
 
 def test_no_files_import_each_other_in_a_circle():

@@ -21,8 +21,9 @@ from proofs_checks.claims.common.finding import Verdict
 from proofs_checks.inputs.matrix import Matrix
 from proofs_checks.inputs.options import ReadOptions
 from proofs_checks.report.as_json import claim_data
-from proofs_checks.report.model import Candidate, Report
+from proofs_checks.report.model import Report
 from proofs_checks.report.plain import plain
+from proofs_checks.report.results import Candidate
 from proofs_checks.report.terminal import claim_lines, input_lines
 from proofs_checks.stored.replay import parameter_flags, piped
 from proofs_checks.stored.rows import Rows

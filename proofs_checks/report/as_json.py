@@ -1,20 +1,16 @@
 """The JSON of `check`. docs/reference/json.md lists its keys."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from gmpy2 import mpq
 
 from proofs_checks.claims.common.finding import Comparison
 from proofs_checks.formal.theorems import theorems_of
 from proofs_checks.report.plain import SCHEMA, plain
-
-if TYPE_CHECKING:
-    from proofs_checks.report.model import ClaimResult, Report
+from proofs_checks.report.results import Decided, Results
 
 
-def report_data(report: Report) -> dict[str, Any]:
+def report_data(report: Results) -> dict[str, Any]:
     return {
         "schema": SCHEMA,
         "ok": report.ok,
@@ -27,7 +23,7 @@ def report_data(report: Report) -> dict[str, Any]:
     }
 
 
-def claim_data(result: ClaimResult, *, ours: bool) -> dict[str, Any]:
+def claim_data(result: Decided, *, ours: bool) -> dict[str, Any]:
     """The Coq theorems are about our algorithms, and say nothing of a candidate."""
     return {
         "id": result.id,

@@ -1,10 +1,8 @@
 """The report as one page that needs nothing else, and as a notebook draws it."""
 
-from __future__ import annotations
-
 from contextlib import suppress
 from functools import cache
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
@@ -17,12 +15,10 @@ from proofs_checks.claims.common.finding import Comparison
 from proofs_checks.formal.theorems import formal_note
 from proofs_checks.report import digits, sentences, wording
 from proofs_checks.report.listings import PAPER, PAPER_ADDRESS
-
-if TYPE_CHECKING:
-    from proofs_checks.report.model import ClaimResult, Report
+from proofs_checks.report.results import Decided, Results
 
 
-def report_page(report: Report, command: str | None = None) -> str:
+def report_page(report: Results, command: str | None = None) -> str:
     from proofs_checks.report.formulas import Typesetter
     from proofs_checks.report.growth_plots import growth_plots
 
@@ -45,7 +41,7 @@ def report_page(report: Report, command: str | None = None) -> str:
     )
 
 
-def report_view(report: Report) -> str:
+def report_view(report: Results) -> str:
     plots = {}
     if sentences.bounds(report):
         from proofs_checks.report.growth_plots import growth_plots
@@ -56,7 +52,7 @@ def report_view(report: Report) -> str:
     return _templates().get_template("view.html.j2").render(report=report, plots=plots)
 
 
-def claim_view(result: ClaimResult) -> str:
+def claim_view(result: Decided) -> str:
     return _templates().get_template("view.html.j2").render(report=None, result=result)
 
 

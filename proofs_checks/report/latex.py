@@ -1,17 +1,12 @@
 """The claims as a table for a paper. It needs amsmath and amssymb, and is all ASCII."""
 
-from __future__ import annotations
-
 import re
-from typing import TYPE_CHECKING
 
 from proofs_checks.base.safe_text import printable
 from proofs_checks.base.versions import versions
 from proofs_checks.report import digits, sentences, wording
 from proofs_checks.report.latex_text import escaped
-
-if TYPE_CHECKING:
-    from proofs_checks.report.model import ClaimResult, Report
+from proofs_checks.report.results import Decided, Results
 
 # A float cannot break across pages. A claim takes two or three lines, and some of them wrap.
 _LINES_IN_A_TABLE = 30
@@ -28,7 +23,7 @@ _ENDING = r"""\hline
 \end{table}"""
 
 
-def report_table(report: Report, command: str | None = None) -> str:
+def report_table(report: Results, command: str | None = None) -> str:
     made_with = ", ".join(f"{name} {version}" for name, version in versions().items())
     remarks = [command or wording.python_call(report), made_with, "Needs amsmath and amssymb."]
     lines = [
@@ -45,7 +40,7 @@ def report_table(report: Report, command: str | None = None) -> str:
     return "\n".join(lines) + "\n"
 
 
-def _caption(report: Report) -> str:
+def _caption(report: Results) -> str:
     """The notes say which rows and columns were left out, and whether the entries were rounded."""
     whose = f" for {_typewritten(report._candidate.name)}" if report._candidate else ""
     notes = "; ".join(report.input.get("notes", []))
@@ -62,7 +57,7 @@ def _typewritten(name: str) -> str:
     return r"\texttt{" + escaped(name).replace("/", r"/\hspace{0pt}") + "}"
 
 
-def _rows(result: ClaimResult) -> list[str]:
+def _rows(result: Decided) -> list[str]:
     cells = [_typewritten(result.id), str(result.verdict), "", "", "", ""]
     claim = result.claim
     below = [f"${claim.latex}$" if claim.latex else _typewritten(claim.statement)]

@@ -1,17 +1,13 @@
 """Claims and the twins' agreement in whole sentences, for the terminal, the page and a notebook."""
 
-from __future__ import annotations
-
 import re
 from collections import Counter
-from typing import TYPE_CHECKING
+from collections.abc import Sequence
 
 from proofs_checks.claims.common.finding import Comparison, Verdict
 from proofs_checks.comparison.agreement import Agreement
 from proofs_checks.report import digits
-
-if TYPE_CHECKING:
-    from proofs_checks.report.model import ClaimResult, Report
+from proofs_checks.report.results import Decided, Results
 
 # The two headline claims, with the paper's own form of each bound.
 BOUNDS = {"leverage.sum": "O(d log n)", "coreset.distortion": "O(√(d log n))"}
@@ -19,24 +15,24 @@ TROUBLE = (Verdict.VIOLATED, Verdict.UNDECIDED)
 _ALLOWED = {"≤": "may be at most", "≥": "must be at least", "=": "must be"}
 
 
-def bounds(report: Report) -> list[ClaimResult]:
+def bounds(report: Results) -> list[Decided]:
     """The headline claims of this report that hold. A candidate is held to other statements."""
     held = {x.id: x for x in report.claims if x.verdict not in TROUBLE and x.finding.comparisons}
     return [] if report._candidate else [held[name] for name in BOUNDS if name in held]
 
 
-def troubles(results: list[ClaimResult]) -> list[ClaimResult]:
+def troubles(results: Sequence[Decided]) -> list[Decided]:
     """The violated claims, and then the undecided ones."""
     return [result for verdict in TROUBLE for result in results if result.verdict == verdict]
 
 
-def supporting(report: Report) -> list[ClaimResult]:
+def supporting(report: Results) -> list[Decided]:
     """The claims that are neither a headline bound nor in trouble."""
     told = {result.id for result in bounds(report) + troubles(report.claims)}
     return [result for result in report.claims if result.id not in told]
 
 
-def bound_in_words(report: Report, result: ClaimResult) -> list[str]:
+def bound_in_words(report: Results, result: Decided) -> list[str]:
     first, *further = result.finding.comparisons
     value, bound = digits.rounded(result.value), digits.rounded(result.bound)
     if result.id == "leverage.sum":
@@ -54,7 +50,7 @@ def bound_in_words(report: Report, result: ClaimResult) -> list[str]:
     return said + [whole(result.note)] * bool(result.note)
 
 
-def remark(result: ClaimResult) -> str:
+def remark(result: Decided) -> str:
     """A claim's note as a sentence. That of a violation says what failed, and on which row."""
     if result.verdict != Verdict.VIOLATED:
         return whole(result.note)
@@ -75,7 +71,7 @@ def whole(clause: str) -> str:
     return clause + "." * (clause[-1:] not in ".?!")
 
 
-def shown(result: ClaimResult) -> list[Comparison]:
+def shown(result: Decided) -> list[Comparison]:
     """The first comparison, and the further bounds where they differ from those before them."""
     distinct: dict[tuple[str, str, str], Comparison] = {}
     for place, each in enumerate(result.finding.comparisons):
@@ -85,7 +81,7 @@ def shown(result: ClaimResult) -> list[Comparison]:
     return [*result.finding.comparisons[:1], *distinct.values()]
 
 
-def tally(results: list[ClaimResult]) -> str:
+def tally(results: Sequence[Decided]) -> str:
     counts = Counter(result.verdict for result in results)
     return ", ".join(f"{counts[v]} {spoken(v)}" for v in Verdict if counts[v])
 
@@ -115,7 +111,7 @@ def breaking(twins: list[Agreement]) -> list[str]:
     return list(dict.fromkeys(x.algorithm for x in twins if x.float_verdict == Verdict.VIOLATED))
 
 
-def closing(report: Report) -> str:
+def closing(report: Results) -> str:
     counts = tally(report.claims)
     if not report.ok:
         return f"{counts}."

@@ -1,16 +1,14 @@
 """The default report in a terminal: the answer first, and all of it on one screen."""
 
-from __future__ import annotations
-
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby
-from typing import TYPE_CHECKING
 
 from rich.text import Text
 
 from proofs_checks.claims.common.catalogue import DEFAULT_GROUPS
 from proofs_checks.claims.common.finding import Verdict, worst
 from proofs_checks.report import digits, sentences
+from proofs_checks.report.results import Decided, Results
 from proofs_checks.report.terminal import (
     closing_line,
     input_lines,
@@ -20,16 +18,13 @@ from proofs_checks.report.terminal import (
     wrapped,
 )
 
-if TYPE_CHECKING:
-    from proofs_checks.report.model import ClaimResult, Report
-
 SCREEN_LINES = 24
 # More lines about the input would push the answer out of the first twelve.
 _INPUT_LINES = 4
 _FEW_CLAIMS = 3
 
 
-def summary_text(report: Report, verbose: str = "--verbose") -> Text:
+def summary_text(report: Results, verbose: str = "--verbose") -> Text:
     """`verbose` is how the reader asks for the whole table."""
     first, *notes = input_lines(report.input)
     opening, later = wrapped(first), list[Text]()
@@ -46,7 +41,7 @@ def summary_text(report: Report, verbose: str = "--verbose") -> Text:
     return paragraphs([*above, supporting_lines(report, room), *below])
 
 
-def bound_lines(report: Report) -> list[Text]:
+def bound_lines(report: Results) -> list[Text]:
     return [
         line
         for result in sentences.bounds(report)
@@ -54,7 +49,7 @@ def bound_lines(report: Report) -> list[Text]:
     ]
 
 
-def supporting_lines(report: Report, room: int = _FEW_CLAIMS) -> list[Text]:
+def supporting_lines(report: Results, room: int = _FEW_CLAIMS) -> list[Text]:
     """In as much detail as fits in `room` lines. Beside a headline bound, many claims are brief."""
     results = sentences.supporting(report)
     if len(results) <= _FEW_CLAIMS or not sentences.bounds(report):
@@ -70,7 +65,7 @@ def supporting_lines(report: Report, room: int = _FEW_CLAIMS) -> list[Text]:
     return lines
 
 
-def _each(results: Iterable[ClaimResult], with_notes: bool) -> list[Text]:
+def _each(results: Iterable[Decided], with_notes: bool) -> list[Text]:
     lines = []
     for result in results:
         sides = [" ".join(digits.sides(each)) for each in result.finding.comparisons[:1]]
@@ -82,12 +77,12 @@ def _each(results: Iterable[ClaimResult], with_notes: bool) -> list[Text]:
     return lines
 
 
-def _by_verdict(results: list[ClaimResult]) -> list[Text]:
+def _by_verdict(results: Sequence[Decided]) -> list[Text]:
     named = {verdict: [x.id for x in results if x.verdict == verdict] for verdict in Verdict}
     return [line for v, ids in named.items() if ids for line in under_verdict(v, [", ".join(ids)])]
 
 
-def _together(subject: str, results: list[ClaimResult]) -> list[Text]:
+def _together(subject: str, results: Sequence[Decided]) -> list[Text]:
     """Under the weakest verdict that says something about the input, so none is overstated."""
     if not results:
         return []
@@ -97,7 +92,7 @@ def _together(subject: str, results: list[ClaimResult]) -> list[Text]:
     return under_verdict(verdict, [f"{subject}{detail}."])
 
 
-def _float_lines(report: Report) -> list[Text]:
+def _float_lines(report: Results) -> list[Text]:
     if not report.twins:
         return []
     style = "red" if sentences.breaking(report.twins) else "" if report.twins_agree else "yellow"
@@ -109,7 +104,7 @@ def _float_lines(report: Report) -> list[Text]:
     return lines
 
 
-def _caveats(report: Report) -> Iterator[str]:
+def _caveats(report: Results) -> Iterator[str]:
     """What the notes would say, for which there may be no room."""
     if any(result.verdict == Verdict.TESTED for result in report.claims):
         yield "A tested claim was checked on a sample only."
@@ -117,7 +112,7 @@ def _caveats(report: Report) -> Iterator[str]:
         yield "A lower bound is decided on its own hard instance, and not for all algorithms."
 
 
-def _advice(report: Report) -> list[Text]:
+def _advice(report: Results) -> list[Text]:
     ids = [x.id for x in report.claims if x.verdict == Verdict.VIOLATED and x.claim.section]
     if not ids:
         return []

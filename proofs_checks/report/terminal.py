@@ -1,9 +1,7 @@
 """The parts of a report in a terminal. All are `Text`, so nothing from a file acts as markup."""
 
-from __future__ import annotations
-
-from collections.abc import Iterator
-from typing import TYPE_CHECKING, Any
+from collections.abc import Iterator, Sequence
+from typing import Any
 
 from rich.console import Console
 from rich.text import Text
@@ -13,9 +11,7 @@ from proofs_checks.base.safe_text import printable
 from proofs_checks.claims.common.finding import Comparison, Verdict
 from proofs_checks.comparison.agreement import Agreement
 from proofs_checks.report import digits, sentences
-
-if TYPE_CHECKING:
-    from proofs_checks.report.model import ClaimResult, Report
+from proofs_checks.report.results import Decided, Results
 
 WIDTH = 100
 _MARGIN, _NAMED_CLAIMS = 11, 4
@@ -28,7 +24,7 @@ _STYLES = {
 }
 
 
-def table_text(report: Report) -> Text:
+def table_text(report: Results) -> Text:
     """The report of --verbose."""
     parts = [input_lines(report.input), claim_lines(report.claims), _twin_lines(report)]
     return paragraphs([*parts, [closing_line(report)]])
@@ -59,7 +55,7 @@ def under_verdict(verdict: Verdict, said: list[str]) -> list[Text]:
     return [line for margin, text in pairs for line in wrapped(margin + text, _MARGIN)]
 
 
-def closing_line(report: Report) -> Text:
+def closing_line(report: Results) -> Text:
     failed = not report.ok or sentences.breaking(report.twins)
     style = "bold red" if failed else "bold green" if report.strictly_ok else "bold"
     return Text(sentences.closing(report), style)
@@ -74,7 +70,7 @@ def input_lines(described: dict[str, Any]) -> list[Text]:
     return [first, *(Text(f"  {printable(note)}", "yellow") for note in described["notes"])]
 
 
-def claim_lines(results: list[ClaimResult]) -> list[Text]:
+def claim_lines(results: Sequence[Decided]) -> list[Text]:
     """The table of claims with its footnotes, and then a sentence for each that is in trouble."""
     noted = [x for x in results if x.note and x.verdict not in sentences.TROUBLE]
     notes = list(dict.fromkeys(result.note for result in noted))
@@ -92,9 +88,9 @@ def claim_lines(results: list[ClaimResult]) -> list[Text]:
     return [*lines, Text(), *told] if told else lines
 
 
-def trouble_lines(results: list[ClaimResult]) -> list[Text]:
+def trouble_lines(results: Sequence[Decided]) -> list[Text]:
     """Each violated or undecided claim. Those that have one cause share one sentence."""
-    causes: dict[tuple[Verdict, str], list[ClaimResult]] = {}
+    causes: dict[tuple[Verdict, str], list[Decided]] = {}
     for result in sentences.troubles(results):
         causes.setdefault((result.verdict, sentences.remark(result)), []).append(result)
     lines = []
@@ -107,7 +103,7 @@ def trouble_lines(results: list[ClaimResult]) -> list[Text]:
     return lines
 
 
-def _evidence(result: ClaimResult) -> Iterator[str]:
+def _evidence(result: Decided) -> Iterator[str]:
     if result.verdict != Verdict.VIOLATED:
         return
     for failed in result.finding.comparisons[:1]:
@@ -129,7 +125,7 @@ def _sides(comparison: Comparison | None) -> list[Text]:
     return [*map(Text, digits.sides(comparison)), Text(digits.rounded(comparison.ratio, 3))]
 
 
-def _twin_lines(report: Report) -> list[Text]:
+def _twin_lines(report: Results) -> list[Text]:
     if not report.twins:
         return []
     ours, theirs = report.exact, report.float

@@ -1,16 +1,12 @@
 """What the page, the notebook's view and the LaTeX table all say."""
 
-from __future__ import annotations
-
 from collections import Counter
 from dataclasses import fields
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from proofs_checks.claims.common.finding import Verdict
+from proofs_checks.report.results import Results
 from proofs_checks.report.sentences import breaking, spoken
-
-if TYPE_CHECKING:
-    from proofs_checks.report.model import Report
 
 MEANINGS = {
     Verdict.PROVED: "holds on this input, by exact or rigorously enclosed arithmetic",
@@ -21,7 +17,7 @@ MEANINGS = {
 }
 
 
-def answer(report: Report) -> str:
+def answer(report: Results) -> str:
     """The whole report in a sentence."""
     if (candidate := report._candidate) is not None:
         if candidate.fault:
@@ -35,13 +31,13 @@ def answer(report: Report) -> str:
     return f"On {_matrix(report)}{instances}, {_outcome(report)}{_twins(report)}."
 
 
-def _matrix(report: Report) -> str:
+def _matrix(report: Results) -> str:
     if "matrices" in report.input:
         return f"the battery's {report.input['matrices']:,} matrices"
     return f"this {report.input['rows']:,} × {report.input['columns']:,} matrix"
 
 
-def _outcome(report: Report) -> str:
+def _outcome(report: Results) -> str:
     counts, total = Counter(result.verdict for result in report.claims), len(report.claims)
     if len(counts) == 1:
         subject = {1: "the claim is", 2: "both claims are"}.get(total, f"all {total} claims are")
@@ -51,7 +47,7 @@ def _outcome(report: Report) -> str:
     return f"{', '.join(others)} and {last}".replace(" ", f" of {total} claims ", 1)
 
 
-def _twins(report: Report) -> str:
+def _twins(report: Results) -> str:
     if breaking(report.twins):
         return "; float64 gives an output that breaks a theorem"
     if not report.twins_agree:
@@ -59,7 +55,7 @@ def _twins(report: Report) -> str:
     return "; float64 makes the same decisions" if report.twins else ""
 
 
-def python_call(report: Report) -> str:
+def python_call(report: Results) -> str:
     """The call that makes this report again, given the matrix as it was read."""
     run = report._run
     arguments = ["A", repr([result.id for result in report.claims]), *_changed(run.parameters)]
