@@ -44,13 +44,22 @@ def _caption(report: Results) -> str:
     """The notes say which rows and columns were left out, and whether the entries were rounded."""
     whose = f" for {_typewritten(report._candidate.name)}" if report._candidate else ""
     notes = "; ".join(report.input.get("notes", []))
-    sentences = [
-        f"Bounds of Woodruff and Yasuda (FOCS 2022), checked by twinbound{whose} on",
+    said = [
+        f"{_subject(report)}, checked by twinbound{whose} on",
         _typewritten(report.input["name"]) + (f" ({escaped(notes)})." if notes else "."),
         escaped(wording.answer(report)),
         "Value and bound are the rounded sides of the comparison in brackets.",
     ]
-    return " ".join(sentences)
+    return " ".join(said)
+
+
+def _subject(report: Results) -> str:
+    """Only the paper's own claims have a section in it."""
+    from_paper = [result for result in report.claims if result.claim.section]
+    if not from_paper:
+        return "Claims"
+    others = " and other claims" * (len(from_paper) < len(report.claims))
+    return f"Bounds of Woodruff and Yasuda (FOCS 2022){others}"
 
 
 def _typewritten(name: str) -> str:

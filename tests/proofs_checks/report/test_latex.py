@@ -37,6 +37,15 @@ def test_the_caption_says_what_was_left_out(tmp_path):
     assert f"({escaped(note)})." in report.to_latex()
 
 
+def test_the_caption_credits_the_paper_for_its_own_claims_only():
+    def mine(case):
+        return case.rank <= case.d
+
+    assert "Woodruff" not in check([[1]], mine).to_latex()
+    assert "(FOCS 2022) and other claims, " in check([[1]], [mine, "coreset.size"]).to_latex()
+    assert "(FOCS 2022), checked" in check([[1]], "coreset.size").to_latex()
+
+
 def test_a_command_stays_inside_its_comment(hostile_report):
     table = hostile_report.to_latex(command="a\n\\input{b}é")
     assert table.isascii()
