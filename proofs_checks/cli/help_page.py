@@ -17,9 +17,11 @@ def _place(flag: Any) -> int:
 
 
 def _arranged(flags: list[Any]) -> list[Any]:
+    """Typer would show the Python types."""
     for flag in flags:
-        if flag.param_type_name == "option" and flag.metavar is None:
-            # Typer would show the Python type.
+        if flag.param_type_name == "argument":
+            flag.display_type_rich = lambda ctx: None
+        elif flag.metavar is None:
             flag.metavar = "" if flag.is_flag else "VALUE"
     return sorted(flags, key=_place)
 

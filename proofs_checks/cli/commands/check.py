@@ -20,7 +20,7 @@ def _file(text: str) -> Any:
 
 @with_flags
 def command(
-    source: Annotated[str | None, typer.Argument(metavar="[INPUT]", help=INPUT_HELP)] = None,
+    source: Annotated[str | None, typer.Argument(metavar="INPUT", help=INPUT_HELP)] = None,
     *,
     claim: Annotated[
         list[str] | None,

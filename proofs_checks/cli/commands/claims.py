@@ -9,7 +9,7 @@ from proofs_checks.cli.flags import JsonFlag
 
 def command(
     name: Annotated[
-        str | None, typer.Argument(metavar="[ID]", help="A claim to explain, or a group to list.")
+        str | None, typer.Argument(metavar="ID", help="A claim to explain, or a group to list.")
     ] = None,
     as_json: JsonFlag = False,
 ) -> None:

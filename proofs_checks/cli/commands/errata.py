@@ -9,7 +9,7 @@ from proofs_checks.cli.flags import JsonFlag
 
 def command(
     name: Annotated[
-        str | None, typer.Argument(metavar="[ID]", help="One erratum. Leave it out for all.")
+        str | None, typer.Argument(metavar="ID", help="One erratum. Leave it out for all.")
     ] = None,
     as_json: JsonFlag = False,
 ) -> None:

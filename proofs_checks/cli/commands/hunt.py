@@ -73,9 +73,7 @@ app = typer.Typer(
     no_args_is_help=True, help="Search for divergences, tight cases and counterexamples."
 )
 app.command("divergence", help="Find a small input on which the twins decide differently.")(
-    _command(
-        "divergence", "[ALGORITHM]", "One that `twinbound run` lists, or all. Default coreset."
-    )
+    _command("divergence", "ALGORITHM", "One that `twinbound run` lists, or all. Default coreset.")
 )
 app.command("tight", help="Find the input that pushes value over bound highest.")(
     _command("tight", "CLAIM", _CLAIMS)

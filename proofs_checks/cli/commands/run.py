@@ -25,9 +25,9 @@ def _saving(metavar: str, text: str) -> Any:
 @with_flags
 def command(
     name: Annotated[
-        str | None, typer.Argument(metavar="[ALGORITHM]", help="Leave it out to list them.")
+        str | None, typer.Argument(metavar="ALGORITHM", help="Leave it out to list them.")
     ] = None,
-    source: Annotated[str | None, typer.Argument(metavar="[INPUT]", help=INPUT_HELP)] = None,
+    source: Annotated[str | None, typer.Argument(metavar="INPUT", help=INPUT_HELP)] = None,
     *,
     twin: Annotated[
         Twin, typer.Option(metavar="exact|float", help="Which arithmetic.")

@@ -140,7 +140,7 @@ def test_help_loads_nothing_heavy():
 def test_help_shows_no_python_types(run, name):
     status, out, _ = run(*name.split(), "--help")
     assert status == 0
-    assert not any(kind in out for kind in ("<bool>", "<int>", "<float>"))
+    assert not any(kind in out for kind in ("<bool>", "<int>", "<float>", "<str>", "[["))
 
 
 def test_the_common_flags_come_first(run):
