@@ -133,6 +133,9 @@ def _show(request: Request, done: _Done, found: baselines.Difference | None) -> 
     else:
         difference = [_difference_text(found, done.passed)] if found else []
         show(Text("\n\n").join([done.shown, *difference]))
+        if request.strict and not (done.passed or request.theirs.judges) and done.report.ok:
+            cause = "a claim is undecided" if done.report.twins_agree else "float64 differs"
+            notice(f"nothing is violated, but --strict fails the check since {cause}")
 
 
 def _write(request: Request, done: _Done, name: str) -> list[str]:

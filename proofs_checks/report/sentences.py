@@ -129,4 +129,5 @@ def spoken(verdict: Verdict) -> str:
 
 
 def _some(names: list[str]) -> str:
-    return " and ".join(names) if len(names) < 3 else f"{names[0]} and {len(names) - 1} more"
+    many = f"{names[0]} and {len(names) - 1} more algorithms"
+    return " and ".join(names) if len(names) < 3 else many
