@@ -1,6 +1,7 @@
 """Στ and the coreset's size after some prefixes of the input, with each prefix's own bounds."""
 
 from bisect import bisect_left
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cache
 from itertools import pairwise
@@ -9,11 +10,17 @@ import numpy as np
 
 from proofs_checks.claims.common.cover import bad_indices
 from proofs_checks.claims.common.reals import Real, log2
+from proofs_checks.claims.common.streams import on_pivots
 from proofs_checks.claims.common.survey import Survey, survey
 from proofs_checks.claims.leverage._total import total_score
 from proofs_checks.inputs.matrix import Matrix
+from proofs_checks.kernel.matrices import Exact
+from proofs_checks.kernel.online import score_sum
 from proofs_checks.runs.coreset import CORESET, shard_edges
-from proofs_checks.runs.run import Run
+from proofs_checks.runs.run import Part, Run
+
+# The relative width of a plotted sum's enclosure, which is far less than a pixel.
+_WIDTH = 1e-4
 
 
 @dataclass(frozen=True)
@@ -45,9 +52,8 @@ def prefixes(run: Run) -> list[Prefix]:
         return _instance_bound(survey(Run(Matrix.holding(part))))
 
     found = []
-    for stop in _checkpoints(run):
-        head = run if stop == rows else Run(run.matrix.between(0, stop))
-        total, facts = total_score(head)[1], survey(head)
+    for stop, total in _running_sums(run):
+        facts = survey(run if stop == rows else Run(run.matrix.between(0, stop)))
         edges = [bisect_left(indices, min(edge, stop)) for edge in shard_edges(run)]
         size = edges[-1]
         # The first bound needs our own rule, and adds up over shards. The second needs one shard.
@@ -56,9 +62,27 @@ def prefixes(run: Run) -> list[Prefix]:
             instance = sum(kept_bound(*ends) for ends in pairwise(edges) if ends[0] < ends[1])
         if not run.cuts:
             integer = _top(facts.integer_bound(size)) if size else 0.0
-        scores = Bounded(float(total), _instance_bound(facts), _top(facts.integer_bound(stop)))
+        scores = Bounded(total, _instance_bound(facts), _top(facts.integer_bound(stop)))
         found.append(Prefix(stop, scores, Bounded(size, instance, integer)))
     return found
+
+
+def _running_sums(run: Run) -> Iterator[tuple[int, float]]:
+    """Each checkpoint with its Στ. A stretch goes on from the last, so no row is scored twice."""
+    facts, total = survey(run), 0.0
+    gram, basis = facts.grams[0], facts.basis_indices
+
+    def stretch(start: int, stop: int) -> Iterator[Exact]:
+        part = Part(0, start, run.matrix.between(start, stop))
+        return (rows for _, rows in on_pivots(part, basis, facts.span.pivots))
+
+    for start, stop in pairwise([0, *_checkpoints(run)[:-1]]):
+        if 0 < facts.rank < facts.rows:
+            ends = score_sum(gram, stretch(start, stop), _WIDTH, stop - start)
+            total += float(sum(ends)) / 2
+            gram = sum((rows.gram() for rows in stretch(start, stop)), gram)
+        yield stop, total + bisect_left(basis, stop)
+    yield facts.rows, float(total_score(run)[1])
 
 
 def _checkpoints(run: Run) -> list[int]:
