@@ -22,6 +22,7 @@ from proofs_checks.runs.run import Run
 Conjecture = Callable[[Case], Any]
 
 ON_TRUST = "a plain bool is taken on trust: if floats decided it, this proves nothing"
+_IF_UNDECIDED = "check that both sides are defined, and give one some slack if they may be equal"
 _RESTS_ON = "the conjecture's own code, and the results of the exact twin that it reads"
 # The relation that is shown for each of a conjecture's. A strict one implies it.
 _SHOWN = {"≤": "≤", "<": "≤", "≥": "≥", ">": "≥", "=": "="}
@@ -99,7 +100,7 @@ def _decide(conjecture: Conjecture, run: Run) -> Finding:
     try:
         return _finding(ask(conjecture, run))
     except Undecided as error:
-        return undecided(str(error))
+        return undecided(f"{error}; {_IF_UNDECIDED}")
     except DoesNotApply as error:
         return not_applicable(str(error))
     except RoundedFloat as error:
@@ -120,8 +121,9 @@ def _finding(said: Statement | bool | None) -> Finding:
     sides = {"value": found.value_enclosure, "bound": found.bound_enclosure}
     witness = sides if said.holds is False else {}
     shown = replace(said, relation=_SHOWN.get(said.relation, "="))
+    note = f"{said!r}; {_IF_UNDECIDED}" if said.holds is None else repr(said)
     # The table has no way to show ≠, or a strict comparison that fails by a tie.
     if said.relation == "≠" or shown.holds != said.holds:
-        return Finding(verdict, (), repr(said), witness)
+        return Finding(verdict, (), note, witness)
     comparison = replace(shown.comparison, label=f"the left side {said.relation} the right side")
-    return Finding(verdict, (comparison,), "" if said.holds else repr(said), witness)
+    return Finding(verdict, (comparison,), "" if said.holds else note, witness)

@@ -46,7 +46,7 @@ def folder(tmp_path, monkeypatch):
         (lambda case: case.distortion > 2, "violated", "1.33333  ≱"),
         (lambda case: case.distortion != 1, "proved", "4/3 ≠ 1 holds"),
         (lambda case: case.distortion == 1, "violated", "1.33333  ≠"),
-        (lambda case: ln(4) <= 2 * ln(2), "undecided", "is undecided"),
+        (lambda case: ln(4) <= 2 * ln(2), "undecided", "is undecided; check that both"),
         (lambda case: None, "not-applicable", "returns None"),
         (lambda case: case.value("coreset.size", 9) <= 1, "not-applicable", "no inequality 9"),
         (lambda case: case.n == 3, "tested", "taken on trust"),
