@@ -66,7 +66,6 @@ nav:
       - guides/research.md
       - guides/ci.md
       - guides/teaching.md
-      - guides/notebooks.md
       - guides/hunt.md
       - guides/reproduce.md
       - guides/reports.md
