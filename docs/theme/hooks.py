@@ -25,6 +25,12 @@ API = {
 }
 _UPWARD_LINK = re.compile(r"(?<=\]\()\.\./[\w./-]+(?=\))")
 _FORMULA = re.compile(r"^```math\n(.*?)\n```$", re.DOTALL | re.MULTILINE)
+_NOT_PROSE = re.compile(r"(<code\b.*?</code>|<[^>]*>)", re.DOTALL)
+# What Unicode cannot lower or raise in a line of text, as in A_S, ‖X‖_F and d^(1/2−1/p).
+_SUBSCRIPT = re.compile(r"(?<![A-Za-z_]{2})(?<=\S)_(?:\{([^{}]+)\}|([A-Za-z]′?)(?![A-Za-z_]))")
+_SUPERSCRIPT = re.compile(
+    r"\^(?:\(((?:[^()]|\([^()]*\))+)\)|(\|[^|]+\||[±−⊗]?(?:\d+(?:\.\d+)?|[^\W_])[ᵢⱼ]?(?![\w(])))"
+)
 
 
 def on_files(files: Files, config: MkDocsConfig) -> None:
@@ -52,6 +58,15 @@ def on_page_markdown(markdown: str, page: Page, **_: object) -> str:
 
     markdown, formulas = _FORMULA.subn(typeset, _UPWARD_LINK.sub(relinked, markdown))
     return f"{markdown}\n\n<div>{typesetter.glyphs()}</div>" if formulas else markdown
+
+
+def on_page_content(html: str, **_: object) -> str:
+    parts = _NOT_PROSE.split(html)
+    parts[::2] = [
+        _SUPERSCRIPT.sub(r"<sup>\1\2</sup>", _SUBSCRIPT.sub(r"<sub>\1\2</sub>", prose))
+        for prose in parts[::2]
+    ]
+    return "".join(parts)
 
 
 def _api_page(name: str, packages: list[str]) -> Iterator[str]:
