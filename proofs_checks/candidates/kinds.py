@@ -22,12 +22,12 @@ from proofs_checks.candidates.settings import Settings
 from proofs_checks.claims.common.catalogue import select
 from proofs_checks.claims.common.claim import Claim
 from proofs_checks.claims.common.finding import Finding
+from proofs_checks.runs.arguments import eps_of
 from proofs_checks.runs.coreset import CORESET
 from proofs_checks.runs.leverage import ridge
 from proofs_checks.runs.lewis import LEWIS_WEIGHTS, p_of
 from proofs_checks.runs.run import Algorithm, Run
 from proofs_checks.runs.spectral import SPECTRAL_CORESET
-from proofs_checks.runs.spectral import accuracy as eps_of
 
 Rule = Callable[[Run, Any, Settings], Finding]
 

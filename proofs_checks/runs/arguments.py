@@ -24,6 +24,18 @@ def number(run: Run, name: str, default: Any, allowed: str, fits: Callable[[mpq]
     return value
 
 
+def eps_of(run: Run) -> mpq:
+    return number(run, "eps", "1/2", "a number above 0 and below 1", lambda eps: 0 < eps < 1)
+
+
+def oversampling_of(run: Run, default: Any = 1) -> mpq:
+    return number(run, "oversampling", default, "a number above 0", lambda constant: constant > 0)
+
+
+def q_up_to(run: Run, p: mpq, default: Any = 2) -> mpq:
+    return number(run, "q", default, f"a number from 2 to p = {p}", lambda q: 2 <= q <= p)
+
+
 def numbers(run: Run, name: str, length: int) -> list[mpq] | None:
     """The vector parameter `name`, or None if it was not given."""
     given = getattr(run.parameters, name)

@@ -12,7 +12,7 @@ from exact.lewis.density import Density
 from exact.lewis.sampling import LewisEmbedding, LewisSample
 from exact.lewis.weights import LewisWeights
 from proofs_checks.base.errors import InputError
-from proofs_checks.runs.arguments import number
+from proofs_checks.runs.arguments import eps_of, number, oversampling_of, q_up_to
 from proofs_checks.runs.run import Algorithm, Run
 
 
@@ -20,17 +20,9 @@ def p_of(run: Run, default: int = 3) -> mpq:
     return number(run, "p", default, "a finite number above 0", lambda p: p > 0)
 
 
-def eps_of(run: Run) -> mpq:
-    return number(run, "eps", "1/2", "a number above 0 and below 1", lambda eps: 0 < eps < 1)
-
-
-def oversampling_of(run: Run) -> mpq:
-    return number(run, "oversampling", 1, "a number above 0", lambda constant: constant > 0)
-
-
 def embedding_norms(run: Run) -> tuple[mpq, mpq]:
     p = number(run, "p", 3, "a finite number from 2 up", lambda p: p >= 2)
-    return p, number(run, "q", 2, f"a number from 2 to p = {p}", lambda q: 2 <= q <= p)
+    return p, q_up_to(run, p)
 
 
 def within_reach(run: Run, compute: Callable[[], Any]) -> Any:

@@ -8,8 +8,8 @@ from gmpy2 import mpq
 from exact.core.lewis.ranges import MAX_P
 from exact.lp.multi_pass import StreamSketch
 from exact.lp.scaled import ScaledRows
-from proofs_checks.runs.arguments import number
-from proofs_checks.runs.lewis import eps_of, sampled
+from proofs_checks.runs.arguments import eps_of, number, q_up_to
+from proofs_checks.runs.lewis import sampled
 from proofs_checks.runs.lewis_streams import tensor_degree
 from proofs_checks.runs.run import Algorithm, Run
 
@@ -22,7 +22,7 @@ def sketch_norms(run: Run, method: str) -> tuple[mpq, mpq]:
     default, least, limit = RANGES[method]
     p = number(run, "p", default, f"a number in [{least}, {limit})", lambda p: least <= p < limit)
     usual = 2 * (p // 4 + 1) if method == "tensor" else 2
-    return p, number(run, "q", usual, f"a number from 2 to p = {p}", lambda q: 2 <= q <= p)
+    return p, q_up_to(run, p, usual)
 
 
 def _tensor_coreset(run: Run) -> Any:

@@ -12,10 +12,9 @@ from exact.lp.scaled import ScaledRows
 from exact.lp.sensitivities import Sensitivities
 from proofs_checks.base.errors import InputError
 from proofs_checks.runs import partings
-from proofs_checks.runs.arguments import number
+from proofs_checks.runs.arguments import eps_of, number, oversampling_of
 from proofs_checks.runs.lewis import sampled
 from proofs_checks.runs.run import Algorithm, Parting, Run
-from proofs_checks.runs.spectral import accuracy, oversampling
 
 _SHARP_ROWS = 100
 
@@ -38,10 +37,10 @@ def _sampler(run: Run, name: str, *arguments: Any) -> Any:
 
 
 def _median_of_moments(run: Run) -> Any:
-    p, eps, seed = exponent(run, closed=True), accuracy(run), run.parameters.seed
+    p, eps, seed = exponent(run, closed=True), eps_of(run), run.parameters.seed
     try:
         return run.twin.moment_sketch(
-            run.rows, p, eps, seed=seed, oversampling=oversampling(run, 1)
+            run.rows, p, eps, seed=seed, oversampling=oversampling_of(run)
         )
     except ArithmeticError as error:
         if run.twin is not exact:
@@ -50,7 +49,7 @@ def _median_of_moments(run: Run) -> Any:
 
 
 def _stream(run: Run, name: str, *arguments: Any) -> Any:
-    settings = {"seed": run.parameters.seed, "oversampling": oversampling(run, 1)}
+    settings = {"seed": run.parameters.seed, "oversampling": oversampling_of(run)}
     return getattr(run.twin, name)(run.matrix.columns, *arguments, **settings)
 
 
@@ -88,10 +87,10 @@ LP_WEIGHTS: Algorithm[list[mpq]] = Algorithm(
 LP_CORESET: Algorithm[ScaledRows] = Algorithm(
     "lp-coreset",
     "scaled rows whose ℓ2 norm approximates ‖Ax‖_p, deterministically (--p, --eps)",
-    lambda run: run.twin.lp_coreset(run.rows, exponent(run), accuracy(run)),
+    lambda run: run.twin.lp_coreset(run.rows, exponent(run), eps_of(run)),
     compared=("indices", "scales"),
     explain=_first_other_weight,
-    sketch=lambda run: run.twin.LpCoreset(run.matrix.columns, exponent(run), accuracy(run)),
+    sketch=lambda run: run.twin.LpCoreset(run.matrix.columns, exponent(run), eps_of(run)),
 )
 SENSITIVITIES: Algorithm[Sensitivities] = Algorithm(
     "lp-sensitivities",
@@ -103,19 +102,17 @@ SENSITIVITIES: Algorithm[Sensitivities] = Algorithm(
 MERGE_AND_REDUCE: Algorithm[ScaledRows] = Algorithm(
     "merge-and-reduce",
     "scaled rows within 1 + ε in ℓp, in one pass (--p, --eps, --oversampling, --seed)",
-    lambda run: _sampler(run, "merge_and_reduce", exponent(run, 0), accuracy(run)),
+    lambda run: _sampler(run, "merge_and_reduce", exponent(run, 0), eps_of(run)),
     compared=("indices", "scales"),
-    sketch=lambda run: _stream(run, "MergeAndReduce", exponent(run, 0), accuracy(run)),
+    sketch=lambda run: _stream(run, "MergeAndReduce", exponent(run, 0), eps_of(run)),
 )
 TRADEOFF: Algorithm[ScaledRows] = Algorithm(
     "lp-tradeoff",
     "ℓp in ℓq, in one pass (--p, --q, --eps, --oversampling, --seed)",
-    lambda run: _sampler(run, "lp_tradeoff_sketch", *exponents(run, closed=False), accuracy(run)),
+    lambda run: _sampler(run, "lp_tradeoff_sketch", *exponents(run, closed=False), eps_of(run)),
     compared=("indices", "scales"),
     explain=_first_other_weight,
-    sketch=lambda run: _stream(
-        run, "LpTradeoffSketch", *exponents(run, closed=False), accuracy(run)
-    ),
+    sketch=lambda run: _stream(run, "LpTradeoffSketch", *exponents(run, closed=False), eps_of(run)),
 )
 EXPONENTIALS: Algorithm[ScaledRows] = Algorithm(
     "lp-exponentials",

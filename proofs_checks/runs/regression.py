@@ -19,7 +19,7 @@ from exact.regression.streaming import StreamedFit
 from proofs_checks.base.errors import InputError
 from proofs_checks.inputs.job import listed, shown
 from proofs_checks.inputs.matrix import Matrix, nearest_floats
-from proofs_checks.runs.arguments import number
+from proofs_checks.runs.arguments import eps_of, number, oversampling_of, q_up_to
 from proofs_checks.runs.run import Algorithm, Parting, Run, input_fact
 
 _DEFAULT_P = 4
@@ -81,11 +81,7 @@ def streaming_p(run: Run) -> Any:
 
 def sampling_exponents(run: Run) -> tuple[mpq, mpq]:
     p = number(run, "p", _DEFAULT_P, f"a number from 2 to {MAX_P}", lambda p: 2 <= p <= MAX_P)
-    return p, number(run, "q", 2, f"a number from 2 to p = {p}", lambda q: 2 <= q <= p)
-
-
-def sampling_eps(run: Run) -> mpq:
-    return number(run, "eps", "1/2", "a number above 0 and below 1", lambda eps: 0 < eps < 1)
+    return p, q_up_to(run, p)
 
 
 def selection_arguments(run: Run) -> tuple[int, mpq, mpq]:
@@ -115,12 +111,11 @@ def _empty_sketch(run: Run, p: Any) -> Any:
 
 
 def _sampled(run: Run) -> Any:
-    oversampling = number(run, "oversampling", 1, "a number above 0", lambda value: value > 0)
     return run.twin.sketch_and_solve(
         *_design_and_response(run),
         *sampling_exponents(run),
-        sampling_eps(run),
-        oversampling=oversampling,
+        eps_of(run),
+        oversampling=oversampling_of(run),
         seed=run.parameters.seed,
     )
 

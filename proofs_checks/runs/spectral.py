@@ -6,18 +6,11 @@ from gmpy2 import mpq
 
 from exact.core.result import short
 from exact.spectral import WeightedRows
-from proofs_checks.runs import arguments, partings
+from proofs_checks.runs import partings
+from proofs_checks.runs.arguments import eps_of, oversampling_of
 from proofs_checks.runs.run import Algorithm, Parting, Run
 
 PAPERS_OVERSAMPLING = 8
-
-
-def accuracy(run: Run) -> mpq:
-    return arguments.number(run, "eps", "1/2", "a number in (0, 1)", lambda value: 0 < value < 1)
-
-
-def oversampling(run: Run, default: Any) -> mpq:
-    return arguments.number(run, "oversampling", default, "a number above 0", lambda c: c > 0)
 
 
 def first_other_weight(run: Run, ours: Any, theirs: Any) -> Parting | None:
@@ -37,25 +30,23 @@ def first_other_weight(run: Run, ours: Any, theirs: Any) -> Parting | None:
 
 
 def _own_sampler(run: Run) -> Any:
-    d, constant = run.matrix.columns, oversampling(run, PAPERS_OVERSAMPLING)
-    return run.twin.LeverageSampler(
-        d, accuracy(run), seed=run.parameters.seed, oversampling=constant
-    )
+    d, constant = run.matrix.columns, oversampling_of(run, PAPERS_OVERSAMPLING)
+    return run.twin.LeverageSampler(d, eps_of(run), seed=run.parameters.seed, oversampling=constant)
 
 
 def _sample(run: Run) -> Any:
-    seed, constant = run.parameters.seed, oversampling(run, PAPERS_OVERSAMPLING)
-    return run.twin.leverage_sample(run.rows, accuracy(run), seed=seed, oversampling=constant)
+    seed, constant = run.parameters.seed, oversampling_of(run, PAPERS_OVERSAMPLING)
+    return run.twin.leverage_sample(run.rows, eps_of(run), seed=seed, oversampling=constant)
 
 
 SPECTRAL_CORESET: Algorithm[WeightedRows] = Algorithm(
     "spectral-coreset",
     "weighted rows whose Gram matrix is within 1 ± --eps of AᵀA, deterministically",
-    lambda run: run.twin.spectral_coreset(run.rows, accuracy(run)),
+    lambda run: run.twin.spectral_coreset(run.rows, eps_of(run)),
     compared=("indices", "weights"),
     judged_by=("spectral.sandwich", "spectral.size"),
     explain=first_other_weight,
-    sketch=lambda run: run.twin.SpectralCoreset(run.matrix.columns, accuracy(run)),
+    sketch=lambda run: run.twin.SpectralCoreset(run.matrix.columns, eps_of(run)),
 )
 LEVERAGE_SAMPLE: Algorithm[WeightedRows] = Algorithm(
     "leverage-sample",

@@ -14,8 +14,8 @@ from proofs_checks.claims.common.finding import Finding, Inequality, conclude
 from proofs_checks.claims.common.reals import sqrt
 from proofs_checks.claims.common.survey import survey
 from proofs_checks.claims.spectral._weighted import bad_weights, deviation, weighted_form
+from proofs_checks.runs.arguments import eps_of
 from proofs_checks.runs.run import Run
-from proofs_checks.runs.spectral import accuracy as eps_of
 
 _ROUNDED = (
     "ε is for A's independent columns; the sketch's other columns depend on those as A's do, but "

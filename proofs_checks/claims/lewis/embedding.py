@@ -34,13 +34,7 @@ from proofs_checks.claims.common.finding import (
     out_of_range,
 )
 from proofs_checks.claims.common.sampled import RESTS_ON
-from proofs_checks.claims.common.sampled.constants import (
-    Draw,
-    Sampler,
-    Wrong,
-    given_constant,
-    judge,
-)
+from proofs_checks.claims.common.sampled.constants import Draw, Sampler, Wrong, judge
 from proofs_checks.claims.common.sampled.densities import (
     audit_embedding,
 )
@@ -52,13 +46,8 @@ from proofs_checks.claims.common.sampled.draws import (
 from proofs_checks.claims.common.survey import sample_of, survey
 from proofs_checks.claims.lewis._judged import only_zeros
 from proofs_checks.claims.lewis._samples import sample_head, weighted_draw
-from proofs_checks.runs.lewis import (
-    LEWIS_EMBEDDING,
-    embedding_norms,
-    eps_of,
-    p_of,
-    q_of,
-)
+from proofs_checks.runs.arguments import eps_of, oversampling_of
+from proofs_checks.runs.lewis import LEWIS_EMBEDDING, embedding_norms, p_of, q_of
 from proofs_checks.runs.run import Run
 
 
@@ -94,7 +83,7 @@ def decide(run: Run) -> Finding:
 def wrong_embedding(run: Run) -> Finding | None:
     """`violated` unless the run's embedding has the rows and weights that its draws give."""
     try:
-        _audit(run, given_constant(run), run.parameters.seed, run.output(LEWIS_EMBEDDING))
+        _audit(run, oversampling_of(run), run.parameters.seed, run.output(LEWIS_EMBEDDING))
     except Wrong as wrong:
         return wrong.finding
     return None

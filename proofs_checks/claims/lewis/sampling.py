@@ -56,11 +56,8 @@ from proofs_checks.claims.common.survey import sample_of, survey
 from proofs_checks.claims.lewis import WEIGHTS
 from proofs_checks.claims.lewis._judged import only_zeros
 from proofs_checks.claims.lewis._samples import sample_head, weighted_draw
-from proofs_checks.runs.lewis import (
-    LEWIS_SAMPLE,
-    eps_of,
-    p_of,
-)
+from proofs_checks.runs.arguments import eps_of
+from proofs_checks.runs.lewis import LEWIS_SAMPLE, p_of
 from proofs_checks.runs.run import Run
 
 

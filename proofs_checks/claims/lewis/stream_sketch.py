@@ -56,7 +56,8 @@ from proofs_checks.claims.common.survey import survey
 from proofs_checks.claims.lewis import STREAMING
 from proofs_checks.claims.lewis._judged import only_zeros
 from proofs_checks.claims.lewis._streams import Setting, entry_bits, narrowed
-from proofs_checks.runs.lewis import eps_of, p_of, q_of
+from proofs_checks.runs.arguments import eps_of
+from proofs_checks.runs.lewis import p_of, q_of
 from proofs_checks.runs.lewis_sketches import RANGES, STREAM_SKETCHES, sketch_norms
 from proofs_checks.runs.lewis_streams import AVERAGED, QUADRATIC, TENSOR, CountedStream
 from proofs_checks.runs.run import Run

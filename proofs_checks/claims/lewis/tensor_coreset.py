@@ -51,7 +51,8 @@ from proofs_checks.claims.common.survey import survey
 from proofs_checks.claims.lewis import STREAMING
 from proofs_checks.claims.lewis._judged import only_zeros
 from proofs_checks.claims.lewis._streams import narrowed
-from proofs_checks.runs.lewis import eps_of, p_of
+from proofs_checks.runs.arguments import eps_of
+from proofs_checks.runs.lewis import p_of
 from proofs_checks.runs.lewis_sketches import TENSOR_CORESET
 from proofs_checks.runs.run import Run
 

@@ -37,9 +37,9 @@ from proofs_checks.claims.common.survey import cheap_whole, sample_of, survey
 from proofs_checks.claims.lp import BY_WEIGHTS
 from proofs_checks.claims.lp._certificate import certificate
 from proofs_checks.claims.lp._forms import judge_form
+from proofs_checks.runs.arguments import eps_of
 from proofs_checks.runs.lp import LP_CORESET, exponent
 from proofs_checks.runs.run import Run
-from proofs_checks.runs.spectral import accuracy
 
 
 @claim(
@@ -52,7 +52,7 @@ from proofs_checks.runs.spectral import accuracy
 )
 def decide(run: Run) -> Finding:
     part = run if LP_CORESET in run.replaced else cheap_whole(run)
-    p, eps = exponent(run), accuracy(run)
+    p, eps = exponent(run), eps_of(run)
     coreset, proof, facts = part.output(LP_CORESET), certificate(part), survey(part)
     if isinstance(proof, Finding):
         return proof

@@ -53,12 +53,12 @@ from proofs_checks.claims.common.sampled.constants import (
 from proofs_checks.claims.common.sampled.tiers import Tiers
 from proofs_checks.claims.common.survey import sample_of
 from proofs_checks.claims.lp._trials import one_pass, trial_head
+from proofs_checks.runs.arguments import eps_of
 from proofs_checks.runs.lp import (
     MERGE_AND_REDUCE,
     exponent,
 )
 from proofs_checks.runs.run import Run
-from proofs_checks.runs.spectral import accuracy
 
 # The ℓp norm of n entries has about log₂(n)/p bits.
 _LEAST_P = mpq(1, 1000)
@@ -72,7 +72,7 @@ _LEAST_P = mpq(1, 1000)
     rests_on=RESTS_ON,
 )
 def decide(run: Run) -> Finding:
-    p, eps = exponent(run, 0), accuracy(run)
+    p, eps = exponent(run, 0), eps_of(run)
     if p < _LEAST_P:
         return undecided(f"the norms are too long to write down; give a --p from {_LEAST_P} up")
     part = trial_head(run)

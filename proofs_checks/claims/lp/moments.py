@@ -46,13 +46,7 @@ from proofs_checks.claims.common.finding import (
 )
 from proofs_checks.claims.common.reals import Real, ln, log2
 from proofs_checks.claims.common.sampled import RESTS_ON
-from proofs_checks.claims.common.sampled.constants import (
-    Draw,
-    Sampler,
-    Wrong,
-    given_constant,
-    judge,
-)
+from proofs_checks.claims.common.sampled.constants import Draw, Sampler, Wrong, judge
 from proofs_checks.claims.common.sampled.draws import (
     insist_distortion,
 )
@@ -65,13 +59,13 @@ from proofs_checks.claims.lp._buckets import (
     linear_draw,
     rough_factors,
 )
+from proofs_checks.runs.arguments import eps_of, oversampling_of
 from proofs_checks.runs.lp import (
     FINE_MOMENTS,
     MOMENTS,
     exponent,
 )
 from proofs_checks.runs.run import Run
-from proofs_checks.runs.spectral import accuracy
 
 _ENTRIES = 3_600
 # The entries that one seed may add up, and the rows on which the twins' tables are compared.
@@ -87,16 +81,16 @@ _COMPARED_ROWS = 64
     rests_on=RESTS_ON,
 )
 def decide(run: Run) -> Finding:
-    p, eps, part = exponent(run, closed=True), accuracy(run), affordable_head(run, _ENTRIES)
+    p, eps, part = exponent(run, closed=True), eps_of(run), affordable_head(run, _ENTRIES)
     short, seed, gaps = part.head(_COMPARED_ROWS), run.parameters.seed, [sample_of(part, run)]
-    tables, buckets = _shape(part, p, eps, given_constant(run))
+    tables, buckets = _shape(part, p, eps, oversampling_of(run))
     affordable = (tables * (buckets + part.matrix.rows)).ends(64)[
         1
     ] * part.matrix.columns <= _MOST_WORK
     try:
         _audit(part, part.output(MOMENTS), p, None, mpq(1), seed)
         if affordable:
-            _audit(short, short.output(FINE_MOMENTS), p, eps, given_constant(run), seed)
+            _audit(short, short.output(FINE_MOMENTS), p, eps, oversampling_of(run), seed)
     except Wrong as wrong:
         return wrong.finding
     if not affordable and eps < mpq(1, 2):

@@ -42,13 +42,13 @@ from proofs_checks.claims.common.survey import sample_of
 from proofs_checks.claims.lp import SECTION
 from proofs_checks.claims.lp._certificate import certificate
 from proofs_checks.claims.lp._trials import one_pass, trial_head
+from proofs_checks.runs.arguments import eps_of
 from proofs_checks.runs.lp import (
     TRADEOFF,
     exponent,
     exponents,
 )
 from proofs_checks.runs.run import Run
-from proofs_checks.runs.spectral import accuracy
 
 
 @claim(
@@ -59,7 +59,7 @@ from proofs_checks.runs.spectral import accuracy
     rests_on=RESTS_ON,
 )
 def decide(run: Run) -> Finding:
-    p, (_, q), eps = exponent(run), exponents(run, closed=True), accuracy(run)
+    p, (_, q), eps = exponent(run), exponents(run, closed=True), eps_of(run)
     if q in (2, p):
         return not_applicable("needs 2 < q < p; its ends are lp.sketch and lp.merge-and-reduce")
     part = trial_head(run)

@@ -52,13 +52,13 @@ from proofs_checks.claims.regression._fits import (
     malformed,
     within,
 )
+from proofs_checks.runs.arguments import eps_of
 from proofs_checks.runs.lewis import LEWIS_EMBEDDING
 from proofs_checks.runs.regression import (
     LP_FIT,
     SKETCH_AND_SOLVE,
     held,
     is_infinite,
-    sampling_eps,
     sampling_exponents,
 )
 from proofs_checks.runs.run import Run
@@ -79,7 +79,7 @@ _ROUNDED = 1 + mpq(1, 2**24)
 def decide(run: Run) -> Finding:
     if is_infinite(run):
         return not_applicable("the theorem needs a finite p")
-    part, (p, q), eps = held_part(run), sampling_exponents(run), sampling_eps(run)
+    part, (p, q), eps = held_part(run), sampling_exponents(run), eps_of(run)
     fit, best, rows = part.output(SKETCH_AND_SOLVE), part.output(LP_FIT), held(part)
     if (
         fault := malformed(part, fit)

@@ -14,8 +14,8 @@ from proofs_checks.claims.common.fields import faulty
 from proofs_checks.claims.common.finding import Finding
 from proofs_checks.claims.common.reals import ln
 from proofs_checks.claims.common.survey import exact_head
+from proofs_checks.runs.arguments import eps_of
 from proofs_checks.runs.run import Run
-from proofs_checks.runs.spectral import accuracy
 
 GREATEST_WEIGHT = 2**40
 
@@ -36,7 +36,7 @@ def departure(run: Run, sample: Any, constant: mpq) -> Finding | None:
     stops = [*kept, (n, mpq(0))][: most + 1]
     rows = run.matrix.take(range(min(stops[-1][0] + 1, n)))
     draws = row_draws(run.parameters.seed, 0, len(rows)).tolist()
-    rate = sampling_rate(rows.columns, accuracy(run), constant)
+    rate = sampling_rate(rows.columns, eps_of(run), constant)
     gram, done = Gram(rows.columns), 0
     for stop, weight in stops:
         for row, due in enumerate(_weights(gram, rows[done : stop + 1], rate), done):

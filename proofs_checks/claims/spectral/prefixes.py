@@ -33,8 +33,9 @@ from proofs_checks.claims.common.finding import Finding, all_hold, conclude, not
 from proofs_checks.claims.common.survey import cheap_whole, sample_of
 from proofs_checks.claims.spectral import BARRIER_THEOREM, SECTION, SEMIDEFINITE
 from proofs_checks.claims.spectral._weighted import bad_weights, deviation, semidefinite
+from proofs_checks.runs.arguments import eps_of
 from proofs_checks.runs.run import Run
-from proofs_checks.runs.spectral import SPECTRAL_CORESET, accuracy
+from proofs_checks.runs.spectral import SPECTRAL_CORESET
 
 
 @claim(
@@ -48,7 +49,7 @@ def decide(run: Run) -> Finding:
     if SPECTRAL_CORESET in run.replaced:
         return not_applicable("only our own rule promises every prefix")
     part = cheap_whole(run)
-    eps, coreset = accuracy(run), part.output(SPECTRAL_CORESET)
+    eps, coreset = eps_of(run), part.output(SPECTRAL_CORESET)
     if fault := bad_weights(part, coreset):
         return fault
     weights = dict(zip(coreset.indices, map(rational, coreset.weights), strict=True))

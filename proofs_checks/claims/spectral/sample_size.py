@@ -39,13 +39,9 @@ from proofs_checks.claims.common.survey import cheap_whole, sample_of, survey
 from proofs_checks.claims.spectral import DETERMINANTS, SAMPLING_SECTION, SAMPLING_THEOREM
 from proofs_checks.claims.spectral._replay import GREATEST_WEIGHT
 from proofs_checks.claims.spectral._weighted import bad_weights, slack_note, weighted_form
+from proofs_checks.runs.arguments import eps_of, oversampling_of
 from proofs_checks.runs.run import Run
-from proofs_checks.runs.spectral import (
-    LEVERAGE_SAMPLE,
-    PAPERS_OVERSAMPLING,
-    accuracy,
-    oversampling,
-)
+from proofs_checks.runs.spectral import LEVERAGE_SAMPLE, PAPERS_OVERSAMPLING
 
 
 @claim(
@@ -57,7 +53,7 @@ from proofs_checks.runs.spectral import (
 )
 def decide(run: Run) -> Finding:
     part = run if LEVERAGE_SAMPLE in run.replaced else cheap_whole(run)
-    eps, sample, facts = accuracy(run), part.output(LEVERAGE_SAMPLE), survey(part)
+    eps, sample, facts = eps_of(run), part.output(LEVERAGE_SAMPLE), survey(part)
     if fault := bad_weights(part, sample) or wrong_rows(part, sample):
         return fault
     form = Gram.of_matrix(weighted_form(part, sample))
@@ -66,7 +62,7 @@ def decide(run: Run) -> Finding:
     if GREATEST_WEIGHT in sample.weights:
         return not_applicable("a row was drawn at the greatest weight, 2⁴⁰")
     logarithm = ln(max(run.matrix.columns, 3)) + mpq(1, 16)
-    raw = oversampling(run, PAPERS_OVERSAMPLING) * logarithm / eps**2
+    raw = oversampling_of(run, PAPERS_OVERSAMPLING) * logarithm / eps**2
     c = Real(lambda bits: (max(raw.ends(bits)[0], mpq(1)), max(raw.ends(bits)[1], mpq(1))))
     size, growth = len(sample.indices), form.pdet() / facts.volume
     bound = facts.rank + ln(growth) / ln(1 + 8 / (9 * c * (1 + eps)))

@@ -55,8 +55,9 @@ from proofs_checks.claims.spectral._weighted import (
     weighted_form,
 )
 from proofs_checks.inputs.matrix import Matrix
+from proofs_checks.runs.arguments import eps_of, oversampling_of
 from proofs_checks.runs.run import Run
-from proofs_checks.runs.spectral import LEVERAGE_SAMPLE, PAPERS_OVERSAMPLING, accuracy, oversampling
+from proofs_checks.runs.spectral import LEVERAGE_SAMPLE, PAPERS_OVERSAMPLING
 
 _PAPERS = mpq(PAPERS_OVERSAMPLING)
 # This constant drops rows even of a short matrix, so that there are weights to replay.
@@ -72,7 +73,7 @@ _ENTRIES = 200_000
     rests_on=SEMIDEFINITE,
 )
 def decide(run: Run) -> Finding:
-    part, given = affordable_head(run, _ENTRIES), oversampling(run, _PAPERS)
+    part, given = affordable_head(run, _ENTRIES), oversampling_of(run, _PAPERS)
     seed = run.parameters.seed
     replays = [(part.output(LEVERAGE_SAMPLE), given), (_sample(part, _SPARSE, seed), _SPARSE)]
     for sample, constant in replays:
@@ -98,12 +99,12 @@ def decide(run: Run) -> Finding:
 
 
 def _sample(run: Run, constant: mpq, seed: int) -> Any:
-    return run.twin.leverage_sample(run.rows, accuracy(run), seed=seed, oversampling=constant)
+    return run.twin.leverage_sample(run.rows, eps_of(run), seed=seed, oversampling=constant)
 
 
 def _trials(run: Run, constant: mpq) -> tuple[list[Trial], float]:
     """Each seed's outcome, and the mean share of rows kept."""
-    eps, trials, kept = accuracy(run), [], 0
+    eps, trials, kept = eps_of(run), [], 0
     for seed in seeds(run):
         sample = _sample(run, constant, seed)
         kept += len(sample.indices)
@@ -119,7 +120,7 @@ def _long_stream(run: Run) -> Run | None:
     """Two independent columns, repeated until about three quarters of the rows are dropped."""
     columns = survey(run).gram.span.pivots[:2]
     # The sampler keeps about m·(1 + ln(n/m)) of n such rows, for m = rate·columns.
-    length = math.ceil(16 * sampling_rate(len(columns), accuracy(run), _PAPERS) * len(columns))
+    length = math.ceil(16 * sampling_rate(len(columns), eps_of(run), _PAPERS) * len(columns))
     if length > _ENTRIES:
         return None
     rows = run.matrix.take(range(min(run.matrix.rows, length // 4)))[:, columns]

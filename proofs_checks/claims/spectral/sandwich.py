@@ -36,8 +36,9 @@ from proofs_checks.claims.spectral._weighted import (
     deviation,
     weighted_form,
 )
+from proofs_checks.runs.arguments import eps_of
 from proofs_checks.runs.run import Run
-from proofs_checks.runs.spectral import SPECTRAL_CORESET, accuracy
+from proofs_checks.runs.spectral import SPECTRAL_CORESET
 
 
 @claim(
@@ -50,7 +51,7 @@ from proofs_checks.runs.spectral import SPECTRAL_CORESET, accuracy
 )
 def decide(run: Run) -> Finding:
     part = run if SPECTRAL_CORESET in run.replaced else cheap_whole(run)
-    eps, coreset = accuracy(run), part.output(SPECTRAL_CORESET)
+    eps, coreset = eps_of(run), part.output(SPECTRAL_CORESET)
     if fault := bad_weights(part, coreset) or wrong_rows(part, coreset):
         return fault
     found = deviation(survey(part).gram, weighted_form(part, coreset), eps)

@@ -29,8 +29,9 @@ from proofs_checks.claims.common.reals import ln, log2
 from proofs_checks.claims.common.survey import cheap_whole, sample_of, survey
 from proofs_checks.claims.spectral import BARRIER_THEOREM, DETERMINANTS, SECTION
 from proofs_checks.claims.spectral._weighted import bad_weights, slack_note
+from proofs_checks.runs.arguments import eps_of
 from proofs_checks.runs.run import Run
-from proofs_checks.runs.spectral import SPECTRAL_CORESET, accuracy
+from proofs_checks.runs.spectral import SPECTRAL_CORESET
 
 
 @claim(
@@ -43,7 +44,7 @@ from proofs_checks.runs.spectral import SPECTRAL_CORESET, accuracy
 def decide(run: Run) -> Finding:
     foreign = SPECTRAL_CORESET in run.replaced
     part = run if foreign else cheap_whole(run)
-    eps, coreset = accuracy(run), part.output(SPECTRAL_CORESET)
+    eps, coreset = eps_of(run), part.output(SPECTRAL_CORESET)
     if fault := bad_weights(part, coreset):
         return fault
     facts, n, size = survey(part), part.matrix.rows, len(coreset.indices)

@@ -14,10 +14,11 @@ from proofs_checks.inputs.matrix import Matrix
 from proofs_checks.report.figures import label, panels
 from proofs_checks.reproduce.experiment import Experiment, Point, Record, column
 from proofs_checks.reproduce.sweeps import decided
+from proofs_checks.runs.arguments import eps_of
 from proofs_checks.runs.catalogue import algorithm_named
 from proofs_checks.runs.geometry_inputs import indices_dimension
 from proofs_checks.runs.run import Run
-from proofs_checks.runs.spectral import LEVERAGE_SAMPLE, accuracy
+from proofs_checks.runs.spectral import LEVERAGE_SAMPLE
 
 _AIM = 1 / 5
 # Each algorithm, the claim that decides its guarantee, and its n and d.
@@ -89,7 +90,7 @@ def _verdict(run: Run, name: str) -> str:
     verdict = decided(_SIZES[name][0], run).verdict
     if name == "leverage-sample" and verdict != Verdict.VIOLATED:
         form = weighted_form(run, run.output(LEVERAGE_SAMPLE))
-        return "missed" if deviation(survey(run).gram, form, accuracy(run)).witness else verdict
+        return "missed" if deviation(survey(run).gram, form, eps_of(run)).witness else verdict
     return verdict
 
 

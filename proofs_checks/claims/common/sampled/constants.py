@@ -28,7 +28,7 @@ from proofs_checks.claims.common.success_rate import (
     conclude_seeds,
     seeds,
 )
-from proofs_checks.runs.arguments import number
+from proofs_checks.runs.arguments import oversampling_of
 from proofs_checks.runs.run import Run
 
 _MOST_DOUBLINGS = 64
@@ -93,10 +93,6 @@ class Sampler:
     label: str = "the distortion found"
 
 
-def given_constant(run: Run) -> mpq:
-    return number(run, "oversampling", 1, "a number above 0", lambda constant: constant > 0)
-
-
 def judge(run: Run, sampler: Sampler, own: Any, *, sample: str, proves: bool = False) -> Finding:
     """`own` is the output at --oversampling and --seed, or None. `sample` names the part taken.
 
@@ -104,7 +100,7 @@ def judge(run: Run, sampler: Sampler, own: Any, *, sample: str, proves: bool = F
     least constant that works. With `proves`, a proof for `own` makes it `proved`.
     """
     try:
-        return _Search(run, sampler, given_constant(run)).finding(own, sample, proves)
+        return _Search(run, sampler, oversampling_of(run)).finding(own, sample, proves)
     except Wrong as wrong:
         return wrong.finding
     except ArithmeticError as error:
