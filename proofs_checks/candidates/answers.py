@@ -89,7 +89,7 @@ def read_output(path: str, options: ReadOptions, form: Form) -> Any:
         return data.get("value", data) if isinstance(data, dict) else data
     if os.path.isfile(path) and os.path.getsize(path) == 0:
         return []
-    rows = [row for block in load(path, limits) for row in block.fractions()]
+    rows = load(path, limits).fractions()
     return [list(column) for column in zip(*rows, strict=True)] if form == "rows" else rows
 
 

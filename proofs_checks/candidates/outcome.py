@@ -185,4 +185,4 @@ def judge_saved(
 
 
 def _rows(trial: Trial) -> Rows:
-    return [row for block in trial.run.matrix for row in block.fractions()]
+    return trial.run.matrix.fractions()

@@ -55,7 +55,7 @@ def _shrunk(
     kind = replace(kind, claims=[claim for claim in kind.claims if claim.id == name])
     # With b last, no column that is dropped changes what --response means.
     start = arranged(run) if kind.form == "fit" else run.matrix
-    rows = [row for block in start for row in block.fractions()]
+    rows = start.fractions()
 
     def still_fails(rows: Rows) -> bool:
         nonlocal best, work

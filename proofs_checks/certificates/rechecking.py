@@ -84,4 +84,4 @@ def write_bundle(folder: Path, certificate: dict[str, Any], matrix: Matrix) -> N
         raise InputError(f"{folder}: cannot be made: {error.strerror}") from None
     write_atomically(script, Path(verifier.__file__).read_bytes())
     write_stored(proof, "certificate", certificate["version"], certificate)
-    write_csv(table, [row for block in matrix for row in block.fractions()])
+    write_csv(table, matrix.fractions())

@@ -41,7 +41,7 @@ def example(
         >>> [[str(entry) for entry in row] for row in example("hilbert", n=2, d=3)]
         [['1', '1/2', '1/3'], ['1/2', '1/3', '1/4']]
     """
-    return [row for block in example_matrix(name, n, d, seed) for row in block.fractions()]
+    return example_matrix(name, n, d, seed).fractions()
 
 
 def parse_example(text: str) -> Matrix:

@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
+from gmpy2 import mpq
 
 from exact.core import rows as exact_rows
 from exact.core.block import Block, Floats
@@ -61,6 +62,10 @@ class Matrix:
     def floats(self) -> Iterator[Floats]:
         """The rows for the float twin: each entry rounded to nearest, or to an infinity."""
         return map(nearest_floats, self)
+
+    def fractions(self) -> list[list[mpq]]:
+        """All rows at once, for a matrix that is small."""
+        return [row for block in self for row in block.fractions()]
 
     def take(self, indices: Sequence[int]) -> Block:
         """The rows at `indices`, in that order."""

@@ -59,7 +59,7 @@ def assert_claims(A: Any, claims: Names = None, *, strict: bool = False, **optio
     if isinstance(A, str | os.PathLike) and "read" not in options:
         replay = shlex.join(["twinbound", "check", os.fspath(A), *flags])
     else:
-        rows = [row for block in run.matrix for row in block.fractions()]
+        rows = run.matrix.fractions()
         if run.matrix.rows * run.matrix.columns <= _PIPED_ENTRIES:
             replay = piped(rows, flags)
         else:

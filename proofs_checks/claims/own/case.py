@@ -51,7 +51,7 @@ class Case:
 
     @cached_property
     def A(self) -> list[list[mpq]]:
-        return [row for block in self._run.matrix for row in block.fractions()]
+        return self._run.matrix.fractions()
 
     @property
     def rank(self) -> int:
