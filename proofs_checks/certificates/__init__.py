@@ -1,1 +1,1 @@
-"""Certificates of the headline claims: `issue` writes them, and `verifier` stands alone."""
+"""Certificates of the headline claims: `issuing` writes them, and `verifier` stands alone."""

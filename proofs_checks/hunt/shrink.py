@@ -13,7 +13,7 @@ from itertools import permutations, product
 from gmpy2 import gcd, lcm, mpq, mpz
 
 from exact.core.scalars import rational
-from proofs_checks.stored.rows import Rows, complexity, fits_float64
+from proofs_checks.stored.rows import Rows, complexity
 
 Place = tuple[int, int]
 
@@ -29,19 +29,16 @@ def shrink(
     *,
     calls: int = 2000,
     seconds: float = math.inf,
-    float64_only: bool = False,
-    keep_columns: bool = False,
 ) -> Rows:
     """A matrix, no less simple than `rows`, on which `still_fails` is true.
 
     `rows` is taken to fail. `still_fails` gets at least one row and one column, which it must
-    not change, and is called at most `calls` times within `seconds`. With `float64_only`, no
-    entry is changed unless float64 then holds the whole matrix exactly.
+    not change, and is called at most `calls` times within `seconds`.
     """
     start = [[rational(x) for x in row] for row in rows]
-    shrinker = _Shrinker(start, still_fails, calls, time.monotonic() + seconds, float64_only)
+    shrinker = _Shrinker(start, still_fails, calls, time.monotonic() + seconds)
     with suppress(_Spent):
-        shrinker.run(keep_columns)
+        shrinker.run()
     return shrinker.best
 
 
@@ -51,34 +48,27 @@ class _Spent(Exception):
 
 class _Shrinker:
     def __init__(
-        self,
-        rows: Rows,
-        still_fails: Callable[[Rows], bool],
-        calls: int,
-        deadline: float,
-        float64_only: bool,
+        self, rows: Rows, still_fails: Callable[[Rows], bool], calls: int, deadline: float
     ) -> None:
         self.best = rows
         self._still_fails = still_fails
         self._calls = calls
         self._deadline = deadline
-        self._float64_only = float64_only
         self._refused: set[tuple[tuple[mpq, ...], ...]] = set()
 
-    def run(self, keep_columns: bool) -> None:
+    def run(self) -> None:
         before = None
         while before is not self.best:
             before = self.best
             self._drop_chunks(lambda: len(self.best), _without_rows)
-            if not keep_columns:
-                self._drop_chunks(lambda: len(self.best[0]), _without_columns)
+            self._drop_chunks(lambda: len(self.best[0]), _without_columns)
             if before is not self.best:
                 continue
             while any(map(self._simplifies, _coarser(self.best))):
                 pass
             if self._is_small():
                 self._simplify_entries()
-            if before is self.best and self._is_small() and not keep_columns:
+            if before is self.best and self._is_small():
                 any(map(self._takes, _minors(self.best)))
 
     def _is_small(self) -> bool:
@@ -99,8 +89,7 @@ class _Shrinker:
         return False
 
     def _simplifies(self, rows: Rows) -> bool:
-        allowed = not self._float64_only or fits_float64(rows)
-        return allowed and complexity(rows) < complexity(self.best) and self._takes(rows)
+        return complexity(rows) < complexity(self.best) and self._takes(rows)
 
     def _drop_chunks(
         self, length: Callable[[], int], without: Callable[[Rows, int, int], Rows]

@@ -32,13 +32,13 @@ def read(path: str | os.PathLike[str], options: ReadOptions = DEFAULTS) -> Matri
         return _matrix(job, decoded, origin)
 
 
-def from_python(A: object, options: ReadOptions = DEFAULTS, name: str = "matrix") -> Matrix:
+def from_python(A: object, options: ReadOptions = DEFAULTS) -> Matrix:
     """A path, or anything that the twins take. An array is not copied, so it must not change."""
     if isinstance(A, str | os.PathLike):
         return read(A, options)
     if isinstance(A, Matrix):
         return select(A, options)
-    job = Job(name, options)
+    job = Job("matrix", options)
     return _matrix(job, objects.decode(job, A), None)
 
 

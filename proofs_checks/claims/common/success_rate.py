@@ -65,11 +65,10 @@ def conclude_seeds(
     label: str,
     trials: Sequence[Trial],
     *others: Inequality,
-    target: mpq = TWO_THIRDS,
     sample: str = "",
     note: str = "",
 ) -> Finding:
-    """The verdict of `conclude_rate`, shown as the value that a share `target` of the seeds meet.
+    """The verdict of `conclude_rate`, shown as the value that two thirds of the seeds meet.
 
     The note counts the seeds proved, refuted and open. Call this only where the guarantee's
     constants are stated or derived, since failing seeds can make it `violated`.
@@ -83,16 +82,15 @@ def conclude_seeds(
         len(trials) - len(failed),
         len(trials),
         *others,
-        target=target,
         sample="; ".join(filter(None, [counts, sample])),
         note=note,
         witness={"seed": failed[0].seed, **(failed[0].failure or {})} if failed else None,
     )
-    typical = sorted(trials, key=_badness)[math.ceil(target * len(trials)) - 1]
+    typical = sorted(trials, key=_badness)[math.ceil(TWO_THIRDS * len(trials)) - 1]
     if typical.value is None or found.verdict == Verdict.VIOLATED:
         return found
     measured = decide(
-        Inequality(f"{label}, for {target} of the seeds", typical.value, "≤", typical.bound), 64
+        Inequality(f"{label}, for 2/3 of the seeds", typical.value, "≤", typical.bound), 64
     )
     # Too few seeds may hold by chance alone, which refutes nothing.
     holds = True if typical.failure is None else None
@@ -104,27 +102,26 @@ def conclude_rate(
     successes: int,
     trials: int,
     *others: Inequality,
-    target: mpq = TWO_THIRDS,
     sample: str = "",
     note: str = "",
     witness: Mapping[str, Any] | None = None,
 ) -> Finding:
-    """`tested` while a seed succeeds and the interval reaches `target`, and never `proved`.
+    """`tested` while a seed succeeds and the interval reaches 2/3, and never `proved`.
 
-    Below that it is `undecided`, until so few successes have a chance under 10⁻⁹ at the target
+    Below that it is `undecided`, until so few successes have a chance under 10⁻⁹ at that
     rate: then `violated`. `witness` should show one seed's failure exactly. `others` are
     inequalities that must hold as well.
     """
     lower, upper = clopper_pearson(successes, trials)
-    chance = at_most(successes, trials, target)
+    chance = at_most(successes, trials, TWO_THIRDS)
     evidence = {"successes": successes, "trials": trials, "chance": chance, **(witness or {})}
     holds = chance >= _FALSE_ALARM
-    rate = Inequality("success rate", Real.between(lower, upper), "≥", target, holds, evidence)
+    rate = Inequality("success rate", Real.between(lower, upper), "≥", TWO_THIRDS, holds, evidence)
     covered = "; ".join(filter(None, [describe_rate(successes, trials), sample]))
     finding = conclude(run, rate, *others, sample=covered, note=note)
-    if finding.verdict == Verdict.TESTED and (upper < target or successes == 0):
+    if finding.verdict == Verdict.TESTED and (upper < TWO_THIRDS or successes == 0):
         first, *rest = finding.comparisons
-        doubt = f"{covered}; too few for {target}, yet no refutation: raise --trials"
+        doubt = f"{covered}; too few for 2/3, yet no refutation: raise --trials"
         return Finding(Verdict.UNDECIDED, (replace(first, holds=None), *rest), doubt, evidence)
     return finding
 

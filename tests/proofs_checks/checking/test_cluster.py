@@ -125,7 +125,7 @@ def test_the_loss_of_the_last_worker_ends_the_check(client, address, monkeypatch
         check(ROWS, scheduler=address)
 
 
-def test_a_scheduler_without_twinbound_is_refused(tmp_path):
+def test_a_scheduler_without_twinbound_is_refused():
     script = """if True:
         import sys, time, distributed
         sys.modules["proofs_checks"] = None

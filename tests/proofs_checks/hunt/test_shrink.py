@@ -52,23 +52,6 @@ def test_the_budgets_are_kept():
     assert shrink(rows, lambda _: True, seconds=0) == rows
 
 
-def test_columns_can_be_kept():
-    assert shrink(noise(9, 4), lambda _: True, keep_columns=True) == [[0, 0, 0, 0]]
-
-
-def test_float64_only_never_offers_another_number():
-    offered = []
-
-    def far_apart(rows):
-        offered.append(rows)
-        sizes = [abs(x) for row in rows for x in row if x]
-        return len(sizes) > 1 and max(sizes) > 2**1500 * min(sizes)
-
-    small = shrink([[1e300, 3.5], [1e-300, 0.1]], far_apart, float64_only=True)
-    assert sum(map(len, small)) == 2
-    assert all(mpq(float(x)) == x for rows in offered for row in rows for x in row)
-
-
 def test_fits_float64():
     assert fits_float64([[mpq(2**53), mpq(1, 2**1074), mpq(2**1023)]])
     for x in (mpq(2**53 + 1), mpq(1, 3), mpq(1, 2**1075), mpq(2**1024)):
