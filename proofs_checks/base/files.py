@@ -27,6 +27,11 @@ def write_atomically(path: str | os.PathLike[str], content: str | bytes) -> None
             draft.replace(target)
 
 
+def make_folder(path: Path) -> None:
+    with _writing(path, "made"):
+        path.mkdir(parents=True, exist_ok=True)
+
+
 def try_file(path: str | os.PathLike[str]) -> None:
     """Raises now what `write_atomically` would raise after the work. It changes nothing."""
     with _writing(path):

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from proofs_checks.base.errors import InputError
-from proofs_checks.base.files import try_folder, write_atomically
+from proofs_checks.base.files import make_folder, try_folder, write_atomically
 from proofs_checks.certificates import verifier
 from proofs_checks.inputs.matrix import Matrix
 from proofs_checks.inputs.options import ReadOptions
@@ -78,10 +78,7 @@ def write_bundle(folder: Path, certificate: dict[str, Any], matrix: Matrix) -> N
     """The three files that `python verifier.py certificate.json input.csv` needs."""
     try_bundle(folder)
     script, proof, table = (folder / name for name in _BUNDLE)
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-    except OSError as error:
-        raise InputError(f"{folder}: cannot be made: {error.strerror}") from None
+    make_folder(folder)
     write_atomically(script, Path(verifier.__file__).read_bytes())
     write_stored(proof, "certificate", certificate["version"], certificate)
     write_csv(table, matrix.fractions())

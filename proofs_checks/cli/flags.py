@@ -17,6 +17,10 @@ JsonFlag = Annotated[bool, typer.Option("--json", help="Print JSON.")]
 INPUT_HELP = "A file, - for standard input, or an example such as hilbert or random:n=5000,d=16."
 
 
+def option(panel: str, metavar: str, text: str) -> Any:
+    return typer.Option(metavar=metavar, help=text, rich_help_panel=panel, show_default=False)
+
+
 def _panel(title: str, **helps: str) -> dict[str, Any]:
     return {
         name: typer.Option(flag_of(name), help=text, rich_help_panel=title, show_default=False)

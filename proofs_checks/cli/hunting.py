@@ -12,7 +12,7 @@ from typing import Any
 from rich.text import Text
 
 from proofs_checks.base.errors import InputError
-from proofs_checks.base.files import try_folder
+from proofs_checks.base.files import make_folder, try_folder
 from proofs_checks.base.parameters import Parameters
 from proofs_checks.base.safe_text import printable
 from proofs_checks.claims.common.catalogue import select
@@ -101,10 +101,7 @@ def _saved(outcome: Outcome, folder: Path) -> str | None:
     digest = hashlib.sha256(csv_text(outcome.rows).encode()).hexdigest()[:8]
     name = re.sub(r"[^\w.-]", "_", outcome.target.rpartition(":")[2])
     path = folder / f"{outcome.kind}-{name}-{digest}.csv"
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-    except OSError as error:
-        raise InputError(f"{folder}: cannot be made: {error.strerror}") from None
+    make_folder(folder)
     outcome.save(path)
     return str(path)
 

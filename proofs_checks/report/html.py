@@ -13,6 +13,7 @@ from proofs_checks.base.safe_text import printable
 from proofs_checks.base.versions import versions
 from proofs_checks.claims.common.finding import Comparison
 from proofs_checks.formal.theorems import formal_note
+from proofs_checks.inputs.job import counted
 from proofs_checks.report import digits, sentences, wording
 from proofs_checks.report.listings import PAPER, PAPER_ADDRESS
 from proofs_checks.report.results import Decided, Results
@@ -67,7 +68,7 @@ def _templates() -> Environment:
         lstrip_blocks=True,
     )
     templates.globals |= {"wording": wording, "sentences": sentences}
-    templates.globals |= {"digits": digits, "filled": _filled}
+    templates.globals |= {"digits": digits, "filled": _filled, "counted": counted}
     templates.filters["folded"] = lambda value: Markup(folded(value))
     return templates
 

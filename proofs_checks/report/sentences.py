@@ -6,6 +6,7 @@ from collections.abc import Sequence
 
 from proofs_checks.claims.common.finding import Comparison, Verdict
 from proofs_checks.comparison.agreement import Agreement
+from proofs_checks.inputs.job import counted
 from proofs_checks.report import digits
 from proofs_checks.report.results import Decided, Results
 
@@ -118,10 +119,6 @@ def closing(report: Results) -> str:
     if breaking(report.twins):
         return f"{counts} in exact arithmetic, but float64's output is wrong on this matrix."
     return f"{counts}; nothing violated."
-
-
-def counted(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'s' * (number != 1)}"
 
 
 def spoken(verdict: Verdict) -> str:

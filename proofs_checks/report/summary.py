@@ -7,6 +7,7 @@ from rich.text import Text
 
 from proofs_checks.claims.common.catalogue import DEFAULT_GROUPS
 from proofs_checks.claims.common.finding import Verdict, worst
+from proofs_checks.inputs.job import counted
 from proofs_checks.report import digits, sentences
 from proofs_checks.report.results import Decided, Results
 from proofs_checks.report.terminal import (
@@ -58,10 +59,10 @@ def supporting_lines(report: Results, room: int = _FEW_CLAIMS) -> list[Text]:
                 return lines
     lemmas = [result for result in results if result.claim.group in DEFAULT_GROUPS]
     rest = [result for result in results if result not in lemmas]
-    lines = _together(sentences.counted(len(lemmas), "supporting claim"), lemmas)
+    lines = _together(counted(len(lemmas), "supporting claim"), lemmas)
     for name, members in groupby(rest, lambda result: result.claim.group):
         group = list(members)
-        lines += _together(f"{sentences.counted(len(group), 'claim')} of the group {name}", group)
+        lines += _together(f"{counted(len(group), 'claim')} of the group {name}", group)
     return lines
 
 

@@ -11,6 +11,7 @@ from exact.core.block import Block
 from proofs_checks.base.parameters import Limits
 from proofs_checks.claims.common.catalogue import select
 from proofs_checks.claims.common.finding import Finding
+from proofs_checks.claims.common.reals import ln
 from proofs_checks.hunt.headline import ladder
 from proofs_checks.inputs.examples import example_matrix
 from proofs_checks.inputs.matrix import Matrix
@@ -61,6 +62,16 @@ def bound_in(finding: Finding, inequality: int) -> float:
     ends = finding.comparisons[inequality].bound_enclosure
     assert ends is not None
     return above(ends[1])
+
+
+def against_d_ln_n(point: Point, finding: Finding) -> Record:
+    """The fields that the two bounds of order d·log n share."""
+    return {
+        "instance_bound": bound_in(finding, 0),
+        "explicit_bound": bound_in(finding, 1),
+        "d_ln_n": above(point["d"] * ln(point["n"])),
+        "verdict": finding.verdict,
+    }
 
 
 def both_sweeps(records: list[Record], y: str, curves: list[Curve], reference: Curve) -> Figure:

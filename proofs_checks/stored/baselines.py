@@ -14,6 +14,7 @@ from exact.core.result import scientific, short
 from exact.core.rounding import round_down, round_up
 from proofs_checks.base.errors import InputError
 from proofs_checks.claims.common.finding import Verdict
+from proofs_checks.claims.common.reals import Ends
 from proofs_checks.inputs.options import ReadOptions
 from proofs_checks.inputs.stored import parse_exact
 from proofs_checks.report.model import ClaimResult, Report
@@ -23,7 +24,6 @@ from proofs_checks.stored.replay import changed_settings
 from proofs_checks.stored.row_hash import digest
 
 VERSION = 2
-Ends = tuple[mpq, mpq]
 
 # The claims whose value and bound no float has a hand in, beyond the width of an enclosure. The
 # others can start from a float's guess at a direction or a weight, so only their verdicts count.

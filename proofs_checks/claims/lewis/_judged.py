@@ -18,9 +18,9 @@ from proofs_checks.claims.common.finding import (
     Inequality,
     conclude,
     not_applicable,
-    undecided,
     violated,
 )
+from proofs_checks.claims.common.sampled.constants import out_of_reach
 from proofs_checks.claims.common.sampled.embedding import all_rows
 from proofs_checks.claims.common.survey import sample_of
 from proofs_checks.claims.lewis._one_sided import one_sided, read_weights
@@ -84,10 +84,6 @@ def offline_part(run: Run) -> Run:
 def only_zeros(sample: str) -> Finding:
     """For a part of rank 0. `sample` says which part, if it is not the whole."""
     return not_applicable(f"the part taken is zero: {sample}" if sample else "the matrix is zero")
-
-
-def out_of_reach(error: ArithmeticError) -> Finding:
-    return undecided(f"{error}; try --p and --q nearer to 2")
 
 
 @fact

@@ -11,7 +11,7 @@ from exact.core.gram import Gram
 from exact.core.products import gram_of, product
 from exact.core.programs.fit_bounds import dual_bound, norm_bounds, residuals
 from exact.core.scalars import rational
-from proofs_checks.claims.common.fields import faulty
+from proofs_checks.claims.common.fields import wrong_lengths
 from proofs_checks.claims.common.finding import Finding, Inequality, Verdict, conclude
 from proofs_checks.claims.common.reals import Real
 from proofs_checks.claims.common.survey import Survey, cheap_whole, sample_of, survey
@@ -53,12 +53,8 @@ def exactly(values: Iterable[Any]) -> list[mpq]:
 def malformed(run: Run, fit: Any) -> Finding | None:
     """`violated` unless x has an entry for each column of A, and any dual one for each row."""
     rows = held(run)
-    for name, needed in {"x": rows.columns - 1, "dual": len(rows)}.items():
-        if hasattr(fit, name) and (found := len(getattr(fit, name))) != needed:
-            return faulty(
-                f"the field {name} has {found} entries, and needs {needed}", entries=found
-            )
-    return None
+    needed = {"x": rows.columns - 1, "dual": len(rows)}
+    return wrong_lengths(fit, **{name: n for name, n in needed.items() if hasattr(fit, name)})
 
 
 def cost(rows: Block, x: Iterable[Any], p: Any) -> tuple[mpq, mpq]:

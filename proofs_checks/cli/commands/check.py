@@ -6,16 +6,12 @@ import typer
 
 from proofs_checks.base.parameters import Limits, Parameters
 from proofs_checks.cli.candidate_flags import CandidateFlags
-from proofs_checks.cli.flags import INPUT_HELP, JsonFlag, with_flags
+from proofs_checks.cli.flags import INPUT_HELP, JsonFlag, option, with_flags
 from proofs_checks.inputs.options import ReadOptions
 
 
-def _option(panel: str, metavar: str, text: str) -> Any:
-    return typer.Option(metavar=metavar, help=text, rich_help_panel=panel, show_default=False)
-
-
 def _file(text: str) -> Any:
-    return _option("Files", "FILE", text)
+    return option("Files", "FILE", text)
 
 
 @with_flags
@@ -51,10 +47,10 @@ def command(
     ] = False,
     theirs: CandidateFlags,
     workers: Annotated[
-        int | None, _option("Many machines", "N", "Start this many local workers.")
+        int | None, option("Many machines", "N", "Start this many local workers.")
     ] = None,
     scheduler: Annotated[
-        str | None, _option("Many machines", "ADDRESS", "Join a running cluster.")
+        str | None, option("Many machines", "ADDRESS", "Join a running cluster.")
     ] = None,
     sequential: Annotated[
         bool,

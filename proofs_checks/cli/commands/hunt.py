@@ -2,18 +2,14 @@
 
 from collections.abc import Callable
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated
 
 import typer
 
 from proofs_checks.base.parameters import Parameters
-from proofs_checks.cli.flags import JsonFlag, with_flags
+from proofs_checks.cli.flags import JsonFlag, option, with_flags
 
 _CLAIMS = "A claim, a group, all, headline, or a conjecture as FILE.py:FUNCTION or MODULE:FUNCTION."
-
-
-def _option(panel: str, text: str, metavar: str = "N") -> Any:
-    return typer.Option(help=text, metavar=metavar, rich_help_panel=panel, show_default=False)
 
 
 def _command(hunt: str, metavar: str, target_help: str) -> Callable[..., None]:
@@ -37,17 +33,19 @@ def _command(hunt: str, metavar: str, target_help: str) -> Callable[..., None]:
         ] = None,
         as_json: JsonFlag = False,
         seconds: Annotated[
-            float | None, _option("Budget", "Time for all targets together (default 30).", "S")
+            float | None, option("Budget", "S", "Time for all targets together (default 30).")
         ] = None,
         tries: Annotated[
-            int | None, _option("Budget", "Tries for each target. Such a hunt repeats exactly.")
+            int | None, option("Budget", "N", "Tries for each target. Such a hunt repeats exactly.")
         ] = None,
-        min_rows: Annotated[int | None, _option("Matrices", "Default 1; for tight, 6.")] = None,
-        max_rows: Annotated[int | None, _option("Matrices", "Default 16.")] = None,
-        min_columns: Annotated[int | None, _option("Matrices", "Default 1; for tight, 2.")] = None,
-        max_columns: Annotated[int | None, _option("Matrices", "Default 4.")] = None,
+        min_rows: Annotated[int | None, option("Matrices", "N", "Default 1; for tight, 6.")] = None,
+        max_rows: Annotated[int | None, option("Matrices", "N", "Default 16.")] = None,
+        min_columns: Annotated[
+            int | None, option("Matrices", "N", "Default 1; for tight, 2.")
+        ] = None,
+        max_columns: Annotated[int | None, option("Matrices", "N", "Default 4.")] = None,
         max_entry: Annotated[
-            int | None, _option("Matrices", "Try only integers up to this size.")
+            int | None, option("Matrices", "N", "Try only integers up to this size.")
         ] = None,
         parameters: Parameters,
     ) -> None:

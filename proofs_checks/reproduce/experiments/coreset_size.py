@@ -2,25 +2,16 @@
 
 from matplotlib.figure import Figure
 
-from proofs_checks.claims.common.reals import ln
 from proofs_checks.reproduce import sweeps
-from proofs_checks.reproduce.experiment import Experiment, Point, Record, above
-from proofs_checks.reproduce.sweeps import Curve, bound_in
+from proofs_checks.reproduce.experiment import Experiment, Point, Record
+from proofs_checks.reproduce.sweeps import Curve
 from proofs_checks.runs.coreset import CORESET
 
 
 def measure(point: Point, seed: int) -> list[Record]:
     run = sweeps.run_at(point, seed)
     finding = sweeps.decided("coreset.size", run)
-    return [
-        {
-            "size": len(run.output(CORESET).indices),
-            "instance_bound": bound_in(finding, 0),
-            "explicit_bound": bound_in(finding, 1),
-            "d_ln_n": above(point["d"] * ln(point["n"])),
-            "verdict": finding.verdict,
-        }
-    ]
+    return [{"size": len(run.output(CORESET).indices)} | sweeps.against_d_ln_n(point, finding)]
 
 
 def draw(records: list[Record]) -> Figure:

@@ -2,26 +2,17 @@
 
 from matplotlib.figure import Figure
 
-from proofs_checks.claims.common.reals import ln
 from proofs_checks.reproduce import sweeps
 from proofs_checks.reproduce.experiment import Experiment, Point, Record, above, below
-from proofs_checks.reproduce.sweeps import Curve, bound_in
+from proofs_checks.reproduce.sweeps import Curve
 from proofs_checks.runs.leverage import LEVERAGE_SUM
 
 
 def measure(point: Point, seed: int) -> list[Record]:
     run = sweeps.run_at(point, seed)
     finding, total = sweeps.decided("leverage.sum", run), run.output(LEVERAGE_SUM)
-    return [
-        {
-            "sum_lower": below(total.lower),
-            "sum_upper": above(total.upper),
-            "instance_bound": bound_in(finding, 0),
-            "explicit_bound": bound_in(finding, 1),
-            "d_ln_n": above(point["d"] * ln(point["n"])),
-            "verdict": finding.verdict,
-        }
-    ]
+    ends = {"sum_lower": below(total.lower), "sum_upper": above(total.upper)}
+    return [ends | sweeps.against_d_ln_n(point, finding)]
 
 
 def draw(records: list[Record]) -> Figure:

@@ -93,6 +93,10 @@ class Sampler:
     label: str = "the distortion found"
 
 
+def out_of_reach(error: ArithmeticError) -> Finding:
+    return undecided(f"{error}; try --p and --q nearer to 2")
+
+
 def judge(run: Run, sampler: Sampler, own: Any, *, sample: str, proves: bool = False) -> Finding:
     """`own` is the output at --oversampling and --seed, or None. `sample` names the part taken.
 
@@ -104,7 +108,7 @@ def judge(run: Run, sampler: Sampler, own: Any, *, sample: str, proves: bool = F
     except Wrong as wrong:
         return wrong.finding
     except ArithmeticError as error:
-        return undecided(f"{error}; try --p and --q nearer to 2")
+        return out_of_reach(error)
 
 
 @dataclass
