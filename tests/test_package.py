@@ -70,6 +70,8 @@ def test_a_clash_is_named_and_the_other_file_is_not_run(path, tmp_path):
         (lambda: twinbound.testing.assert_claims([[1]], strikt=True), "Did you mean 'strict'?"),
         (lambda: twinbound.testing.assert_candidate(len, maxsize=1), "Did you mean 'max_size'?"),
         (lambda: twinbound.hunt.tight("coreset.size", second=1), "Did you mean 'seconds'?"),
+        (lambda: twinbound.hunt.Space(max_row=3), "Did you mean 'max_rows'?"),
+        (lambda: twinbound.example("ties", rows=3), "It takes name, n, d, seed."),
         (lambda: exact.spectral_coreset([[1]], epsilon=0.5), "Did you mean 'eps'?"),
         (lambda: exact.linf_coreset([[1]], treshold=1), "'treshold'. It takes A."),
         (lambda: exact.LpSketch(d=1, P=4), "Did you mean 'p'?"),

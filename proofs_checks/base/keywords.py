@@ -4,9 +4,9 @@ import inspect
 from collections.abc import Callable, Iterable
 from difflib import get_close_matches
 from functools import wraps
-from typing import Any, TypeVar
+from typing import Any, TypeVar, cast
 
-Settings = TypeVar("Settings", bound=type)
+Public = TypeVar("Public", bound=Callable[..., Any])
 # What users write for a keyword, where the spelling does not give it away.
 _SYNONYMS = {"epsilon": "eps", "random_state": "seed", "rng": "seed", "n_jobs": "workers"}
 
@@ -32,17 +32,19 @@ def check_keywords(
         raise TypeError(f"{said} {advice}")
 
 
-def suggesting_keywords(kind: Settings) -> Settings:
-    """The same for a dataclass."""
-    build = vars(kind)["__init__"]
+def suggesting_keywords(public: Public) -> Public:
+    """The same for a dataclass, or a function that hands no keywords on."""
+    inner = vars(public).get("__init__", public)
 
-    @wraps(build)
-    def checked(self: Any, *arguments: Any, **given: Any) -> None:
-        check_keywords(given, kind)
-        build(self, *arguments, **given)
+    @wraps(inner)
+    def checked(*arguments: Any, **given: Any) -> Any:
+        check_keywords(given, public)
+        return inner(*arguments, **given)
 
-    kind.__init__ = checked  # type: ignore[misc]
-    return kind
+    if inner is public:
+        return cast(Public, checked)
+    public.__init__ = checked  # type: ignore[method-assign]
+    return public
 
 
 def _keywords(taker: Callable[..., Any]) -> list[str]:

@@ -6,12 +6,14 @@ from random import Random
 from gmpy2 import mpq
 
 from proofs_checks.base.errors import InputError
+from proofs_checks.base.keywords import suggesting_keywords
 from proofs_checks.base.parameters import flag_of
 from proofs_checks.stored.rows import Rows
 
 _MOST_ROWS, _MOST_COLUMNS = 2000, 64
 
 
+@suggesting_keywords
 @dataclass(frozen=True, kw_only=True)
 class Space:
     """Limits on the matrices that a hunt tries. None leaves the choice to the hunt.

@@ -10,6 +10,7 @@ from gmpy2 import mpq
 from exact.core.block import Block
 from proofs_checks.base.errors import InputError, unknown
 from proofs_checks.base.extras import require
+from proofs_checks.base.keywords import suggesting_keywords
 from proofs_checks.inputs.families import FAMILIES, Slice
 from proofs_checks.inputs.matrix import Matrix
 from proofs_checks.inputs.seeking import Span
@@ -20,6 +21,7 @@ _MAX_COLUMNS = 4096
 _MAX_GROWING_ROWS = 10_000
 
 
+@suggesting_keywords
 def example(
     name: str, n: int | None = None, d: int | None = None, seed: int = 0
 ) -> list[list[mpq]]:

@@ -18,6 +18,7 @@ from exact.core.block import Array, Block, Floats
 from exact.core.gram import Gram
 from exact.core.products import product
 from proofs_checks.base.errors import InputError
+from proofs_checks.base.keywords import suggesting_keywords
 from proofs_checks.base.safe_text import printable
 from proofs_checks.inputs.loading import load
 from proofs_checks.inputs.matrix import Matrix
@@ -45,6 +46,7 @@ class _Scene:
     ellipse: Floats
 
 
+@suggesting_keywords
 def plot(A: Any, *, read: ReadOptions = DEFAULTS) -> Figure:
     """Draw a two-column input with its coreset, both symmetric hulls, and both ellipses.
 

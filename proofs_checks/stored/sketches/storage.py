@@ -9,6 +9,7 @@ from typing import Any
 import exact
 import numeric
 from proofs_checks.base.errors import InputError
+from proofs_checks.base.keywords import suggesting_keywords
 from proofs_checks.inputs.job import Job, past_limit
 from proofs_checks.inputs.options import DEFAULTS, ReadOptions
 from proofs_checks.stored.envelope import PathLike, read_stored, write_stored
@@ -58,6 +59,7 @@ def save_sketch(sketch: Any, path: PathLike) -> None:
     write(sketch, path, None)
 
 
+@suggesting_keywords
 def load_sketch(path: PathLike, *, read: ReadOptions = DEFAULTS) -> Any:
     """Read a streaming object that `save_sketch` wrote.
 
