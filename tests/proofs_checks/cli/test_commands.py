@@ -60,6 +60,9 @@ def test_exit_statuses(run, csv, monkeypatch):
     parted = csv("1,190000000000000\n1,190000000000001\n")
     assert run("check", parted, "--claim", "coreset")[0] == 0
     assert run("check", parted, "--claim", "coreset", "--strict")[0] == 1
+    assert (
+        "--strict fails the check since float64 differs" in run("check", "hilbert", "--strict")[2]
+    )
     monkeypatch.setattr(exact, "linf_coreset", lambda _: Coreset([0], [], 0))
     status, out, _ = run("check", parted, "--claim", "coreset.sandwich")
     assert status == 1

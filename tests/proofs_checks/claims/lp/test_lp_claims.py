@@ -109,7 +109,7 @@ def test_wrong_sensitivities_are_violated(monkeypatch, factor):
         ("lp-sketch", ["--p", "2"], "(2, 1000]"),
         ("lp-tradeoff", ["--p", "4", "--q", "4"], "(2, 4)"),
         ("lp-for-all", ["--q", "1"], "[2, 4]"),
-        ("spectral-coreset", ["--eps", "1"], "(0, 1)"),
+        ("spectral-coreset", ["--eps", "1"], "above 0 and below 1"),
     ],
 )
 def test_a_parameter_out_of_range_exits_2(tmp_path, capsys, algorithm, flags, allowed):
