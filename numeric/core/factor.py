@@ -17,7 +17,10 @@ from numeric.core.rows import Floats, dense
 from numeric.core.span import TOLERANCE, Span
 from numeric.core.triangles import Rotated, appended, rotated
 
-__all__ = ["TOLERANCE", "Factor", "squared_norms"]
+__all__ = ["HIGH_RANK", "TOLERANCE", "Factor", "squared_norms"]
+
+# Past this rank a triangular solve beats a product with R⁻¹, and an update of R is dear.
+HIGH_RANK = 128
 
 
 class Factor:
@@ -121,9 +124,10 @@ class Factor:
 
         self._update()
         with np.errstate(all="ignore"):
-            if self._inverse is None and 0 < rows.shape[0] < self.rank:
-                known = dense(rows[:, self._pivots] if len(self._free) else rows)
-                return np.asarray(blas.dtrsm(1.0, self._square(), known, side=1))
+            few = self._inverse is None and rows.shape[0] < self.rank
+            if rows.shape[0] and (few or (self.rank > HIGH_RANK and isinstance(rows, np.ndarray))):
+                known = dense(rows[:, self._pivots])
+                return np.asarray(blas.dtrsm(1.0, self._square(), known, side=1, overwrite_b=True))
             return np.asarray(rows @ self.inverse())
 
     def inverse(self) -> Floats:
@@ -175,11 +179,14 @@ class Factor:
         """Bring R to the span's present pivots, and take in the waiting rows."""
         pivots, free, old = self.span.pivots, self.span.free, len(self._pivots)
         if pivots is not self._pivots:
-            root, self._upper = self._in_own_order(), np.zeros((self.rank, self.columns), order="F")
+            upper = np.zeros((self.rank, self.columns), order="F")
             if np.array_equal(pivots[:old], self._pivots):
-                self._upper[:old] = root[:, np.concatenate([pivots, free])]
+                places = np.argsort(np.concatenate([self._pivots, self._free]))
+                upper[:old, :old] = self._upper[:, :old]
+                upper[:old, old:] = self._upper[:, places[np.concatenate([pivots[old:], free])]]
             else:
-                self._waiting.insert(0, root)
+                self._waiting.insert(0, self._in_own_order())
+            self._upper = upper
             self._pivots, self._free, self._inverse, self._rotated = pivots, free, None, None
         if self._waiting:
             rows = np.concatenate(self._waiting) if self._waiting[1:] else self._waiting[0]

@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from numeric.core.factor import Factor, squared_norms
+from numeric.core.factor import HIGH_RANK, Factor, squared_norms
 from numeric.core.rows import Floats, dense
 
 # A repeated row often scores exactly 1, and must not be lost to its last few bits.
@@ -16,6 +16,14 @@ _MAX_SCORE = 2.0**10
 
 def keep_rows(factor: Factor, block: Any) -> list[int]:
     """Add to `factor` each row that is outside its span or scores at least 1; return which."""
+    if factor.rank <= HIGH_RANK:
+        return _keeps(factor, block)
+    # Each rise of the rank costs an update, so the rows that are covered already go first.
+    places = np.flatnonzero(factor.span.doubtful(block) | ~(factor.scores(block) < _THRESHOLD))
+    return list(places[_keeps(factor, block[places])].tolist())
+
+
+def _keeps(factor: Factor, block: Any) -> list[int]:
     kept: list[int] = []
     for start, run, new in factor.walk(block):
         if new:

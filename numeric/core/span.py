@@ -22,6 +22,8 @@ _REACH = 16
 _GROWTH = 2.0**13
 # The first rows are taken at once if they are independent by this margin.
 _PLAINLY_INDEPENDENT = 1e-8
+# This few are as quickly taken one by one.
+_FEW_ROWS = 16
 
 
 class Span:
@@ -47,9 +49,30 @@ class Span:
 
     def outside(self, rows: Any) -> NDArray[np.bool_]:
         """Which rows lie outside the span."""
-        found = self._doubtful(rows)
+        found = self.doubtful(rows)
         if found.any():
             found[found] = self._examine(dense(rows[np.flatnonzero(found)]))[0].any(axis=1)
+        return found
+
+    def doubtful(self, rows: Any) -> NDArray[np.bool_]:
+        """The rows that one product does not show to be inside."""
+        if len(self.free) == 0:
+            return np.zeros(rows.shape[0], bool)
+        with np.errstate(all="ignore"):
+            known, misses = rows[:, self.pivots], dense(rows[:, self.free])
+            linked = slice(None) if (used := self._rule.any(axis=0)).all() else used
+            misses[:, linked] -= known @ self._rule[:, linked]
+            # Columns that are still all zero, or that repeat others, miss by nothing at all.
+            if not (found := np.asarray(misses.any(axis=1))).all():
+                if not found.any():
+                    return found
+                known, misses = known[np.flatnonzero(found)], misses[found]
+            peaks = np.maximum(self._high, -self._low)[self.pivots]
+            # Each row's mean entry, as a share of its column and as it stands.
+            shares, sizes = (np.array([1 / peaks, np.ones(self.rank)]) / self.rank) @ abs(known).T
+            allowed = np.outer(np.minimum(shares, 1), self._allowance)
+            np.minimum(allowed, self.tolerance * sizes[:, None], out=allowed)
+            found[found] = ~(np.abs(misses) <= allowed).all(axis=1)
         return found
 
     def separating_direction(self, row: Floats) -> Floats:
@@ -66,13 +89,11 @@ class Span:
         """Yield (position, False) before a row raises the rank, and (position, True) after it."""
         done = 0
         if self.rank == 0 and (count := min(rows.shape[0], self.columns)) > 1:
-            done = count * self.rebuild(
-                dense(rows[:count]), max(self.tolerance, _PLAINLY_INDEPENDENT)
-            )
+            done = self._begin(dense(rows[:count]))
             yield from ((position, True) for position in range(done))
-        suspects, window = done + np.flatnonzero(self._doubtful(rows[done:] if done else rows)), 4
+        suspects, window = done + np.flatnonzero(self.doubtful(rows[done:] if done else rows)), 4
         while len(suspects) and len(self.free):
-            some = suspects[:window][self._doubtful(rows[suspects[:window]])]
+            some = suspects[:window][self.doubtful(rows[suspects[:window]])]
             if len(some) == 0:
                 suspects, window = suspects[window:], 2 * window
                 continue
@@ -98,10 +119,8 @@ class Span:
 
         self._fresh, order = True, np.arange(self.columns)
         with np.errstate(all="ignore"):
-            peaks = self._column_scales(np.abs(rows).max(axis=0))
-            scaled = _unit_peaks(rows / np.where(peaks > 0, peaks, 1))
-            factors, swaps, singular = lapack.dgetrf(scaled.T)
-            if singular or not np.abs(factors.diagonal()).min() > margin:
+            count, swaps, peaks = self._eliminate(rows, margin)
+            if count < len(rows):
                 return False
             for k, other in enumerate(swaps):
                 order[k], order[other] = order[other], order[k]
@@ -115,25 +134,28 @@ class Span:
                 solved, singular = lapack.dgesv(left, right / sizes[:, None])[2:]
                 if singular or not np.isfinite(solved).all():
                     return False
-                rule, inverse = solved[:, : len(free)], solved[:, len(free) :]
+                rule, inverse = solved[:, : len(free)], np.ascontiguousarray(solved[:, len(free) :])
         self.rows, self._units = rows.copy(), units
         self._low, self._high = rows.min(axis=0), rows.max(axis=0)
         self._adopt(pivots, free, rule, inverse)
         return True
 
-    def _doubtful(self, rows: Any) -> NDArray[np.bool_]:
-        """The rows that one product does not show to be inside."""
-        if len(self.free) == 0:
-            return np.zeros(rows.shape[0], bool)
+    def _begin(self, rows: Floats) -> int:
+        """Take in the leading rows that are plainly independent, and count them."""
+        margin = max(self.tolerance, _PLAINLY_INDEPENDENT)
+        if self.rebuild(rows, margin):
+            return len(rows)
+        count = self._eliminate(rows, margin)[0]
+        return count if count > _FEW_ROWS and self.rebuild(rows[:count], margin) else 0
+
+    def _eliminate(self, rows: Floats, margin: float) -> tuple[int, NDArray[Any], Floats]:
+        """How many leading rows are independent by `margin`, the column swaps, and the scales."""
+        from scipy.linalg import lapack
+
         with np.errstate(all="ignore"):
-            known = rows[:, self.pivots]
-            misses = np.abs(dense(rows[:, self.free]) - known @ self._rule)
-            peaks = np.maximum(self._high, -self._low)[self.pivots]
-            # Each row's mean entry, as a share of its column and as it stands.
-            shares, sizes = (np.array([1 / peaks, np.ones(self.rank)]) / self.rank) @ abs(known).T
-            allowed = np.outer(np.minimum(shares, 1), self._allowance)
-            np.minimum(allowed, self.tolerance * sizes[:, None], out=allowed)
-            return np.asarray(~(misses <= allowed).all(axis=1))
+            peaks = self._column_scales(np.abs(rows).max(axis=0))
+            factors, swaps, _ = lapack.dgetrf(_unit_peaks(rows / np.where(peaks > 0, peaks, 1)).T)
+        return int(np.append(np.abs(factors.diagonal()) > margin, False).argmin()), swaps, peaks
 
     def _examine(self, rows: Floats) -> tuple[NDArray[np.bool_], Floats, Floats]:
         """In which free columns each row truly misses, by how much, and its weights on `_units`."""
@@ -174,6 +196,8 @@ class Span:
         self, row: Floats, beyond: NDArray[np.bool_], misses: Floats, weights: Floats
     ) -> None:
         """One step of Gauss–Jordan elimination."""
+        from scipy.linalg import blas
+
         self.rows = np.vstack([self.rows, row])
         self._units = np.vstack([self._units, _unit_peaks(row[None])])
         self._low = np.minimum(self._low, row) if self.rank else row.copy()
@@ -185,8 +209,9 @@ class Span:
             column, stay = np.append(self._rule[:, new], -1), np.arange(len(self.free)) != new
             rule = np.outer(column, misses[stay] / -misses[new])
             rule[:rank] += self._rule[:, stay]
-            inverse = np.outer(column, np.append(weights, -1) / misses[new])
-            inverse[:rank, :rank] += self._inverse
+            inverse, change = np.zeros((rank + 1, rank + 1)), np.append(weights, -1) / misses[new]
+            inverse[:rank, :rank] = self._inverse
+            inverse = blas.dger(1.0, change, column, a=inverse.T, overwrite_a=True).T
             self._adopt(np.append(self.pivots, self.free[new]), self.free[stay], rule, inverse)
             self._fresh = False
             needs = (peaks[self.pivots, None] * np.abs(self._rule)).max(axis=0)

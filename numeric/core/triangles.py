@@ -12,7 +12,10 @@ _DWARFING = 2.0**20
 
 
 def appended(upper: Floats, rows: Floats) -> Floats:
-    """The triangle of `upper` with `rows` under it. Rotations take in the rows that dwarf it."""
+    """The triangle of `upper`, which is overwritten, with `rows` under it.
+
+    Rotations take in the rows that dwarf it.
+    """
     from scipy.linalg import qr_insert
 
     rank = len(upper)
@@ -22,7 +25,7 @@ def appended(upper: Floats, rows: Floats) -> Floats:
             for row in rows[giants[:rank]]:
                 upper = qr_insert(np.eye(rank), upper, row, rank, check_finite=False)[1][:rank]
             rows = rows[giants[rank:]]
-        upper = _reflected(np.asfortranarray(upper), rows)
+        upper = _reflected(upper, rows)
     if not np.isfinite(upper).all():
         raise OverflowError("the QR factor is past float64's range")
     return upper
@@ -43,15 +46,16 @@ def _giants(upper: Floats, rows: Floats) -> NDArray[np.intp]:
 def _reflected(upper: Floats, rows: Floats) -> Floats:
     from scipy.linalg import lapack
 
-    rank = len(upper)
+    # In this order of its entries, LAPACK works on both parts in place.
+    rank, upper = len(upper), np.asfortranarray(upper)
     if len(rows) == 0:
         return upper
-    panel = min(rank, 16 if rank < 128 else 32)
-    square, vectors, blocks, _ = lapack.dtpqrt(0, panel, upper[:, :rank], rows[:, :rank])
-    if rank == upper.shape[1]:
-        return np.asarray(square)
-    rest = lapack.dtpmqrt(0, vectors, blocks, upper[:, rank:], rows[:, rank:], trans="T")[0]
-    return np.concatenate([square.T, rest.T]).T
+    square, rest = upper[:, :rank], upper[:, rank:]
+    panel = min(rank, 16 if min(rank, len(rows)) < 128 else 32)
+    _, vectors, blocks, _ = lapack.dtpqrt(0, panel, square, rows[:, :rank], overwrite_a=True)
+    if rest.size:
+        lapack.dtpmqrt(0, vectors, blocks, rest, rows[:, rank:], trans="T", overwrite_a=True)
+    return upper
 
 
 @dataclass(frozen=True)
