@@ -31,6 +31,5 @@ def batched_linf_coreset(A: MatrixLike, batch_size: int = 4096) -> Coreset:
     """
     columns, parts = batches(A, batch_size)
     coreset = LinfCoreset(columns)
-    for batch in parts:
-        coreset._take(batch)
+    coreset._take(parts)
     return coreset.result()

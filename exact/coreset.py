@@ -7,6 +7,7 @@ x = 0, which would keep every row; here zero rows are never kept.
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
 
@@ -15,7 +16,7 @@ from gmpy2 import mpq
 from exact.core.block import Block
 from exact.core.gram import Gram
 from exact.core.kept import check_mergeable
-from exact.core.online.greedy import keep_rows
+from exact.core.online.greedy import keep_rows, screened
 from exact.core.products import congruence, product
 from exact.core.result import Result
 from exact.core.rows import MatrixLike, blocks, checked_columns, stream, vector
@@ -81,8 +82,7 @@ class LinfCoreset:
 
     def update(self, rows: MatrixLike) -> LinfCoreset:
         """Take in one more row, or a matrix of them."""
-        for block in blocks(rows, self.d):
-            self._take(block)
+        self._take(blocks(rows, self.d))
         return self
 
     def merge(self, other: LinfCoreset) -> LinfCoreset:
@@ -122,11 +122,12 @@ class LinfCoreset:
         restored._gram.exact_rows = state["exact_rows"]
         return restored
 
-    def _take(self, block: Block) -> None:
-        if kept := keep_rows(self._gram, block):
-            self._indices += [self.rows_seen + position for position in kept]
-            self._rows.append(block[kept].dense())
-        self.rows_seen += len(block)
+    def _take(self, parts: Iterable[Block]) -> None:
+        for suspects, places, count in screened(self._gram, parts):
+            if kept := keep_rows(self._gram, suspects):
+                self._indices += [self.rows_seen + place for place in places[kept].tolist()]
+                self._rows.append(suspects[kept].dense())
+            self.rows_seen += count
 
     def _kept(self) -> Block:
         return Block.stack(self._rows, self.d)
@@ -159,8 +160,8 @@ class LinfQuadraticForm:
 
     def update(self, rows: MatrixLike) -> LinfQuadraticForm:
         """Take in one more row, or a matrix of them."""
-        for block in blocks(rows, self.d):
-            self._size += len(keep_rows(self._gram, block))
+        for suspects, _, _ in screened(self._gram, blocks(rows, self.d)):
+            self._size += len(keep_rows(self._gram, suspects))
         return self
 
     def merge(self, other: LinfQuadraticForm) -> LinfQuadraticForm:

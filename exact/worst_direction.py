@@ -71,7 +71,6 @@ def distortion(A: MatrixLike, indices: Iterable[int], *, lp_work: float = LP_WOR
     span, search = Span(kept.columns), None
     if (programs := hints.programs) is not None:
         span, search = programs.gram.span, WorstRow(programs, lp_work, chosen[-1] + 1)
-        search.scout(_other_rows(A, chosen))
     for block, places in _other_rows(A, chosen):
         if len(outside := np.flatnonzero(span.outside(block))):
             witness = span.separating_direction(block[outside[:1]]).T.fractions()[0]

@@ -20,6 +20,7 @@ _MAX_WAITING, _MAX_WAITING_A_COLUMN = 4096, 8
 _SUMMED_AT_ONCE = 512
 # With the diagonal within 2 to this power either way, no underflow or overflow matters.
 _RANGE = 400
+_EXACT_SUMS = 2**52
 
 
 @dataclass(eq=False)
@@ -50,6 +51,11 @@ class LazyGram:
     def matrix(self) -> Block:
         if not self.waiting:
             return self.summed or Block.zeros(self.columns, self.columns)
+        parts = [*self.waiting, *filter(None, [self.summed])]
+        whole = all(part.values.dtype == np.int64 and part.denominator == 1 for part in parts)
+        # No partial sum is above the largest entry of the diagonal, so then none was rounded.
+        if whole and self._so_far and self._in_floats()[0].diagonal().max() < _EXACT_SUMS:
+            return Block(self._in_floats()[0].astype(np.int64))
         added = gram_of(Block.stack(self.waiting, self.columns))
         return added if self.summed is None else self.summed + added
 

@@ -22,17 +22,24 @@ from exact.core.products import congruence, product
 
 # Covers all underflow, flushing to zero included, in a squared norm.
 UNDERFLOW = 2.0**-600
-_UNDERFLOW_SINGLE = 2.0**-60
+UNDERFLOW_SINGLE = 2.0**-60
 # Scale factors up to 2 to this power can go into T without leaving what that covers.
 _FOLD_LIMIT = {np.float64: 200, np.float32: 30}
 _USELESS = 1 / 8
+# Past the first row error, float32 leaves so many rows open that float64 looks at them again.
+_COARSE_SINGLE, _USELESS_SINGLE = 1 / 64, 1 / 3
+# Past this rank it pays to pick the pivot columns, and multiply by T as a triangle.
+HIGH_RANK = 128
 # For this few rows, an exact product with the preconditioner is cheaper than pairs of floats.
 _FEW_FOR_PAIRS = 64
 
 
 @dataclass(frozen=True)
 class Whitener:
-    """T = preconditioner · diag(2^−exponents) · transform, applied to the pivot columns."""
+    """T = preconditioner · diag(2^−exponents) · transform, applied to the pivot columns.
+
+    `transform` is upper triangular.
+    """
 
     transform: Floats
     exponents: Array
@@ -42,7 +49,7 @@ class Whitener:
     columns: int
     pivots: list[int]
     preconditioner: Block | None = None
-    _folded: dict[Any, Array | None] = field(default_factory=dict, init=False)
+    _folded: dict[Any, tuple[Any, Array | None]] = field(default_factory=dict, init=False)
 
     def row_error(self, dtype: Any = np.float64) -> float:
         """η: a row of `apply` is within η·√(its score) of Tᵀa, underflow aside."""
@@ -55,10 +62,9 @@ class Whitener:
 
     def apply(self, rows: Block) -> Floats:
         """rows · T in float64. Overflow shows as an infinity or a NaN."""
-        folded = self._fold(rows, np.float64)
         with np.errstate(all="ignore"):
-            if folded is not None:
-                return np.asarray(rows.values.astype(np.float64, copy=False) @ folded)
+            if (whitened := self._folded_product(rows, np.float64)) is not None:
+                return whitened
             rows = rows.dense()[:, self.pivots]
             if self.preconditioner is not None:
                 rows = product(rows, self.preconditioner)
@@ -103,14 +109,17 @@ class Whitener:
 
     def surely_below_one(self, rows: Block) -> NDArray[np.bool_]:
         """Rows whose score is proved to be under 1, in float32 where that is sharp enough."""
-        error = self.score_error(np.float32)
-        folded = self._fold(rows, np.float32) if error < _USELESS else None
-        if folded is None:
-            return np.asarray(self.enclose_near(rows, 1)[1] < 1)
+        error = self.row_error(np.float32)
         with np.errstate(all="ignore"):
-            whitened = rows.values.astype(np.float32) @ folded
+            whitened = self._folded_product(rows, np.float32) if error < _USELESS_SINGLE else None
+            if whitened is None:
+                return np.asarray(self.enclose_near(rows, 1)[1] < 1)
             norms = np.einsum("ij,ij->i", whitened, whitened)
-        return np.asarray(norms < np.float32((1 - _UNDERFLOW_SINGLE) / (1 + error)))
+        bar = (1 - self.delta - error) ** 2 * (1 - rounding.gamma(self.columns + 4, np.float32))
+        below = np.asarray(norms < np.float32(bar - UNDERFLOW_SINGLE))
+        if error > _COARSE_SINGLE and len(left := np.flatnonzero(~below)):
+            below[left] = self.enclose(self.apply(rows[left]))[1] < 1
+        return below
 
     def exact_transform(self) -> Block:
         """T as an exact matrix, with a row for each pivot."""
@@ -133,22 +142,36 @@ class Whitener:
         column = _scale_rows(Block((self.transform @ direction)[:, None]), -self.exponents)
         return column if self.preconditioner is None else product(self.preconditioner, column)
 
-    def _fold(self, rows: Block, dtype: Any) -> Array | None:
-        """T with the scaling, the denominator and the choice of columns inside it."""
+    def _folded_product(self, rows: Block, dtype: Any) -> Array | None:
+        """rows · T in that precision, if the scaling and the denominator can go into T."""
+        from scipy.linalg import blas
+
         if rows.holds_objects or self.preconditioner is not None:
             return None
-        key = (dtype, rows.denominator)
-        if key not in self._folded:
-            self._folded.clear()
-            reach = int(np.abs(self.exponents).max()) + rows.denominator.bit_length()
-            folded = None
-            if reach <= _FOLD_LIMIT[dtype]:
-                scales = np.ldexp(1 / rows.denominator, -self.exponents)
-                folded = np.zeros((self.columns, len(self.pivots)), dtype)
-                with np.errstate(under="ignore"):
-                    folded[self.pivots] = self.transform * scales[:, None]
-            self._folded[key] = folded
-        return self._folded[key]
+        values, rank = rows.values, len(self.pivots)
+        triangular = rank > HIGH_RANK and isinstance(values, np.ndarray) and len(rows) > 0
+        key = (rows.denominator, triangular)
+        if dtype not in self._folded or self._folded[dtype][0] != key:
+            self._folded[dtype] = key, self._fold(dtype, *key)
+        if (folded := self._folded[dtype][1]) is None:
+            return None
+        if not triangular:
+            return np.asarray(values.astype(dtype, copy=False) @ folded)
+        known = values.astype(dtype, order="C", copy=rank == self.columns)
+        known = known if rank == self.columns else known.take(self.pivots, 1, mode="clip")
+        multiply = blas.get_blas_funcs("trmm", [folded])
+        return np.asarray(multiply(1.0, folded, known.T, trans_a=True, overwrite_b=True).T)
+
+    def _fold(self, dtype: Any, denominator: int, triangular: bool) -> Array | None:
+        """T with the scaling and the denominator in it: a triangle, or a row for each column."""
+        if int(np.abs(self.exponents).max()) + denominator.bit_length() > _FOLD_LIMIT[dtype]:
+            return None
+        folded = self.transform * np.ldexp(1 / denominator, -self.exponents)[:, None]
+        if triangular:
+            return np.asfortranarray(folded, dtype)
+        full = np.zeros((self.columns, len(self.pivots)), dtype)
+        full[self.pivots] = folded
+        return full
 
     def on_pivots(self, pivots: list[int], columns: int) -> Whitener:
         """The same proof, for rows of a wider matrix whose `pivots` columns G describes."""

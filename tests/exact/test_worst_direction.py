@@ -134,7 +134,6 @@ class Recut:
 def test_the_answer_does_not_depend_on_how_rows_are_gathered(monkeypatch, seed, pool):
     for module in (worst_row, numeric.core.programs.worst_row):
         monkeypatch.setattr(module, "_POOL_ROWS", pool)
-    monkeypatch.setattr(worst_row, "_SCOUTING_RANK", pool)
     rows = np.random.default_rng(seed).integers(-4, 5, (40, 3))
     rows = np.vstack([rows, -rows])
     expected = oracles.distortion(rows.tolist(), range(6))

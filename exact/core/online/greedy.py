@@ -1,16 +1,41 @@
 """The coreset's keep rule on a block. Floats guess, a bound confirms, and ties are solved."""
 
+from collections.abc import Iterable, Iterator
+
 import numpy as np
 
-from exact.core.block import Block
+from exact.core.block import Array, Block
 from exact.core.gram import Gram
 from exact.core.online.pivots import Run
 from exact.core.online.window import leading
-from exact.core.whitener import Whitener
+from exact.core.whitener import HIGH_RANK, Whitener
 
 _LEAST_WINDOW = 4
 # One factorisation takes twice as many rows as the rank, within these limits.
 _LEAST_RUN, _MAX_RUN = 64, 512
+_GATHERED_ROWS = 256
+
+
+def screened(gram: Gram, blocks: Iterable[Block]) -> Iterator[tuple[Block, Array, int]]:
+    """Yield (rows, places, count): of the next `count` rows, only those at `places` may be kept.
+
+    A whitener of high rank costs more than the screening of a block. So the suspects of several
+    blocks are gathered, and `gram` stays as it is meanwhile.
+    """
+    rows: list[Block] = []
+    places, count = np.arange(0), 0
+    for block in blocks:
+        if gram.rank <= HIGH_RANK:
+            yield block, np.arange(len(block)), len(block)
+            continue
+        found = np.union1d(np.flatnonzero(gram.span.outside(block)), gram.suspects(block))
+        rows.append(block[found].dense())
+        places, count = np.append(places, count + found), count + len(block)
+        if len(places) >= _GATHERED_ROWS or len(rows) >= _GATHERED_ROWS:
+            yield Block.stack(rows, gram.columns), places, count
+            rows, places, count = [], np.arange(0), 0
+    if count:
+        yield Block.stack(rows, gram.columns), places, count
 
 
 def keep_rows(gram: Gram, block: Block) -> list[int]:

@@ -14,6 +14,7 @@ from exact.core.whitener import Whitener
 
 # The pivots' error grows with the scores so far. Past this sum it leaves nothing to prove.
 _MAX_MASS = 2.0**36
+_PANEL_ROWS = 128
 
 
 @dataclass(frozen=True)
@@ -49,19 +50,17 @@ class Run:
             return added, *self._bounds(kernel, factor, added)
 
     def _kernel(self) -> Floats:
-        kernel = self.rows @ self.rows.T
+        """The upper triangle of K."""
+        from scipy.linalg import blas
+
+        kernel = blas.dsyrk(1.0, self.rows.T, trans=True, lower=True).T
         kernel.flat[:: len(kernel) + 1] += 1
         return np.asarray(kernel)
 
     def _bounds(self, kernel: Floats, factor: Floats, added: Array) -> tuple[Floats, Floats]:
         """`factor` is any matrix with a row for each `added` row, and is read from there on."""
-        count, all_added = len(kernel), len(added) == len(kernel)
-        read = np.arange(count) >= added[:, None]
-        factor = np.where(read, factor, 0)
-        residual = (factor if all_added else factor[:, added]).T @ factor
-        residual -= kernel if all_added else kernel[added]
-        residual = np.where(read, residual, 0)
-        lengths, misses = (np.einsum("ij,ij->j", part, part) for part in (factor, residual))
+        count = len(kernel)
+        lengths, misses = _column_sums(kernel, factor, added)
         pivots = kernel.diagonal() - lengths
         pivots[added] = factor[np.arange(len(added)), added] ** 2
         terms = np.array([self.upper, lengths + kernel.diagonal(), misses])
@@ -91,6 +90,23 @@ def pivot_error(
     measured = np.sqrt(2 * misses) + rounding.gamma(terms + 4) * sizes
     formed = rounding.gamma(len(whitener.pivots) + 2) * (mass + 1)
     return np.asarray(1.25 * (measured + formed + 2.125 * whitener.row_error() * np.sqrt(mass)))
+
+
+def _column_sums(kernel: Floats, factor: Floats, added: Array) -> tuple[Floats, Floats]:
+    """The squares in each column of the factor, and of its residual in the upper triangle.
+
+    Going by panels of rows leaves out most of the products with zeros.
+    """
+    read = np.arange(len(kernel)) >= added[:, None]
+    factor, misses = np.where(read, factor, 0), np.zeros(len(kernel))
+    for start in range(0, len(added), _PANEL_ROWS):
+        panel, first = slice(start, start + _PANEL_ROWS), added[start]
+        above = factor[: panel.stop]
+        residual = above[:, added[panel]].T @ above[:, first:]
+        residual -= kernel[added[panel], first:]
+        residual[~read[panel, first:]] = 0
+        misses[first:] += np.einsum("ij,ij->j", residual, residual)
+    return np.einsum("ij,ij->j", factor, factor), misses
 
 
 def _skipping_cholesky(kernel: Floats) -> tuple[Floats, Array]:

@@ -106,7 +106,9 @@ class _Fitting:
 
     def _descend(self, live: Array, goal: float, steps: int) -> None:
         # Aiming a little lower leaves room for the correction.
-        found = descend(self._programs.single, self._targets[live], goal * (1 - _MARGIN), steps)
+        found = descend(
+            self._programs.bounds.single, self._targets[live], goal * (1 - _MARGIN), steps
+        )
         self._try(live, found.weights)
 
     def _try_basis(self, live: Array, basis: Array) -> None:
@@ -119,7 +121,7 @@ class _Fitting:
         """Keep the weights that are better, once least squares has taken up their residual."""
         missed = self._targets[live] - weights @ self._kept
         # The residual is a millionth of the row, so float32 is enough to correct it.
-        weights += missed.astype(np.float32) @ self._programs.single.T
+        weights += missed.astype(np.float32) @ self._programs.bounds.single.T
         sums = np.abs(weights).sum(axis=1)
         better = sums < self._sums[live]
         self._weights[live[better]], self._sums[live[better]] = weights[better], sums[better]

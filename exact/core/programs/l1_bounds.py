@@ -10,7 +10,7 @@ import numpy as np
 
 from exact.core import rounding
 from exact.core.block import Array, Block, Floats
-from exact.core.whitener import UNDERFLOW, Whitener
+from exact.core.whitener import UNDERFLOW, UNDERFLOW_SINGLE, Whitener
 
 
 class L1Bounds:
@@ -19,6 +19,7 @@ class L1Bounds:
     def __init__(self, kept: Block, whitener: Whitener) -> None:
         self.whitener = whitener
         self.kept = whitener.apply(kept)
+        self.single = self.kept.astype(np.float32)
 
     def by_norm(self, whitened: Floats) -> Floats:
         """The bound for c = 0."""
@@ -41,9 +42,15 @@ class L1Bounds:
         return np.where(np.isfinite(bounds), bounds, np.inf)
 
     def by_projection(self, whitened: Floats) -> Floats:
-        """The bound for the least-squares c."""
+        """The bound for the least-squares c, in float32. Its residual is known without a look."""
+        count, rank = self.kept.shape
+        entry_error = rounding.gamma(rank + 2, np.float32) + 3 * self.whitener.row_error()
+        share = 2 * self.whitener.delta + math.sqrt(rank) * entry_error
         with np.errstate(all="ignore"):
-            return self.by_weights(whitened, whitened @ self.kept.T)
+            weights = whitened.astype(np.float32) @ self.single.T
+            total = np.abs(weights, out=weights).sum(axis=1, dtype=np.float64) + UNDERFLOW_SINGLE
+            bounds = (total + share * self.by_norm(whitened)) * (1 + rounding.gamma(count + 4))
+        return np.where(np.isfinite(bounds), bounds, np.inf)
 
     def by_support(self, whitened: Floats, support: Array) -> Floats:
         """The bound for the least-squares c on a few rows of B, such as a neighbour's best ones."""

@@ -25,7 +25,6 @@ class RowPrograms:
     def __init__(self, kept: Block, gram: Gram) -> None:
         self.kept, self.gram = kept, gram
         self.bounds = L1Bounds(kept, gram.whitener(2.0**-20))
-        self.single = self.bounds.kept.astype(np.float32)
         self.rows_at_once = max(_WEIGHT_ENTRIES // len(kept), 1)
         # The best basis of each row that was solved exactly.
         self.solved: dict[tuple[mpq, ...], list[int]] = {}

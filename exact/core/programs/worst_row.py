@@ -8,7 +8,6 @@ describes them.
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -26,7 +25,6 @@ from exact.core.programs.work import OutOfWork, Work
 # Open rows are gathered up to both limits, so that the likeliest of many can go first.
 _POOL_ROWS, _POOL_ENTRIES = 2**15, 2**22
 _LEADERS = 8
-_SCOUTING_RANK = 128
 _FEW_STEPS, _MANY_STEPS = 16, 128
 # Weights that took this many steps are kept as hints.
 _DEAR_STEPS = 2
@@ -83,21 +81,10 @@ class WorstRow:
         self.value, self.row, self.ceiling = mpq(1), 0, mpq(0)
         self.direction: list[mpq] | None = None
 
-    def scout(self, stream: Iterator[tuple[Block, Array]]) -> None:
-        """Raise the bar with the stream's longest rows, where that saves more than a pass costs."""
-        if len(self._pivots) < _SCOUTING_RANK or self._work.spent:
-            return
-        leaders: list[_Open] = []
-        for rows, indices in stream:
-            seen = self._opened(rows, indices)
-            pool = _Open.of([*leaders, seen[seen.highest(_LEADERS)]])
-            leaders = [pool[pool.highest(_LEADERS)]]
-        for pool in leaders:
-            self._descend(pool, pool.highest(_LEADERS), _MANY_STEPS)
-
     def visit(self, rows: Block, indices: Array) -> None:
         """Take in rows of the span."""
-        seen = self._opened(rows, indices)
+        whitened = self._bounds.whitener.apply(rows)
+        seen = _Open(rows, indices, whitened, self._bounds.by_norm(whitened))
         if len(live := self._live(seen)):
             self._fresh.append(seen[live])
             if sum(len(part.rows) for part in self._fresh) >= self._capacity:
@@ -112,10 +99,6 @@ class WorstRow:
             direction = direction.times(1 / heights.largest_entry())
             height = product(leader.rows[:, self._pivots], direction).largest_entry()
             self._offer(height, int(leader.indices[0]), direction)
-
-    def _opened(self, rows: Block, indices: Array) -> _Open:
-        whitened = self._bounds.whitener.apply(rows)
-        return _Open(rows, indices, whitened, self._bounds.by_norm(whitened))
 
     def _empty(self, *, last: bool) -> None:
         if self._fresh:
@@ -135,11 +118,20 @@ class WorstRow:
         """Raise the bar with the longest rows, and take a few steps on all the others."""
         if not self._work.spent:
             self._descend(pool, pool.highest(_LEADERS), _MANY_STEPS)
-        for some in self._chunks(self._live(pool)):
-            if not self._work.spent:
-                self._work.keep_pace(self._descend(pool, some, _FEW_STEPS), pool.indices[some[-1]])
-            elif len(self._programs.kept) <= _FREE_PROJECTION * len(self._pivots):
-                self._lower(pool, some, self._bounds.by_projection(pool.whitened[some]))
+        chunks, waiting = self._chunks(self._live(pool)), np.arange(0)
+        for some in chunks:
+            if self._work.spent and len(self._programs.kept) > _FREE_PROJECTION * len(self._pivots):
+                return
+            self._lower(pool, some, self._bounds.by_projection(pool.whitened[some]))
+            if self._work.spent:
+                continue
+            closed = pool.upper[some] < self._floor()
+            waiting, steps = np.append(waiting, some[~closed]), int(closed.sum())
+            self._work.charge(steps * self._work.step)
+            # A step on a few rows costs nearly as much as one on many.
+            if len(waiting) and (2 * len(waiting) >= len(some) or some is chunks[-1]):
+                waiting, steps = waiting[:0], steps + self._descend(pool, waiting, _FEW_STEPS)
+            self._work.keep_pace(steps, pool.indices[some[-1]])
 
     def _settle(self, pool: _Open) -> None:
         """Solve the programs of the rows that stay open, the highest first."""
@@ -213,7 +205,7 @@ class WorstRow:
     def _descend(self, pool: _Open, some: Array, steps: int) -> int:
         """Lower the bounds of some rows, raise the bar if one of them can, and count the steps."""
         whitened, goal = pool.whitened[some], self._floor() * (1 - _MARGIN)
-        found = descend(self._programs.single, whitened, goal, steps, race=True)
+        found = descend(self._bounds.single, whitened, goal, steps, race=True)
         best = int(found.heights.argmax())
         if found.heights[best] > self._floor():
             height = self._bounds.from_below(whitened[best], found.directions[best])

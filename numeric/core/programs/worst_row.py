@@ -105,14 +105,25 @@ class WorstRow:
         """Raise the bar with the longest rows, and take a few steps on all the others."""
         if self._left > 0:
             self._descend(pool, pool.highest(_LEADERS), _MANY_STEPS)
-        for some in self._chunks(self._live(pool)):
-            if self._left > 0:
-                self._swept += self._descend(pool, some, _FEW_STEPS)
-                forecast = self._swept * self._rows / (pool.indices[some[-1]] + 1)
-                if self._swept > self._limit / 32 and forecast > 2 * self._limit:
-                    self._left = 0
-            elif len(self._kept) <= _FREE_PROJECTION * self._kept.shape[1]:
-                self._descend(pool, some, 0)
+        chunks, waiting = self._chunks(self._live(pool)), np.arange(0)
+        for some in chunks:
+            if self._left <= 0 and len(self._kept) > _FREE_PROJECTION * self._kept.shape[1]:
+                return
+            pool.upper[some] = np.fmin(
+                pool.upper[some], Descent(self._single, pool.rows[some]).upper
+            )
+            if self._left <= 0:
+                continue
+            closed = pool.upper[some] <= self._floor()
+            waiting, cost = np.append(waiting, some[~closed]), closed.sum() * self._step_cost
+            self._left -= cost
+            # A step on a few rows costs nearly as much as one on many.
+            if len(waiting) and (2 * len(waiting) >= len(some) or some is chunks[-1]):
+                waiting, cost = waiting[:0], cost + self._descend(pool, waiting, _FEW_STEPS)
+            self._swept += cost
+            forecast = self._swept * self._rows / (pool.indices[some[-1]] + 1)
+            if self._swept > self._limit / 32 and forecast > 2 * self._limit:
+                self._left = 0
 
     def _settle(self, pool: _Open) -> None:
         """Solve the programs of the rows that stay open, the highest first."""

@@ -10,6 +10,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import exact
+import numeric
 from exact.core import gram as gram_module
 from exact.core import lazy_gram, rounding, span
 from exact.core.block import Block
@@ -83,6 +84,59 @@ def test_ill_conditioned_rows_need_no_exact_solve():
     assert (found.indices, found.exact_rows) == (exact.linf_coreset(rows).indices, 0)
 
 
+def tilted_basis(shear):
+    """Rows of a rank past `HIGH_RANK`, each of which scores exactly 1, and their Gram matrix."""
+    rows = disguised(np.eye(D + 2, dtype=np.int64), 0) * 1000
+    rows = Block(np.pad(rows + shear * rows[:, :1], ((0, 0), (1, 0))))
+    return rows, Gram.of([rows], rows.columns)
+
+
+@pytest.mark.parametrize(("shear", "errors"), [(0, (0, 1 / 64)), (40, (1 / 64, 1 / 3))])
+def test_float32_drops_no_tie_and_leaves_no_clear_row(shear, errors):
+    rows, gram = tilted_basis(shear)
+    assert errors[0] < gram.whitener().row_error(np.float32) < errors[1]
+    assert len(gram.suspects(rows)) == len(rows)
+    assert len(gram.suspects(Block(rows.values // 100 * 99))) == 0
+
+
+def test_float32_drops_a_tie_once_its_error_bound_is_zero(monkeypatch):
+    rows, gram = tilted_basis(40)
+    monkeypatch.setattr(rounding, "gamma", lambda *_: 0.0)
+    assert len(gram.suspects(rows)) < len(rows)
+
+
+def test_integers_are_read_from_their_float_sum_only_while_it_is_exact(monkeypatch):
+    def summed_rightly(bits):
+        rows = np.random.default_rng(0).integers(2 ** (bits - 1), 2**bits, (80, 70))
+        gram = Gram.of([Block(rows)], 70)
+        gram.whitener()
+        return (gram.matrix.values == rows.astype(object).T @ rows).all()
+
+    assert all(map(summed_rightly, range(21, 26)))
+    monkeypatch.setattr(lazy_gram, "_EXACT_SUMS", np.inf)
+    assert not summed_rightly(25)
+
+
+@pytest.mark.parametrize("twin", [exact, numeric])
+def test_a_high_rank_that_rises_late_gives_the_same_rows_for_any_cut(twin):
+    generator, d = np.random.default_rng(0), D + 30
+    late = generator.integers(0, np.linspace(D + 10, d - 2, 5000).astype(int))
+    axes = np.concatenate([np.arange(D + 10), late])
+    sizes = 1 + generator.permutation(len(axes))
+    rows, seen, kept = np.zeros((len(axes), d), np.int64), [0] * d, []
+    rows[np.arange(len(axes)), axes] = sizes
+    for k, (axis, size) in enumerate(zip(axes.tolist(), sizes.tolist(), strict=True)):
+        if size**2 >= seen[axis]:
+            seen[axis] += size**2
+            kept.append(k)
+    rows = np.pad(disguised(rows, 0), ((0, 0), (0, 1)))
+    running = twin.LinfCoreset(d + 1).update(rows[:1500]).update(np.array_split(rows[1500:], 9))
+    assert (running.indices, running.rows_seen) == (kept, len(rows))
+    assert twin.batched_linf_coreset(scipy.sparse.csr_array(rows), 700).indices == kept
+    assert twin.linf_quadratic_form(rows).size == len(kept)
+    assert twin.rank(rows) == np.count_nonzero(seen)
+
+
 def heavy_run(seed):
     """After the unit rows: a row x of great weight, and then rows near x with known scores."""
     x = np.random.default_rng(seed).integers(-999, 1000, D)
@@ -104,6 +158,15 @@ def test_the_pivots_own_error_bound_is_needed_and_enough(monkeypatch):
     assert all(enclosed(*each) for each in runs)
     monkeypatch.setattr(pivots, "pivot_error", lambda _, __, mass, *___: 0 * mass)
     assert not all(enclosed(*each) for each in runs)
+
+
+def test_the_residual_is_measured_in_every_panel():
+    generator, count = np.random.default_rng(0), 300
+    kernel, added = generator.integers(-9, 10, (count, count)), np.flatnonzero(np.arange(count) % 9)
+    factor = generator.integers(-9, 10, (len(added), count)).astype(float)
+    read = np.arange(count) >= added[:, None]
+    residual = ((factor * read)[:, added].T @ (factor * read) - kernel[added]) * read
+    assert np.array_equal(pivots._column_sums(kernel, factor, added)[1], (residual**2).sum(axis=0))
 
 
 def test_a_wrong_factor_costs_time_and_changes_no_decision(monkeypatch):

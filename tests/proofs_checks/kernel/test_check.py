@@ -63,8 +63,7 @@ def test_a_sum_that_is_low_by_one_part_in_100_000(monkeypatch):
 
 
 def test_a_search_for_the_distortion_that_visits_no_row(monkeypatch):
-    for name in ("scout", "visit"):
-        monkeypatch.setattr(WorstRow, name, lambda *_: None)
+    monkeypatch.setattr(WorstRow, "visit", lambda *_: None)
     lower, upper = refuted("coreset.distortion").exact["distortion_enclosure"]
     assert 1 < lower <= right()[2] <= upper
 

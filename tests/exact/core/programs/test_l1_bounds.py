@@ -41,6 +41,21 @@ def test_both_bounds_need_their_error_terms(monkeypatch):
     assert all(np.sum([misses(seed, 2) for seed in range(6)], axis=0))
 
 
+def projections_over_optima(rank):
+    kept, weights = square_problem(0, rank)
+    bounds = L1Bounds(Block(kept), Gram.of([Block(kept)], rank).whitener(2.0**-20))
+    upper = bounds.by_projection(bounds.whitener.apply(Block(weights @ kept)))
+    return upper / np.abs(weights).sum(axis=1)
+
+
+@pytest.mark.parametrize("rank", [3, RANK])
+def test_the_error_term_of_float32_weights_is_needed_and_enough(monkeypatch, rank):
+    ratios = projections_over_optima(rank)
+    assert 1 <= ratios.min() <= ratios.max() < 1.001
+    monkeypatch.setattr(rounding, "gamma", lambda *_: 0.0)
+    assert projections_over_optima(rank).min() < 1
+
+
 def test_the_upper_bound_charges_for_the_residual():
     kept, weights = square_problem(0)
     bounds = L1Bounds(Block(kept), Gram.of([Block(kept)], RANK).whitener(2.0**-20))
