@@ -85,6 +85,11 @@ class WorstRow:
         """Take in rows of the span."""
         whitened = self._bounds.whitener.apply(rows)
         seen = _Open(rows, indices, whitened, self._bounds.by_norm(whitened))
+        free = len(self._programs.kept) <= _FREE_PROJECTION * len(self._pivots)
+        for some in self._chunks(self._live(seen)):
+            if free or not self._work.spent:
+                self._lower(seen, some, self._bounds.by_projection(whitened[some]))
+                self._work.charge(len(some) * self._work.step / 2)
         if len(live := self._live(seen)):
             self._fresh.append(seen[live])
             if sum(len(part.rows) for part in self._fresh) >= self._capacity:
@@ -115,23 +120,12 @@ class WorstRow:
                 self._give_up(pool[self._live(pool)])
 
     def _sift(self, pool: _Open) -> None:
-        """Raise the bar with the longest rows, and take a few steps on all the others."""
+        """Raise the bar with the highest rows, and take a few steps on all the others."""
         if not self._work.spent:
             self._descend(pool, pool.highest(_LEADERS), _MANY_STEPS)
-        chunks, waiting = self._chunks(self._live(pool)), np.arange(0)
-        for some in chunks:
-            if self._work.spent and len(self._programs.kept) > _FREE_PROJECTION * len(self._pivots):
-                return
-            self._lower(pool, some, self._bounds.by_projection(pool.whitened[some]))
-            if self._work.spent:
-                continue
-            closed = pool.upper[some] < self._floor()
-            waiting, steps = np.append(waiting, some[~closed]), int(closed.sum())
-            self._work.charge(steps * self._work.step)
-            # A step on a few rows costs nearly as much as one on many.
-            if len(waiting) and (2 * len(waiting) >= len(some) or some is chunks[-1]):
-                waiting, steps = waiting[:0], steps + self._descend(pool, waiting, _FEW_STEPS)
-            self._work.keep_pace(steps, pool.indices[some[-1]])
+        for some in self._chunks(self._live(pool)):
+            if not self._work.spent:
+                self._work.keep_pace(self._descend(pool, some, _FEW_STEPS), pool.indices[some[-1]])
 
     def _settle(self, pool: _Open) -> None:
         """Solve the programs of the rows that stay open, the highest first."""

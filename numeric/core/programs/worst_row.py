@@ -78,6 +78,13 @@ class WorstRow:
         if len(vast := np.flatnonzero(np.isinf(lengths))):
             lengths[vast] = np.abs(rows[vast]).sum(axis=1)
         seen = _Open(indices, rows, finite(lengths * len(self._kept) ** 0.5, "a row's score"))
+        free = len(self._kept) <= _FREE_PROJECTION * self._kept.shape[1]
+        for some in self._chunks(self._live(seen)):
+            if free or self._left > 0:
+                seen.upper[some] = np.fmin(
+                    seen.upper[some], Descent(self._single, rows[some]).upper
+                )
+                self._left -= len(some) * self._step_cost / 2
         if len(live := self._live(seen)):
             self._fresh.append(seen.only(live))
             if sum(len(part.rows) for part in self._fresh) >= self._capacity:
@@ -102,28 +109,15 @@ class WorstRow:
                 self._descend(pool, pool.highest(1), _MANY_STEPS)
 
     def _sift(self, pool: _Open) -> None:
-        """Raise the bar with the longest rows, and take a few steps on all the others."""
+        """Raise the bar with the highest rows, and take a few steps on all the others."""
         if self._left > 0:
             self._descend(pool, pool.highest(_LEADERS), _MANY_STEPS)
-        chunks, waiting = self._chunks(self._live(pool)), np.arange(0)
-        for some in chunks:
-            if self._left <= 0 and len(self._kept) > _FREE_PROJECTION * self._kept.shape[1]:
-                return
-            pool.upper[some] = np.fmin(
-                pool.upper[some], Descent(self._single, pool.rows[some]).upper
-            )
-            if self._left <= 0:
-                continue
-            closed = pool.upper[some] <= self._floor()
-            waiting, cost = np.append(waiting, some[~closed]), closed.sum() * self._step_cost
-            self._left -= cost
-            # A step on a few rows costs nearly as much as one on many.
-            if len(waiting) and (2 * len(waiting) >= len(some) or some is chunks[-1]):
-                waiting, cost = waiting[:0], cost + self._descend(pool, waiting, _FEW_STEPS)
-            self._swept += cost
-            forecast = self._swept * self._rows / (pool.indices[some[-1]] + 1)
-            if self._swept > self._limit / 32 and forecast > 2 * self._limit:
-                self._left = 0
+        for some in self._chunks(self._live(pool)):
+            if self._left > 0:
+                self._swept += self._descend(pool, some, _FEW_STEPS)
+                forecast = self._swept * self._rows / (pool.indices[some[-1]] + 1)
+                if self._swept > self._limit / 32 and forecast > 2 * self._limit:
+                    self._left = 0
 
     def _settle(self, pool: _Open) -> None:
         """Solve the programs of the rows that stay open, the highest first."""
