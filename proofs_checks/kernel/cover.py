@@ -1,33 +1,23 @@
-"""A form H covers a row a, so that ⟨a, x⟩² ≤ xᵀHx for all x, if a scores at most 1 against H."""
+"""How well kept rows cover the others: no row scores over 1, and no row is worse than Δ*."""
 
-from dataclasses import dataclass
+import math
+from typing import NamedTuple, Protocol
 
 import numpy as np
 from gmpy2 import mpq
 
-from proofs_checks.kernel.floats import Ends, Refusal
+from proofs_checks.kernel.floats import Array, Ends, Refusal, gamma, row_norms, usable
 from proofs_checks.kernel.frame import Frame, exact_scores
 from proofs_checks.kernel.matrices import Exact
-from proofs_checks.kernel.span import Span
-from proofs_checks.kernel.survey import Stream
+from proofs_checks.kernel.survey import Span, Stream
 
 
-@dataclass(frozen=True)
-class Form:
+class Form(NamedTuple):
     """A positive semidefinite H: its span, its part on the span's pivots, and a frame for that."""
 
     span: Span
     core: Exact
     frame: Frame
-
-    @staticmethod
-    def of_matrix(matrix: Exact, pivots: list[int]) -> "Form":
-        """`pivots` is a hint: as many rows as the rank, on whose own columns H is invertible."""
-        span = Span(matrix[[pivot % len(matrix) for pivot in pivots]], pivots)
-        symmetric = len(matrix) == matrix.width and not (matrix + -matrix.T).nonzero().any()
-        if not symmetric or len(span.outside(matrix)):
-            raise Refusal("the matrix is not symmetric, or its pivots do not span it")
-        return Form(span, span.square, Frame(span.square))
 
 
 def highest_score(form: Form, stream: Stream) -> Ends | int:
@@ -51,3 +41,86 @@ def highest_score(form: Form, stream: Stream) -> Ends | int:
                 return int(places[position])
             least, most = max(least, score), max(most, score)
     return least, most
+
+
+class Hints(Protocol):
+    def approximate(self, rows: Exact) -> Array:
+        """Float weights, a line for each row, that nearly give it."""
+
+    def exact(self, rows: Exact) -> tuple[list[int], list[int], Exact] | None:
+        """Some of the rows, some kept rows, and the weights of those kept rows for each."""
+
+
+class Ceiling:
+    """No row so far is worse than `bound`. If that is over the target, `row` first missed it."""
+
+    def __init__(self, form: Form, kept: Exact, target: mpq) -> None:
+        """`form` is that of the `kept` rows. Weights c with A_Sᵀc = a bound a's share by ‖c‖₁."""
+        self.bound, self._form, self._kept = max(target, mpq(1)), form, kept
+        self.row: int | None = None
+        self._goal = math.nextafter(float(min(self.bound, 2**1000)), 0)
+        self._whitened, errors = form.frame.whitened(kept.columns(form.span.pivots))
+        # What one unit of weight can add to the error of a residual.
+        self._stray = (errors + gamma(len(kept)) * row_norms(self._whitened)[1]).max()
+        self._root = math.sqrt(len(kept) / (1 - form.frame.error)) * (1 + gamma(0))
+
+    def include(self, stream: Stream, hints: Hints) -> None:
+        step, seen = 2**21 // len(self._kept) + 1, set[object]()
+        for places, block in stream:
+            if len(self._form.span.outside(block)):
+                raise Refusal("the kept rows do not span the matrix")
+            for start in range(0, len(block), step):
+                rows = block[start : start + step]
+                waiting = self._in_floats(rows, hints, seen)
+                while waiting:
+                    order = list(waiting)
+                    # Once a row has missed the target, more linear programs cannot save it.
+                    solved = self._exactly(rows[order], hints) if self.row is None else {}
+                    if (share := solved.get(0, waiting[order[0]])) > self.bound:
+                        self.bound = share
+                        self.row = int(places[start + order[0]]) if self.row is None else self.row
+                    shares = {i: solved.get(k, waiting[i]) for k, i in enumerate(order) if k}
+                    waiting = {i: waiting[i] for i in shares if shares[i] > self.bound}
+
+    @np.errstate(all="ignore")
+    def _in_floats(self, rows: Exact, hints: Hints, seen: set[object]) -> dict[int, mpq]:
+        """Tries no weights, those of least squares, then the hints'. Gives the rows still open."""
+        pivots = rows.columns(self._form.span.pivots)
+        whitened, errors = self._form.frame.whitened(pivots)
+        bounds = usable(errors, self._root * (row_norms(whitened)[1] + errors))[1]
+
+        def still_open(tried: Array, weights: Array, limit: float) -> Array:
+            """A row costs its weights, and the least squares weights of what those leave."""
+            if weights.shape == (len(tried), len(self._kept)):
+                sizes = np.abs(weights).sum(axis=1) * (1 + gamma(len(self._kept)))
+                some, weights, sizes = (each[sizes <= limit] for each in (tried, weights, sizes))
+                left = row_norms(whitened[some] - weights @ self._whitened)[1] + errors[some]
+                total = sizes + self._root * (left + self._stray * sizes)
+                bounds[some] = np.minimum(bounds[some], usable(sizes, total)[1])
+            return np.asarray(tried[bounds[tried] > self._goal])
+
+        pending = np.flatnonzero(bounds > self._goal)
+        pending = still_open(pending, whitened[pending] @ self._whitened.T, self._goal)
+        if len(pending := rows.unseen(pending, seen)):
+            weights = np.asarray(hints.approximate(rows[pending]), np.float64)
+            pending = still_open(pending, weights, math.inf)
+        # Where floats overflow: the weights of least squares have ‖c‖₁ ≤ |S| + the score.
+        return {
+            i: mpq(bounds[i])
+            if bounds[i] < math.inf
+            else len(self._kept) + exact_scores(self._form.core, pivots[[i]])[0]
+            for i in pending[np.argsort(-bounds[pending])].tolist()
+        }
+
+    def _exactly(self, rows: Exact, hints: Hints) -> dict[int, mpq]:
+        """‖c‖₁ for each row to which the hints give weights that are exactly right."""
+        served, support, weights = hints.exact(rows) or ([], [], rows)
+        if weights.planes.shape[1:] != (len(served), len(support)):
+            return {}
+        # Whatever came is made into positions and a proper matrix, and only those are believed.
+        served, support = [i % len(rows) for i in served], [j % len(self._kept) for j in support]
+        whole, unit = weights.integers()
+        weights = Exact(Exact.of(whole).planes, abs(unit))
+        wrong = (weights @ self._kept[support] + -rows[served]).nonzero().sum(axis=1)
+        sums = zip(served, np.abs(whole).sum(axis=1) * weights.scale, wrong, strict=True)
+        return {position: total for position, total, failed in sums if not failed}

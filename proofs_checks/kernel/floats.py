@@ -56,6 +56,15 @@ def usable(lower: Array, upper: Array) -> tuple[Array, Array]:
     return np.where(finite, np.maximum(lower, 0), 0), np.where(finite, upper, np.inf)
 
 
+def times_upper(rows: Array, upper: Array) -> Array:
+    """The product with an upper triangular matrix, without most of its zeros."""
+    found = np.empty(rows.shape)
+    for stop in range(128, len(upper) + 128, 128):
+        panel = slice(stop - 128, stop)
+        np.matmul(rows[:, :stop], upper[:stop, panel], out=found[:, panel])
+    return found
+
+
 def cholesky(matrix: Array) -> Array:
     """A guess at the lower triangular factor, or NaNs. Every caller checks it."""
     try:

@@ -6,7 +6,7 @@ import numpy as np
 from gmpy2 import mpq
 
 from proofs_checks.kernel import floats
-from proofs_checks.kernel.floats import Array, Ends, Refusal, gamma, norm, row_norms, usable
+from proofs_checks.kernel.floats import TINY, Array, Ends, Refusal, gamma, norm, row_norms, usable
 from proofs_checks.kernel.matrices import Exact, binary_exponent
 
 
@@ -14,9 +14,10 @@ class Frame:
     """Holds an upper triangular T with ‖TᵀGT − I‖₂ ≤ `error`. G must be symmetric and invertible.
 
     T is an exact change of basis if G needs one, then a power of 2 for each column, and then a
-    float matrix. Before the last, G is within `_doubt` of `_matrix` in the spectral norm.
+    float matrix. Before the last, G is within `_doubt` of `_matrix`, entry by entry.
     """
 
+    @np.errstate(all="ignore")
     def __init__(self, gram: Exact, accuracy: float = 1e-8) -> None:
         size = len(gram)
         # Even the identity is not proved much closer than this.
@@ -27,7 +28,7 @@ class Frame:
                 raise Refusal("the matrix is not positive definite")
             self._shifts: Array = np.array([-(binary_exponent(x) // 2) for x in diagonal], np.int64)
             self._matrix: Array = gram.floats(self._shifts[:, None] + self._shifts)
-            self._doubt: float = gamma(0) * norm(self._matrix)
+            self._doubt: Array = gamma(0) * np.abs(self._matrix) + TINY
             self._guess()
             if self.error <= self.accuracy:
                 return
@@ -44,7 +45,7 @@ class Frame:
         """Rows, or their coordinates, times T; and a bound on the norm of each one's error."""
         coordinates = self.coordinates(rows) if isinstance(rows, Exact) else rows
         errors = gamma(len(self._matrix)) * self._reach * row_norms(coordinates)[1]
-        return coordinates @ self._whitener, errors
+        return floats.times_upper(coordinates, self._whitener), errors
 
     @np.errstate(all="ignore")
     def scores(self, whitened: Array, errors: Array) -> tuple[Array, Array]:
@@ -57,8 +58,9 @@ class Frame:
     def add(self, coordinates: Array) -> None:
         """Add these rows to G. The error grows, and may become NaN."""
         self._matrix = self._matrix + coordinates.T @ coordinates
-        length = norm(coordinates)
-        self._doubt += gamma(len(coordinates)) * length * length + gamma(0) * norm(self._matrix)
+        sizes = row_norms(coordinates.T)[1]
+        self._doubt += gamma(len(coordinates)) * np.outer(sizes, sizes)
+        self._doubt += gamma(0) * np.abs(self._matrix)
         self._guess()
 
     def pivots(self) -> list[Ends]:
@@ -72,17 +74,14 @@ class Frame:
         lower, upper = zip((mpq(1), mpq(1)), *self.pivots(), strict=True)
         return math.prod(lower), math.prod(upper)
 
-    @np.errstate(all="ignore")
     def _guess(self) -> None:
-        size = len(self._matrix)
-        self._whitener = np.triu(floats.inverse(floats.cholesky(self._matrix)).T)
-        self._reach = norm(self._whitener)
-        residual = self._whitener.T @ (self._matrix @ self._whitener) - np.eye(size)
-        hidden = self._doubt + gamma(2 * size) * norm(self._matrix)
-        error = norm(residual) + hidden * self._reach * self._reach
+        self._whitener = W = np.triu(floats.inverse(floats.cholesky(self._matrix)).T)
+        self._reach, sizes = norm(W), np.abs(W)
+        residual = floats.times_upper(floats.times_upper(self._matrix, W).T, W) - np.eye(len(W))
+        hidden = self._doubt + gamma(2 * len(W)) * np.abs(self._matrix)
+        error = norm(residual) + float((sizes.sum(axis=1) @ hidden @ sizes).max(initial=0))
         self.error = error if error < 1 / 2 else math.nan  # so that no bound is finite
 
-    @np.errstate(all="ignore")
     def _step(self) -> Exact:
         """An upper triangular integer matrix that improves G's condition, if G is definite."""
         size = len(self._matrix)

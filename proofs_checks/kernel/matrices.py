@@ -9,8 +9,8 @@ from functools import cached_property, reduce
 from typing import Any
 
 import numpy as np
-from flint import fmpz_mat
-from gmpy2 import mpq
+from flint import fmpz_mat, nmod_mat
+from gmpy2 import mpq, next_prime
 
 from proofs_checks.kernel.floats import Array, Refusal, require_standard_mode
 
@@ -98,11 +98,24 @@ class Exact:
     def gram(self) -> Exact:
         return self._split.T.__matmul__(self._split, True)
 
-    def determinant(self) -> mpq:
+    def determinant(self, bits: int | None = None) -> mpq:
+        """It saves much work to know that it is not 0, and at most 2^bits in size."""
         whole, unit = self.integers()
         whole, of_rows = shortest(whole)  # FLINT is far quicker without common factors
         whole, of_columns = shortest(whole.T)
-        return int(_flint(whole).det()) * math.prod([*of_rows, *of_columns]) * unit ** len(self)
+        matrix, factor = _flint(whole), math.prod([*of_rows, *of_columns]) * unit ** len(self)
+        if bits is None:
+            return int(matrix.det()) * factor
+        # A solution's denominator divides the determinant. Remainders then give the quotient.
+        probe = np.random.default_rng(0).integers(-99, 99, (len(self), 1))
+        divisor = int(matrix.solve(_flint(probe)).numer_denom()[1])
+        rest, modulus, prime = 0, 1, 2**62
+        while modulus * divisor * factor <= mpq(2) ** (bits + 1):
+            if math.gcd(divisor * modulus, prime := int(next_prime(prime))) == 1:
+                missing = int(nmod_mat(matrix, prime).det()) - rest * divisor
+                rest += modulus * (missing * pow(modulus * divisor, -1, prime) % prime)
+                modulus *= prime
+        return (rest - modulus if 2 * rest > modulus else rest) * divisor * factor
 
     def solve(self, right: Exact) -> Exact:
         """M⁻¹ · right, for an invertible M."""

@@ -9,7 +9,7 @@ os.environ["OPENBLAS_NUM_THREADS"] = "1"
 
 parser = argparse.ArgumentParser("python -m tests.faults", description=__doc__)
 targets = parser.add_subparsers(dest="target", required=True)
-targets.add_parser("kernel").add_argument("only", nargs="*", help="such as walk, or walk.each")
+targets.add_parser("kernel").add_argument("only", nargs="*", help="such as online, or online.each")
 sampling = targets.add_parser("exact")
 sampling.add_argument("--count", type=int, default=240)
 sampling.add_argument("--seed", type=int, default=0)

@@ -85,7 +85,7 @@ class Session:
 
 
 def run(only):
-    """`only` names files and functions, such as "walk" or "walk.each". Empty, it means all."""
+    """`only` names files and functions, such as "online" or "online.each". Empty, it means all."""
     paths = sorted(KERNEL.glob("[!_]*.py"))
     paths = [p for p in paths if not only or any(name.split(".")[0] == p.stem for name in only)]
     chosen = [mutant for path in paths for mutant in mutants(path)]

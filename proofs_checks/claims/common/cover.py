@@ -15,8 +15,10 @@ from proofs_checks.claims.common.streams import as_exact, rows_at, stream
 from proofs_checks.claims.common.witnesses import lifted, separating
 from proofs_checks.inputs.matrix import Matrix
 from proofs_checks.kernel.cover import Form, highest_score
+from proofs_checks.kernel.floats import Refusal
+from proofs_checks.kernel.frame import Frame
 from proofs_checks.kernel.matrices import Exact
-from proofs_checks.kernel.survey import without
+from proofs_checks.kernel.survey import Span, without
 from proofs_checks.runs.run import Part, Run
 
 
@@ -48,8 +50,17 @@ class Cover:
 
 def cover(matrix: Matrix, gram: Gram, kept: list[int]) -> Cover:
     """Decides it for the rows not in `kept`. The caller vouches that G includes the kept ones."""
-    form = Form.of_matrix(as_exact(gram.matrix), list(gram.span.pivots))
+    form = form_of(as_exact(gram.matrix), list(gram.span.pivots))
     return covered_by(Run(matrix), form, kept, 0, matrix.rows)
+
+
+def form_of(matrix: Exact, pivots: list[int]) -> Form:
+    """`pivots` is a hint: as many rows as the rank, on whose own columns H is invertible."""
+    span = Span(matrix[[pivot % len(matrix) for pivot in pivots]], pivots)
+    symmetric = len(matrix) == matrix.width and not (matrix + -matrix.T).nonzero().any()
+    if not symmetric or len(span.outside(matrix)):
+        raise Refusal("the matrix is not symmetric, or its pivots do not span it")
+    return Form(span, span.square, Frame(span.square))
 
 
 def covered_by(run: Run, form: Form, kept: Sequence[int], start: int, stop: int) -> Cover:

@@ -1,6 +1,6 @@
 """Hands a matrix to the kernel, as the plain arrays that the reader made."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 import numpy as np
 
@@ -44,16 +44,20 @@ def stream(part: Part, start: int = 0, stop: int | None = None) -> Iterator[tupl
         return
     matrix = part.matrix if last - first == part.matrix.rows else part.matrix.between(first, last)
     size, place = max(min(_ROWS, _ENTRIES // matrix.columns), 1), part.start + first
+    for rows in _gathered(matrix.read(), size):
+        yield np.arange(place, place := place + len(rows)), rows
+
+
+def _gathered(blocks: Iterable[Block], size: int) -> Iterator[Exact]:
     held: list[Exact] = []
-    for block in matrix.read():
+    for block in blocks:
         for offset in range(0, len(block), size):
             rows = as_exact(block[offset : offset + size])
             if held and (sum(map(len, held)) + len(rows) > size or _kind(rows) != _kind(held[0])):
-                whole, held = Exact.stack(held), []
-                yield np.arange(place, place := place + len(whole)), whole
+                yield Exact.stack(held) if len(held) > 1 else held[0]
+                held = []
             held.append(Exact(rows.planes.copy(), rows.scale))  # the reader may reuse its buffer
-    whole = Exact.stack(held)
-    yield np.arange(place, place + len(whole)), whole
+    yield Exact.stack(held)
 
 
 def _kind(rows: Exact) -> object:
@@ -72,6 +76,11 @@ def rows_at(run: Run, indices: Sequence[int]) -> Exact:
 
 
 def _pick(part: Part, indices: Sequence[int]) -> list[Exact]:
-    own = [index for index in indices if part.start <= index < part.start + part.matrix.rows]
-    blocks = stream(part, min(own), max(own) + 1) if own else []
-    return [rows[np.isin(places, own)] for places, rows in blocks]
+    own = np.array(sorted(i for i in indices if 0 <= i - part.start < part.matrix.rows), np.int64)
+    gaps = np.flatnonzero((np.diff(own) > _ROWS) & part.matrix.seeks) + 1
+    return [
+        rows[np.isin(places, near)]
+        for near in np.split(own, gaps)
+        if len(near)
+        for places, rows in stream(part, int(near[0]), int(near[-1]) + 1)
+    ]

@@ -12,7 +12,7 @@ from proofs_checks.claims.common.streams import as_block, rows_at, stream
 from proofs_checks.kernel import survey as kernel
 from proofs_checks.kernel.cover import Form
 from proofs_checks.kernel.logarithm import Enclosed
-from proofs_checks.kernel.span import Span
+from proofs_checks.kernel.survey import Span
 from proofs_checks.runs.run import Part, Run, input_fact
 
 # Above this rank, exact solves for each row of a basis cost more than the headline claims.
@@ -24,8 +24,7 @@ _CHEAP_DETERMINANT = 2**28
 class Survey(kernel.Survey):
     """The kernel's figures, and the forms in which other claims want them."""
 
-    def __init__(self, run: Run, basis_indices: list[int], pivots: list[int]) -> None:
-        span = Span(rows_at(run, basis_indices), pivots)
+    def __init__(self, run: Run, basis_indices: list[int], span: Span) -> None:
         super().__init__(run.matrix.rows, span, run.each_part(_tally, span, basis_indices))
         # B: the rows outside the span of the rows before them.
         self.basis_indices, self._matrix = basis_indices, run.matrix
@@ -74,10 +73,15 @@ def exactly(number: mpq | int) -> Enclosed:
 @input_fact
 def survey(run: Run) -> Survey:
     try:
-        return Survey(run, *_basis(run, hints.quick_basis))
+        return _surveyed(run, hints.quick_basis)
     except (ValueError, ArithmeticError, LookupError):
         # The quick hint comes from the twin that is being judged, and may be as wrong as it is.
-        return Survey(run, *_basis(run, hints.plain_basis))
+        return _surveyed(run, hints.plain_basis)
+
+
+def _surveyed(run: Run, find: hints.Finder) -> Survey:
+    indices, pivots = _basis(run, find)
+    return Survey(run, indices, Span(rows_at(run, indices), pivots))
 
 
 def _basis(run: Run, find: hints.Finder) -> hints.Basis:

@@ -3,7 +3,7 @@
 import numpy as np
 
 from proofs_checks.kernel.matrices import Exact
-from proofs_checks.kernel.span import Span
+from proofs_checks.kernel.survey import Span
 
 
 def lifted(span: Span, column: Exact) -> Exact:

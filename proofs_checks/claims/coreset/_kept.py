@@ -30,9 +30,14 @@ def kept_rows(run: Run, indices: tuple[int, ...]) -> Exact:
 
 @input_fact
 def kept_survey(run: Run, indices: tuple[int, ...]) -> Survey:
+    whole = survey(run)
     if len(indices) == run.matrix.rows:
-        return survey(run)
-    return survey(Run(Matrix.holding(as_block(kept_rows(run, indices)))))
+        return whole
+    kept = Run(Matrix.holding(as_block(kept_rows(run, indices))))
+    if not set(whole.basis_indices) <= set(indices):
+        return survey(kept)
+    # The basis is then the same, and what was worked out about it is dear at a high rank.
+    return Survey(kept, np.searchsorted(sorted(indices), whole.basis_indices).tolist(), whole.span)
 
 
 @input_fact

@@ -18,8 +18,7 @@ from proofs_checks.claims.common.streams import as_block, as_exact, rows_at, str
 from proofs_checks.claims.common.survey import survey
 from proofs_checks.claims.common.witnesses import separating
 from proofs_checks.claims.coreset._kept import kept_rows, kept_survey
-from proofs_checks.kernel.cover import Form
-from proofs_checks.kernel.distortion import Ceiling
+from proofs_checks.kernel.cover import Ceiling, Form
 from proofs_checks.kernel.matrices import Exact
 from proofs_checks.kernel.survey import without
 from proofs_checks.runs.coreset import CORESET, DISTORTION

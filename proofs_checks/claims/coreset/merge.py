@@ -25,7 +25,7 @@ proved
 
 import exact
 from proofs_checks.claims.common.claim import claim
-from proofs_checks.claims.common.cover import bad_indices
+from proofs_checks.claims.common.cover import bad_indices, covered_by
 from proofs_checks.claims.common.finding import Finding, conclude
 from proofs_checks.claims.common.streams import as_block
 from proofs_checks.claims.coreset import SECTION
@@ -34,6 +34,7 @@ from proofs_checks.claims.coreset._kept import (
     by_shard,
     kept_cover,
     kept_rows,
+    kept_survey,
     size_bounds,
     wrong_copies,
 )
@@ -62,7 +63,9 @@ def decide(run: Run) -> Finding:
     reduced = exact.LinfCoreset(rows.columns).update(rows).indices
     if fault := bad_indices(reduced, len(rows)):
         return fault
-    again = kept_cover(Run(Matrix.holding(rows)), tuple(reduced), 0, len(rows))
+    places = sorted(merged.indices)
+    form = kept_survey(run, tuple(places[position] for position in reduced)).form
+    again = covered_by(Run(Matrix.holding(rows)), form, reduced, 0, len(rows))
     largest = max(len(kept) for kept, _, _ in shards)
     return conclude(
         run,

@@ -53,7 +53,7 @@ def squared_condition(run: Run) -> tuple[mpq, mpq | None]:
     rises = set(facts.basis_indices)
     ends = [(row + 1, k) for k, row in enumerate(facts.basis_indices, 1) if row + 1 not in rises]
     order = min(run.matrix.rows, run.matrix.columns)
-    tried = ends if len(ends) * order**3 <= _EIGENVALUE_WORK else sorted({ends[0], ends[-1]})
+    tried = ends if len(ends) * order**3 <= _EIGENVALUE_WORK else ends[:1]
     shift = -binary_exponent(mpq(facts.largest, facts.scale))
     whole = smaller_gram(run).floats(np.array(2 * shift))
     top = _eigenvalue(whole, 1, 0)

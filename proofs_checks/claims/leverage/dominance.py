@@ -21,6 +21,7 @@ Example
 proved 2/3 1
 """
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -40,10 +41,11 @@ from proofs_checks.claims.common.survey import survey
 from proofs_checks.claims.leverage import SECTION
 from proofs_checks.claims.leverage._drawn import drawn
 from proofs_checks.claims.leverage._steps import wrong_count
+from proofs_checks.claims.leverage._total import score_bounds
 from proofs_checks.kernel.floats import Array, gamma
 from proofs_checks.kernel.frame import Frame, exact_scores
 from proofs_checks.kernel.matrices import Exact
-from proofs_checks.kernel.walk import Chunk, Walk
+from proofs_checks.kernel.online import Chunk, Walk
 from proofs_checks.runs.leverage import OFFLINE_SCORES, ONLINE_SCORES
 from proofs_checks.runs.run import Part, Run
 
@@ -92,6 +94,18 @@ class _Ratio:
     def include(self, lower: float | mpq, upper: float | mpq) -> None:
         self.lower, self.upper = max(self.lower, mpq(lower)), max(self.upper, mpq(upper))
 
+    def include_ordered(self, offline: Array, online: Array) -> Array:
+        """Takes in the rows whose two scores these bounds order, and says which those are."""
+        sure, slack = _ordered(offline, online), 1 + gamma(0)
+        (least, most), (lower, upper) = offline[:, sure], np.minimum(online[:, sure], 1)
+        ends = least / upper / slack, np.minimum(most / lower * slack, 1)
+        self.include(*(float(side.max(initial=0)) for side in ends))
+        return sure
+
+
+def _ordered(offline: Array, online: Array) -> Array:
+    return np.asarray(np.minimum(offline[1], 1) <= online[0])
+
 
 def _on_all_rows(run: Run) -> list[_Ratio]:
     facts = survey(run)
@@ -101,42 +115,60 @@ def _on_all_rows(run: Run) -> list[_Ratio]:
     if facts.rank in (0, facts.rows):
         return [first]
     start = facts.grams, facts.frame, facts.basis_indices, facts.span.pivots
-    return [first, *run.each_part(_largest_ratio, *start)]
+    return [first, *run.each_part(_largest_ratio, *start, score_bounds(run))]
 
 
-def _offline(frame: Frame, rows: Exact) -> tuple[Array, Array]:
-    return frame.scores(*frame.whitened(rows))
+def _offline(frame: Frame, rows: Exact) -> Array:
+    return np.array(frame.scores(*frame.whitened(rows)))
 
 
 def _largest_ratio(
-    part: Part, grams: list[Exact], frame: Frame, basis: list[int], pivots: list[int]
+    part: Part,
+    grams: list[Exact],
+    frame: Frame,
+    basis: list[int],
+    pivots: list[int],
+    known: list[Array] | None,
 ) -> _Ratio:
-    walk, found = Walk(grams[part.index], 1e-4), _Ratio(mpq(0), mpq(0))
+    def blocks() -> Iterator[Exact]:
+        return (rows for _, rows in on_pivots(part, basis, pivots))
+
+    found = _by_known_bounds(blocks(), frame, known[part.index]) if known else None
+    return found or _by_walking(blocks(), frame, grams[part.index], grams[-1])
+
+
+def _by_known_bounds(blocks: Iterator[Exact], frame: Frame, online: Array) -> _Ratio | None:
+    """None if the bounds on the `online` scores leave a row open."""
+    found = _Ratio(mpq(0), mpq(0))
+    for rows in blocks:
+        sure = found.include_ordered(_offline(frame, rows), online[:, : len(rows)])
+        if rows[~sure].nonzero().any():
+            return None
+        online = online[:, len(rows) :]
+    return found
+
+
+def _by_walking(blocks: Iterator[Exact], frame: Frame, before: Exact, whole: Exact) -> _Ratio:
+    walk, found = Walk(before, 1e-4), _Ratio(mpq(0), mpq(0))
 
     def settle(chunk: Chunk) -> bool:
-        least, most = (side[chunk.start :][: len(chunk.rows)] for side in offline)
-        lower, upper = (np.minimum(side, 1) for side in chunk.rough)
-        if not (most < lower).all():
-            lower, upper = (np.minimum(side, 1) for side in chunk.each())
-        sure = np.minimum(most, 1) <= lower
-        close = (lower >= 0.999 * upper) | (upper < 2.0**-700)
-        if len(chunk.rows) > 1 and not (sure | close).all():
-            return False
-        slack = 1 + gamma(0)
-        ends = (least[sure] / upper[sure] / slack, np.minimum(most[sure] / lower[sure] * slack, 1))
-        found.include(*(float(side.max(initial=0)) for side in ends))
-        doubtful = np.flatnonzero(~sure).tolist()
-        for position in doubtful[: _SOLVES - found.solved]:
-            [score] = exact_scores(grams[-1], chunk.rows[[position]])
+        own = offline[:, chunk.start : chunk.start + len(chunk.rows)]
+        online = np.minimum(chunk.bounds, 1)
+        if not (own[1] < online[0]).all():
+            online = np.minimum(chunk.each(), 1)
+            close = (online[0] >= 0.999 * online[1]) | (online[1] < 2.0**-700)
+            if len(chunk.rows) > 1 and not (_ordered(own, online) | close).all():
+                return False
+        doubtful = np.flatnonzero(~found.include_ordered(own, online)).tolist()
+        solved = doubtful[: _SOLVES - found.solved]
+        for position in solved:
+            [score] = exact_scores(whole, chunk.rows[[position]])
             found.include(*[score / min(chunk.exact(position), 1)] * 2)
-        solved = min(len(doubtful), _SOLVES - found.solved)
-        found.solved, found.left_open = (
-            found.solved + solved,
-            found.left_open + len(doubtful) - solved,
-        )
+        found.solved += len(solved)
+        found.left_open += len(doubtful) - len(solved)
         return True
 
-    for _, block in on_pivots(part, basis, pivots):
+    for block in blocks:
         rows = block if (nonzero := block.nonzero().any(axis=1)).all() else block[nonzero]
         offline = _offline(frame, rows)
         walk.through(rows, np.ones(len(rows), bool), settle)

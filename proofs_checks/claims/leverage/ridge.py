@@ -9,7 +9,8 @@ Guarantee
     Σ ridge scores ≤ log₂ det(I + AᵀA/λ) ≤ d·log₂(1 + ‖A‖_F²/(d·λ))
 
 On a long stream the sum is enclosed on all rows, and the exact twin's fractions are judged on
-rows drawn from it.
+rows drawn from it. A ridge score is at most the row's online score. So on a very large matrix,
+the value given is the sum of the online scores, if that is already under the bound.
 
 Proof
 Each row multiplies det(G + λI) by 1 plus its uncapped score, and min(ℓ, 1) ≤ log₂(1 + ℓ). The
@@ -47,14 +48,17 @@ from proofs_checks.claims.leverage import SECTION
 from proofs_checks.claims.leverage._drawn import drawn
 from proofs_checks.claims.leverage._spectrum import is_wide, prefix_grams, smaller_gram
 from proofs_checks.claims.leverage._steps import wrong_count
+from proofs_checks.claims.leverage._total import added, total_score
 from proofs_checks.kernel.frame import Frame
 from proofs_checks.kernel.matrices import Exact
 from proofs_checks.kernel.online import score_sum, sum_by_definition
 from proofs_checks.runs.leverage import RIDGE_SCORES, ridge
-from proofs_checks.runs.run import Part, Run
+from proofs_checks.runs.run import Part, Run, input_fact
 
 # The bound is far from tight, so a wide enclosure of the sum decides it.
 _WIDTH = 1e-3
+# Past this n·d², the scores get a walk of their own only if the sum of the online ones is too high.
+_DEAR_WALK = 2**34
 
 
 @claim(
@@ -79,7 +83,7 @@ def decide(run: Run) -> Finding:
 
     @cache
     def growth(bits: int) -> Ends:
-        if part is run or bits > 64:
+        if part is run or bits > 256:
             return determinant(), determinant()
         lower, upper = frame().determinant()
         return max(lower, 1 + trace), upper
@@ -88,9 +92,12 @@ def decide(run: Run) -> Finding:
     def total(bits: int) -> Ends:
         if part is run:
             return _rounded_sum(scores, bits)
-        if 64 < bits <= 256:
-            return total(64)
-        lower, upper = _wide_sum(run, frame(), bits) if is_wide(run) else _tall_sum(run, bits)
+        if is_wide(run):
+            lower, upper = _wide_sum(run, frame(), bits)
+        elif bits <= 64 and run.matrix.rows * d**2 > _DEAR_WALK:
+            lower, upper = mpq(0), total_score(run)[1]
+        else:
+            lower, upper = _tall_sum(run, max(bits, 256))
         return lower, min(upper, trace)
 
     ceiling = (1 + trace / d) ** d
@@ -115,7 +122,7 @@ def _identity(size: int, times: mpq) -> Exact:
 
 def _wide_sum(run: Run, frame: Frame, bits: int) -> Ends:
     """The pivots of I + AAᵀ/λ are 1 plus the uncapped scores."""
-    if bits > 64:
+    if bits > 256:
         scores = [min(score, mpq(1)) for score in _by_solves(whole(run.matrix), ridge(run))]
         return _rounded_sum(scores, bits)
     pivots = frame.pivots()
@@ -123,16 +130,16 @@ def _wide_sum(run: Run, frame: Frame, bits: int) -> Ends:
     return lower, sum(round_up(min(high - 1, mpq(1))) for _, high in pivots)
 
 
+@input_fact
 def _tall_sum(run: Run, bits: int) -> Ends:
     start = _identity(run.matrix.columns, ridge(run))
     grams = [start + gram for gram in prefix_grams(run)]
-    parts = run.each_part(_part_sum, grams, bits, run.matrix.rows)
-    return sum(low for low, _ in parts), sum(high for _, high in parts)
+    return added(run.each_part(_part_sum, grams, bits, run.matrix.rows))
 
 
 def _part_sum(part: Part, grams: list[Exact], bits: int, count: int) -> Ends:
     blocks = (rows for _, rows in stream(part))
-    if bits > 64:
+    if bits > 256:
         return sum_by_definition(grams[part.index], blocks, bits)
     return score_sum(grams[part.index], blocks, _WIDTH, count)
 

@@ -3,15 +3,20 @@
 import math
 from concurrent.futures import ThreadPoolExecutor
 from fractions import Fraction
+from unittest.mock import patch
 
 import numpy as np
 import pytest
 from hypothesis import given, settings
+from hypothesis import strategies as st
 
 import exact
 from exact.coreset import Coreset
 from proofs_checks import InputError, Limits, check
+from proofs_checks.base.parameters import Parameters
 from proofs_checks.claims.common.catalogue import select
+from proofs_checks.claims.common.survey import COSTLY_RANK
+from proofs_checks.claims.leverage import _total, dominance
 from proofs_checks.claims.leverage._drawn import drawn
 from proofs_checks.claims.leverage._spectrum import squared_condition
 from proofs_checks.inputs.matrix import Matrix
@@ -31,11 +36,12 @@ def encloses(ends, truth):
 
 
 @settings(max_examples=25)
-@given(oracles.small_matrices())
-def test_the_largest_ratio_of_offline_to_online_is_enclosed(rows):
+@given(oracles.small_matrices(), st.sampled_from([0, COSTLY_RANK]))
+def test_the_largest_ratio_of_offline_to_online_is_enclosed(rows, costly_rank):
     online, offline = oracles.online_scores(rows), [oracles.score(rows, row) for row in rows]
     truth = max((low / high for low, high in zip(offline, online, strict=True) if high), default=0)
-    found = as_if_long("leverage.dominance", rows)
+    with patch.object(_total, "COSTLY_RANK", costly_rank):
+        found = as_if_long("leverage.dominance", rows)
     assert found.verdict == "proved"
     assert encloses(found.comparisons[0].value_enclosure, truth)
 
@@ -48,6 +54,31 @@ def test_the_sum_of_the_ridge_scores_is_enclosed(rows):
     found = as_if_long("leverage.ridge", rows)
     assert found.verdict == "proved"
     assert encloses(found.comparisons[0].value_enclosure, truth)
+
+
+def test_at_a_high_rank_the_walk_of_the_sum_also_decides_dominance():
+    A = np.random.default_rng(0).normal(size=(600, 130))
+    A[300] = 0
+    online = [A[i] @ np.linalg.solve(A[:i].T @ A[:i], A[i]) for i in range(130, 600)]
+    online = np.minimum([1] * 130 + online, 1)
+    offline = (np.linalg.qr(A)[0] ** 2).sum(axis=1)
+    with patch.object(dominance, "_by_walking", side_effect=AssertionError):
+        found = select(["leverage.dominance"])[0].decide(Run(Matrix.of(A)))
+    truth = (offline[online > 0] / online[online > 0]).max()
+    assert list(found.comparisons[0].value_enclosure) == pytest.approx([truth] * 2, rel=1e-6)
+
+
+@pytest.mark.parametrize(("ridge", "walks"), [("1/100", False), (1000, True)])
+def test_the_online_sum_stands_for_the_ridge_sum_only_where_it_decides(monkeypatch, ridge, walks):
+    monkeypatch.setattr("proofs_checks.claims.leverage.ridge._DEAR_WALK", 0)
+    A = np.random.default_rng(0).integers(-9, 10, (200, 3))
+    shift = float(Fraction(ridge)) * np.eye(3)
+    truth = sum(min(a @ np.linalg.solve(shift + A[:i].T @ A[:i], a), 1) for i, a in enumerate(A))
+    run = Run(Matrix.of(A), Parameters(ridge=ridge), Limits(exact_rows=1))
+    found = select(["leverage.ridge"])[0].decide(run)
+    lower, upper = found.comparisons[0].value_enclosure
+    assert found.verdict == "proved" and lower <= truth * (1 + 1e-12) and truth <= upper
+    assert (lower > 0) == walks
 
 
 @pytest.mark.parametrize("shape", [(30, 4), (4, 9)])

@@ -6,8 +6,8 @@ from contextlib import contextmanager
 import numpy as np
 import pytest
 
-from proofs_checks.kernel import floats, walk
-from proofs_checks.kernel.cover import Form
+from proofs_checks.claims.common.cover import form_of as form_from
+from proofs_checks.kernel import floats, online
 from proofs_checks.kernel.matrices import Exact
 from tests.proofs_checks.kernel import truth
 
@@ -33,7 +33,7 @@ def stream(rows, size=1000, start=0):
 
 def form_of(kept):
     A = truth.rationals(kept)
-    return Form.of_matrix(exact(kept).gram(), truth.basis(A.T))
+    return form_from(exact(kept).gram(), truth.basis(A.T))
 
 
 def integers(seed, *shape, size=9):
@@ -64,7 +64,7 @@ def coarse(noise=1e-4):
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(floats, "UNIT", COARSE_UNIT)
         for name, real in (("cholesky", floats.cholesky), ("inverse", floats.inverse)):
-            for module in (floats, walk):
+            for module in (floats, online):
                 patch.setattr(module, name, spoiled(name, real))
         yield guesses
 

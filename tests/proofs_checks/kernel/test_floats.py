@@ -64,3 +64,10 @@ def test_another_mode_is_refused_by_name(name):
     with float_modes.mode(name), pytest.raises(Refusal, match=named):
         Exact.of(np.eye(2))
     assert len(Exact.of(np.eye(2))) == 2
+
+
+@pytest.mark.parametrize("size", [0, 1, 127, 128, 129, 256, 300])
+def test_a_product_with_a_triangle_leaves_out_only_zeros(size):
+    rng = np.random.default_rng(size)
+    rows, upper = rng.integers(-9, 9, (3, size)), np.triu(rng.integers(1, 9, (size, size)))
+    assert (floats.times_upper(rows * 1.0, upper * 1.0) == rows @ upper).all()

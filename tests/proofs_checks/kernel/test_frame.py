@@ -24,15 +24,16 @@ from tests.proofs_checks.kernel.making import coarse_norm as norm
 ROWS = integers(0, 5, 3) / 8
 
 
-def error(H, W, η):
-    return norm(W.T @ H @ W - np.eye(3)) + (η + γ(6) * norm(H)) * norm(W) ** 2
+def error(H, W, E):
+    hidden = abs(W).T @ (E + γ(6) * abs(H)) @ abs(W)
+    return norm(W.T @ H @ W - np.eye(3)) + hidden.sum(axis=1).max()
 
 
 def test_the_bounds_are_the_manuals_and_true():
     with coarse() as guesses:
         frame = Frame(exact(GRAM))
-        W, η = guesses["inverse"][-1].T, γ(0) * norm(GRAM)
-        assert frame.change is None and close(δ := frame.error, error(GRAM, W, η))
+        W, E = guesses["inverse"][-1].T, γ(0) * abs(GRAM)
+        assert frame.change is None and close(δ := frame.error, error(GRAM, W, E))
         whitened, e = frame.whitened(exact(ROWS))
         assert close(whitened, ROWS @ W)
         assert close(e, [γ(3) * norm(x) * norm(W) for x in ROWS])
@@ -48,8 +49,9 @@ def test_the_bounds_are_the_manuals_and_true():
 
         frame.add(ROWS)
         H = GRAM + ROWS.T @ ROWS
-        η += γ(5) * norm(ROWS) ** 2 + γ(0) * norm(H)
-        assert close(frame.error, error(H, guesses["inverse"][-1].T, η))
+        c = np.linalg.norm(ROWS, axis=0) * (1 + γ(5))
+        E += γ(5) * np.outer(c, c) + γ(0) * abs(H)
+        assert close(frame.error, error(H, guesses["inverse"][-1].T, E))
 
 
 @pytest.mark.parametrize("factor", [1.15, np.nan, 0])

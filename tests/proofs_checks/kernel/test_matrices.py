@@ -1,9 +1,10 @@
+import math
 from fractions import Fraction
 from functools import cache
 
 import numpy as np
 import pytest
-from gmpy2 import mpq
+from gmpy2 import mpq, next_prime
 from hypothesis import given, settings
 
 from proofs_checks.kernel.floats import Refusal
@@ -170,3 +171,20 @@ def test_the_binary_exponent(number):
 def test_gram_matrices_are_sympys(rows):
     expected = (oracles.matrix(rows).T * oracles.matrix(rows)).tolist()
     assert exact(rows).gram().fractions() == [list(map(oracles.fraction, x)) for x in expected]
+
+
+@pytest.mark.parametrize("sign", [1, -1])
+@pytest.mark.parametrize("spare", [0, 1, 61, 200])
+@pytest.mark.parametrize(
+    "diagonal",
+    [[1, 1, 1], [3, 5, 7], [2**40] * 4, [next_prime(2**62)] * 3, [1, *[2**31 - 1] * 3]],
+    ids=["unimodular", "coprime", "a long quotient", "the first prime", "just under a prime"],
+)
+def test_a_determinant_under_a_known_bound(diagonal, spare, sign):
+    """Triangles with ones on their diagonals hide the factors, and change no determinant."""
+    size, entries = len(diagonal), [sign * diagonal[0], *diagonal[1:]]
+    lower = (np.tril(integers(0, size, size), -1) + np.eye(size, dtype=int)).astype(object)
+    matrix = lower.T @ np.diag(np.array(list(map(int, entries)), object)) @ lower * mpq(2, 3)
+    expected = math.prod(entries) * mpq(2, 3) ** size
+    bits = next(k for k in range(-9, 999) if mpq(2) ** k >= abs(expected)) + spare
+    assert exact(matrix).determinant(bits) == expected

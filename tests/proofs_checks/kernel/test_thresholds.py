@@ -6,12 +6,12 @@ from gmpy2 import mpq
 from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
-from proofs_checks.kernel import floats, frame, walk
+from proofs_checks.kernel import floats, frame, online
 from proofs_checks.kernel.cover import Form, highest_score
 from proofs_checks.kernel.frame import Frame
 from proofs_checks.kernel.matrices import Exact
 from proofs_checks.kernel.online import first_misjudged, score_sum
-from proofs_checks.kernel.span import Span
+from proofs_checks.kernel.survey import Span
 from tests.proofs_checks.kernel.making import encloses, exact, integers
 
 
@@ -63,7 +63,7 @@ def test_the_sum_over_copies_of_a_basis_is_harmonic(columns, tilt, copies):
 @pytest.mark.parametrize("columns", [5, 200])
 def test_without_the_error_bounds_these_cases_go_wrong(monkeypatch, columns):
     monkeypatch.setattr(floats, "UNIT", 0)
-    for module in (frame, walk):
+    for module in (frame, online):
         monkeypatch.setattr(module, "norm", lambda _: 0.0)
     B, rows, scores = near_ties(0, columns, 30, [-1, 0, 1])
     blind = Frame(B.gram())
