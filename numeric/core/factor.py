@@ -32,7 +32,7 @@ class Factor:
         # R, with its columns in the order of `_pivots` and then `_free`.
         self._upper: Floats = np.zeros((0, columns), order="F")
         self._pivots, self._free = self.span.pivots, self.span.free
-        # Rows that raised the rank wait here, so that a run of them costs one update.
+        # Rows wait here to share an update: those that raised the rank, and any few at a high rank.
         self._waiting: list[Floats] = []
         self._inverse: Floats | None = None
         self._rotated: Rotated | None = None
@@ -109,8 +109,10 @@ class Factor:
     def add_spanned(self, rows: Floats) -> None:
         """A QR update with rows of the span."""
         if self.rank and len(rows):
-            self._waiting.append(rows)
-            self._update()
+            wait = self.rank > max(HIGH_RANK, len(rows) + sum(map(len, self._waiting)))
+            self._waiting.append(rows.copy() if wait else rows)
+            if not wait:
+                self._update()
 
     def shrink(self, triangle: Floats) -> None:
         """Multiply R by an upper triangle from the left."""

@@ -3,6 +3,7 @@
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from numeric.core.factor import HIGH_RANK, Factor, squared_norms
 from numeric.core.rows import Floats, dense
@@ -17,20 +18,25 @@ _MAX_SCORE = 2.0**10
 def keep_rows(factor: Factor, block: Any) -> list[int]:
     """Add to `factor` each row that is outside its span or scores at least 1; return which."""
     if factor.rank <= HIGH_RANK:
-        return _keeps(factor, block)
+        return _keeps(factor, block, screened=False)
     # Each rise of the rank costs an update, so the rows that are covered already go first.
-    places = np.flatnonzero(factor.span.doubtful(block) | ~(factor.scores(block) < _THRESHOLD))
-    return list(places[_keeps(factor, block[places])].tolist())
+    places = np.flatnonzero(factor.span.doubtful(block) | _may_reach_one(factor, block))
+    return list(places[_keeps(factor, block[places], screened=True)].tolist())
 
 
-def _keeps(factor: Factor, block: Any) -> list[int]:
+def _may_reach_one(factor: Factor, rows: Any) -> NDArray[np.bool_]:
+    """Scores only fall as rows are kept, so a row under 1 now needs no second look."""
+    return ~(factor.scores(rows) < _THRESHOLD)
+
+
+def _keeps(factor: Factor, block: Any, *, screened: bool) -> list[int]:
     kept: list[int] = []
     for start, run, new in factor.walk(block):
         if new:
             kept.append(start)
             continue
-        # Scores only fall as rows are kept, so a row under 1 now needs no second look.
-        suspects = np.flatnonzero(~(factor.scores(run) < _THRESHOLD))
+        suspects = np.arange(run.shape[0])
+        suspects = suspects if screened else suspects[_may_reach_one(factor, run)]
         while len(suspects):
             rows = dense(run[suspects[:_WINDOW_ROWS]])
             taken, decided = _leading_keeps(factor.whiten(rows))

@@ -43,9 +43,17 @@ def _grouped_scores(factor: Factor, rows: Floats) -> Floats:
         grams = groups[:-1].transpose(0, 2, 1) @ groups[:-1]
         earlier = np.cumsum(np.concatenate([np.eye(factor.rank)[None], grams]), axis=0)
         kernels = groups @ np.linalg.inv(earlier) @ groups.transpose(0, 2, 1)
-        lower = np.tril(np.linalg.cholesky(kernels + np.eye(_GROUP_ROWS)), -1)
-        scores = np.einsum("gii->gi", kernels) - np.einsum("gij,gij->gi", lower, lower)
+        scores = _diagonals(kernels).copy()
+        _diagonals(kernels)[:] += 1
+        lower = np.linalg.cholesky(kernels)
+        _diagonals(lower)[:] = 0
+        scores -= np.einsum("gij,gij->gi", lower, lower)
     return np.asarray(np.maximum(scores.ravel(), 0))
+
+
+def _diagonals(matrices: Floats) -> Floats:
+    """A view, which can be written to."""
+    return np.asarray(np.einsum("gii->gi", matrices))
 
 
 def _leading_scores(whitened: Floats) -> Floats:

@@ -97,7 +97,8 @@ class Span:
             if len(some) == 0:
                 suspects, window = suspects[window:], 2 * window
                 continue
-            candidates = dense(rows[some])
+            # Only a fresh rule may find a row inside, so until then the first is enough.
+            candidates = dense(rows[some if self._fresh else some[:1]])
             beyond, misses, weights = self._examine(candidates)
             if beyond[0].any():
                 yield int(some[0]), False

@@ -47,11 +47,11 @@ def _reflected(upper: Floats, rows: Floats) -> Floats:
     from scipy.linalg import lapack
 
     # In this order of its entries, LAPACK works on both parts in place.
-    rank, upper = len(upper), np.asfortranarray(upper)
+    rank, upper = len(upper), np.require(upper, np.float64, ["F", "W", "A"])
     if len(rows) == 0:
         return upper
     square, rest = upper[:, :rank], upper[:, rank:]
-    panel = min(rank, 16 if min(rank, len(rows)) < 128 else 32)
+    panel = min(rank, 16 if rank < 128 else 32)
     _, vectors, blocks, _ = lapack.dtpqrt(0, panel, square, rows[:, :rank], overwrite_a=True)
     if rest.size:
         lapack.dtpmqrt(0, vectors, blocks, rest, rows[:, rank:], trans="T", overwrite_a=True)
