@@ -85,11 +85,9 @@ class WorstRow:
         """Take in rows of the span."""
         whitened = self._bounds.whitener.apply(rows)
         seen = _Open(rows, indices, whitened, self._bounds.by_norm(whitened))
-        free = len(self._programs.kept) <= _FREE_PROJECTION * len(self._pivots)
-        for some in self._chunks(self._live(seen)):
-            if free or not self._work.spent:
+        if len(self._programs.kept) <= _FREE_PROJECTION * len(self._pivots):
+            for some in self._chunks(self._live(seen)):
                 self._lower(seen, some, self._bounds.by_projection(whitened[some]))
-                self._work.charge(len(some) * self._work.step / 2)
         if len(live := self._live(seen)):
             self._fresh.append(seen[live])
             if sum(len(part.rows) for part in self._fresh) >= self._capacity:

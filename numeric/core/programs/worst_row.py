@@ -78,13 +78,10 @@ class WorstRow:
         if len(vast := np.flatnonzero(np.isinf(lengths))):
             lengths[vast] = np.abs(rows[vast]).sum(axis=1)
         seen = _Open(indices, rows, finite(lengths * len(self._kept) ** 0.5, "a row's score"))
-        free = len(self._kept) <= _FREE_PROJECTION * self._kept.shape[1]
-        for some in self._chunks(self._live(seen)):
-            if free or self._left > 0:
-                seen.upper[some] = np.fmin(
-                    seen.upper[some], Descent(self._single, rows[some]).upper
-                )
-                self._left -= len(some) * self._step_cost / 2
+        if len(self._kept) <= _FREE_PROJECTION * self._kept.shape[1]:
+            for some in self._chunks(self._live(seen)):
+                projected = Descent(self._single, rows[some]).upper
+                seen.upper[some] = np.fmin(seen.upper[some], projected)
         if len(live := self._live(seen)):
             self._fresh.append(seen.only(live))
             if sum(len(part.rows) for part in self._fresh) >= self._capacity:
