@@ -1,8 +1,10 @@
 """Online scores in blocks: the numbers 1 + ℓᵢ are the Cholesky pivots of I + YYᵀ."""
 
 from collections.abc import Iterator
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from numeric.core.factor import Factor, squared_norms
 from numeric.core.rows import Floats
@@ -51,7 +53,7 @@ def _grouped_scores(factor: Factor, rows: Floats) -> Floats:
     return np.asarray(np.maximum(scores.ravel(), 0))
 
 
-def _diagonals(matrices: Floats) -> Floats:
+def _diagonals(matrices: NDArray[Any]) -> Floats:
     """A view, which can be written to."""
     return np.asarray(np.einsum("gii->gi", matrices))
 
