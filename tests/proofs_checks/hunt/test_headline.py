@@ -1,4 +1,4 @@
-"""The facts of docs/guides/hunt.md about Δ* ≤ √(d·ln n)."""
+"""The facts of docs/internals/headline.md about Δ* ≤ √(d·ln n)."""
 
 import math
 from fractions import Fraction
