@@ -136,3 +136,8 @@ def test_an_accuracy_that_floats_cannot_reach_is_not_sought():
     G = np.diag([0.51, 3.99] * 20)
     frame = Frame(exact(G), 0)
     assert frame.change is None and frame.error < 1e-9
+
+
+def test_an_entry_that_underflows_is_still_in_doubt():
+    tiny = mpq(1, 2**1100)
+    assert (Frame(exact([[1, tiny], [tiny, 1]]))._doubt > tiny).all()

@@ -188,3 +188,10 @@ def test_a_determinant_under_a_known_bound(diagonal, spare, sign):
     expected = math.prod(entries) * mpq(2, 3) ** size
     bits = next(k for k in range(-9, 999) if mpq(2) ** k >= abs(expected)) + spare
     assert exact(matrix).determinant(bits) == expected
+
+
+@pytest.mark.parametrize("order", [[0, 1, 2], [1, 0, 2]])
+def test_a_quotient_of_nearly_half_the_modulus_keeps_its_sign(order):
+    p = 2**61 - 1
+    matrix = (1 + np.diag([0, p, p]))[order]
+    assert exact(matrix).determinant(122) == (-1) ** order[0] * p * p

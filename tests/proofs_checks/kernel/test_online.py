@@ -50,8 +50,9 @@ def test_the_bounds_on_a_sum_are_the_manuals_and_true():
 
 
 @pytest.mark.parametrize(("entry", "bounded"), [(0, 1), (0.49, 1), (0.5, 0), (1e200, 0)])
-def test_a_sum_is_bounded_only_if_the_rows_add_under_a_quarter(entry, bounded):
-    chunk = Chunk(Walk(exact([[1]]), 1e-8), 0, exact([[entry]]), ALL[:1])
+@pytest.mark.parametrize("columns", [1, 9])
+def test_a_sum_is_bounded_only_if_the_rows_add_under_a_quarter(entry, bounded, columns):
+    chunk = Chunk(Walk(exact(np.eye(columns)), 1e-8), 0, exact(entry * np.eye(1, columns)), ALL[:1])
     lower, upper = chunk.total()
     assert 0 <= lower <= entry * entry <= upper < 1 if bounded else (lower, upper) == (0, np.inf)
 
