@@ -31,6 +31,8 @@ _SUBSCRIPT = re.compile(r"(?<![A-Za-z_]{2})(?<=\S)_(?:\{([^{}]+)\}|([A-Za-z]′?
 _SUPERSCRIPT = re.compile(
     r"\^(?:\(((?:[^()]|\([^()]*\))+)\)|(\|[^|]+\||[±−⊗]?(?:\d+(?:\.\d+)?|[^\W_])[ᵢⱼ]?(?![\w(])))"
 )
+# A browser would break a flag after any of its hyphens.
+_FLAG = re.compile(r"(<pre\b.*?</pre>|<[^>]*>)|(?<![\w-])--[a-z][a-z-]*", re.DOTALL)
 
 
 def on_files(files: Files, config: MkDocsConfig) -> None:
@@ -66,7 +68,7 @@ def on_page_content(html: str, **_: object) -> str:
         _SUPERSCRIPT.sub(r"<sup>\1\2</sup>", _SUBSCRIPT.sub(r"<sub>\1\2</sub>", prose))
         for prose in parts[::2]
     ]
-    return "".join(parts)
+    return _FLAG.sub(lambda it: it[1] or f'<span class="flag">{it[0]}</span>', "".join(parts))
 
 
 def _api_page(name: str, packages: list[str]) -> Iterator[str]:
@@ -74,9 +76,9 @@ def _api_page(name: str, packages: list[str]) -> Iterator[str]:
     yield f"# {shown}"
     yield "These are the docstrings, as `help` shows them. [The overview](../api.md) sorts them."
     for package in packages:
-        prefix = shown + package.removeprefix(packages[0])
+        prefix = f"{package}.".removeprefix(f"{packages[0]}.")
         for public in sorted(import_module(package).__all__, key=str.lower):
-            options = f"heading: {prefix}.{public}\n      toc_label: {public}"
+            options = f"heading: {prefix}{public}\n      toc_label: {public}"
             yield f"::: {package}.{public}\n    options:\n      {options}"
 
 

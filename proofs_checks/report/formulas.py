@@ -18,6 +18,7 @@ _SPELLINGS = {
     r"\ne": r"\neq",
     r"\tfrac": r"\frac",
     r"\textstyle": "",
+    r"\big": "",
     r"\iff": r"\Longleftrightarrow",
     r"\implies": r"\Longrightarrow",
     r"\top": r"{\mathsf{T}}",
