@@ -76,8 +76,8 @@ def batch_ends(row: int, height: int, width: int) -> Iterator[tuple[int, int]]:
     return ((start, min(start + step, height)) for start in range(row - row % step, height, step))
 
 
-def masked(block: Block, wanted: Mask) -> list[Block]:
-    return [block if wanted.all() else block[wanted]]
+def masked(block: Block, wanted: Mask) -> Block:
+    return block if wanted.all() else block[wanted]
 
 
 def ratio_blocks(numerators: Array, denominators: Array) -> Iterator[Block]:

@@ -1,4 +1,4 @@
-"""Seeded families of matrices. Each yields the rows `start` to `stop - 1` of its stream."""
+"""Seeded families of matrices, made in slices. docs/reference/examples.md describes them."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -34,7 +34,6 @@ class Slice:
 
 @dataclass(frozen=True)
 class Family:
-    summary: str
     make: Callable[[Slice], Block]
     n: int
     d: int
@@ -98,12 +97,12 @@ def _ties(part: Slice) -> Block:
 
 
 FAMILIES = {
-    "random": Family("integers within ±100", _random, 1000, 8),
-    "low-rank": Family("integers of rank ⌈d/2⌉", _low_rank, 500, 8),
-    "geometric": Family("d directions that double in turn", _geometric, 120, 4, grows=True),
-    "hilbert": Family("1/(i + j + 1)", _hilbert, 40, 10, grows=True),
-    "vandermonde": Family("(i + 1)^j", _vandermonde, 60, 10),
-    "kahan": Family("Kahan's triangle, then rows of −1, 0 and 1", _kahan, 60, 30),
-    "near-parallel": Family("one row near 10¹⁵, plus noise within ±3", _near_parallel, 100, 4),
-    "ties": Family("rows whose score is exactly 1", _ties, 32, 4),
+    "random": Family(_random, 1000, 8),
+    "low-rank": Family(_low_rank, 500, 8),
+    "geometric": Family(_geometric, 120, 4, grows=True),
+    "hilbert": Family(_hilbert, 40, 10, grows=True),
+    "vandermonde": Family(_vandermonde, 60, 10),
+    "kahan": Family(_kahan, 60, 30),
+    "near-parallel": Family(_near_parallel, 100, 4),
+    "ties": Family(_ties, 32, 4),
 }

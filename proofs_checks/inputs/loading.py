@@ -13,8 +13,6 @@ from proofs_checks.inputs.options import DEFAULTS, ReadOptions
 
 def load(source: Any, options: ReadOptions = DEFAULTS) -> Matrix:
     """A file wins over an example of the same name."""
-    if isinstance(source, Matrix):
-        return reading.select(source, options)
     if not isinstance(source, str | os.PathLike):
         return reading.from_python(source, options)
     if isinstance(source, str) and source != "-" and not os.path.isfile(source):

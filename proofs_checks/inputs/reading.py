@@ -33,9 +33,7 @@ def read(path: str | os.PathLike[str], options: ReadOptions = DEFAULTS) -> Matri
 
 
 def from_python(A: object, options: ReadOptions = DEFAULTS) -> Matrix:
-    """A path, or anything that the twins take. An array is not copied, so it must not change."""
-    if isinstance(A, str | os.PathLike):
-        return read(A, options)
+    """Anything that the twins take. An array is not copied, so it must not change."""
     if isinstance(A, Matrix):
         return select(A, options)
     job = Job("matrix", options)

@@ -83,7 +83,7 @@ def recognise(job: Job, source: Source) -> Format:
 
 def _binary(job: Job, source: Source, start: bytes) -> str | None:
     """By content where it is telling, since names are often wrong and a pipe has none."""
-    refused.check_bytes(job, source, start)
+    refused.check_bytes(job, source.file, source.suffix, start)
     for signature, name in _SIGNATURES.items():
         if start.startswith(signature):
             return name

@@ -18,10 +18,8 @@ def of_matrix(job: Job, matrix: Matrix) -> Decoded:
         everything = kept == list(range(matrix.columns))
 
         def exact(block: Block, wanted: Mask) -> Iterator[Block]:
-            for part in masked(block if everything else block[:, kept], wanted):
-                yield from (
-                    exact_blocks(job, part.values) if decimal and part.holds_floats else [part]
-                )
+            part = masked(block if everything else block[:, kept], wanted)
+            yield from exact_blocks(job, part.values) if decimal and part.holds_floats else [part]
 
         def batches(row: int) -> Iterator[Batch]:
             for first, block in matrix.between(row, matrix.rows).positioned():

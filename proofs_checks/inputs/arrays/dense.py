@@ -65,10 +65,8 @@ def of_slices(
         everything = kept == list(range(width))
 
         def exact(start: int, stop: int, wanted: Mask) -> Iterator[Block]:
-            array = fetch(start, stop)
-            return checked_blocks(
-                job, start, array if everything else array[:, kept], kept, (), wanted
-            )
+            array = fetch(start, stop) if everything else fetch(start, stop)[:, kept]
+            return checked_blocks(job, start, array, kept, (), wanted)
 
         def batches(row: int) -> Iterator[Batch]:
             for start, stop in batch_ends(row, rows, width):

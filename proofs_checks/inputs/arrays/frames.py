@@ -128,9 +128,8 @@ def _text(value: Any) -> Any:
 def _object_kind(value: Any) -> Kind:
     if is_missing(value):
         return Kind.MISSING
-    return (
-        Kind.WORD if isinstance(value, _DATES) or type(value).__name__ in _PERIODS else Kind.NUMBER
-    )
+    dated = isinstance(value, _DATES) or type(value).__name__ in _PERIODS
+    return Kind.WORD if dated else Kind.NUMBER
 
 
 def _parsed(numbers: Numbers, column: Array) -> Array:

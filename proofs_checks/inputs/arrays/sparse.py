@@ -84,7 +84,7 @@ class Entries:
                     raise job.error(f"the value is missing; {MISSING_HINT}", place)
                 complete[row] = False
             block = _dense(len(wanted), width, values.get(batch))
-            return masked(block if everything else block[:, kept], complete)
+            return [masked(block if everything else block[:, kept], complete)]
 
         def batches(row: int) -> Iterator[Batch]:
             for start, stop in batch_ends(row, height, width):

@@ -159,8 +159,7 @@ def _cell(job: Job, value: Any, place: str, column: int) -> str:
     if isinstance(value, Stored):
         return value
     if isinstance(value, list | dict):
-        raise job.error(
-            "a list or object stands where a number must", f"{place}, column {column + 1}"
-        )
+        cause = "a list or object stands where a number must"
+        raise job.error(cause, f"{place}, column {column + 1}")
     # Not the empty cell, since a row or a column of those is taken for spacing.
     return "null" if value is None else str(value).strip(PADDING) or "null"

@@ -16,7 +16,6 @@ import numpy as np
 from exact.core.block import Array
 from proofs_checks.inputs.arrays.dense import matrix_shape, of_dense, of_scipy
 from proofs_checks.inputs.decoded import Decoded
-from proofs_checks.inputs.files.source import Source
 from proofs_checks.inputs.formats.npy import check_compressed
 from proofs_checks.inputs.formats.refused import check_bytes
 from proofs_checks.inputs.job import MEGABYTE, Job, counted, shown
@@ -40,7 +39,7 @@ class _Variable:
 
 def decode(job: Job, file: IO[bytes]) -> Decoded:
     header = file.read(_HEADER_BYTES)
-    check_bytes(job, Source(file, ".mat", False), header)  # --format mat skips recognition
+    check_bytes(job, file, ".mat", header)  # --format mat skips recognition
     with job.decoding("MATLAB file"):
         order = {b"IM": "<", b"MI": ">"}.get(header[_HEADER_BYTES - 2 :])
         if order is None and 0 not in header[:4]:

@@ -36,16 +36,14 @@ def _header(job: Job, file: IO[bytes]) -> tuple[tuple[int, ...], bool, np.dtype[
     with job.decoding(".npy file"), warnings.catch_warnings(action="ignore"):
         file.seek(0)
         version = npy_format.read_magic(file)[0]
-        if (
-            size := int.from_bytes(file.read(2 if version == 1 else 4), "little")
-        ) > _LONGEST_HEADER:
+        size = int.from_bytes(file.read(2 if version == 1 else 4), "little")
+        if size > _LONGEST_HEADER:
             raise ValueError("its header is too long")
         if len(raw := file.read(size)) < size:
             raise ValueError("its header is cut short")
         # numpy has no public reader for version 3, which differs from 2 only in being UTF-8.
-        text = raw.decode("utf-8" if version >= 3 else "latin-1").encode(
-            "ascii", "backslashreplace"
-        )
+        encoding = "utf-8" if version >= 3 else "latin-1"
+        text = raw.decode(encoding).encode("ascii", "backslashreplace")
         header = io.BytesIO(len(text).to_bytes(4, "little") + text)
         shape, fortran, dtype = npy_format.read_array_header_2_0(header, max_header_size=len(text))
     if dtype.hasobject:

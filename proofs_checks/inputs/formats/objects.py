@@ -78,10 +78,9 @@ def _of_rows(job: Job, width: int, rows: Iterator[Any]) -> Decoded:
         flat, first = chain.from_iterable(entries(*numbered) for numbered in enumerate(rows)), 0
         while len(batch := np.fromiter(islice(flat, batch_rows(width) * width), object)):
             table = batch.reshape(-1, width)[:, kept]
-            yield Batch(
-                first, len(table), partial(dense.checked_blocks, job, first, table, kept, ())
-            )
+            exact = partial(dense.checked_blocks, job, first, table, kept, ())
+            yield Batch(first, len(table), exact)
             first += len(table)
 
-    numbers = SHORTEST if job.options.numbers == "decimal" else "exact values"
+    numbers = SHORTEST if job.options.numbers == "decimal" else Matrix.numbers
     return Decoded(None, width, lambda kept: Columns(kept, numbers, partial(batches, kept)))

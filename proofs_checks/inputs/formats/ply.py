@@ -44,12 +44,13 @@ def looks_like(opening: str, suffix: str) -> bool:
 
 def decode(job: Job, file: IO[bytes]) -> Decoded:
     start = file.read(_LONGEST_HEADER)
+    lines: Iterator[Record]
     if binary := re.search(rb"[\r\n]format\s+binary", start) and _END.search(start):
         texts = start[: binary.end()].splitlines()
         words = (line.decode(errors="replace").split() for line in texts)
         lines = (Record(number, cells) for number, cells in enumerate(words, 1) if cells)
     else:
-        lines = (record for record in spaced_records(job, file))
+        lines = spaced_records(job, file)
     order, elements = _header(job, lines)
     if "vertex" not in (names := [element.name for element in elements]):
         raise job.error("the header declares no element 'vertex'")

@@ -1,8 +1,8 @@
 """Formats that are known and not read. Each is refused by name, with a way forward."""
 
 import re
+from typing import IO
 
-from proofs_checks.inputs.files.source import Source
 from proofs_checks.inputs.job import Job
 
 _HDF5 = b"\x89HDF\r\n\x1a\n"
@@ -32,15 +32,15 @@ _PCD_FIELDS = re.compile(r"(?:\s*+(?:#|VERSION\b).*+)*+\s*+(?:FIELDS|COLUMNS)[ \
 _PCD_DATA = re.compile(r"^DATA[ \t]++(\w++)", re.MULTILINE)
 
 
-def check_bytes(job: Job, source: Source, start: bytes) -> None:
+def check_bytes(job: Job, file: IO[bytes], suffix: str, start: bytes) -> None:
     for signature, cause in _SIGNATURES.items():
         if start.startswith(signature):
             raise job.error(cause)
-    if source.suffix == ".stl":
+    if suffix == ".stl":
         raise job.error(f"STL {_AS_MESH}")
-    for offset in _HDF5_OFFSETS if start.startswith(b"MATLAB") or source.suffix == ".mat" else ():
-        source.file.seek(offset)
-        if source.file.read(len(_HDF5)) == _HDF5:
+    for offset in _HDF5_OFFSETS if start.startswith(b"MATLAB") or suffix == ".mat" else ():
+        file.seek(offset)
+        if file.read(len(_HDF5)) == _HDF5:
             raise job.error(_AS_HDF5)
 
 

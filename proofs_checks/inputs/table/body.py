@@ -161,15 +161,15 @@ class Body:
     def _plain_blocks(
         self, block: Block, raw: bytes, starts: Array, ends: Array, wanted: Mask
     ) -> list[Block]:
-        layout, blocks = self._layout, masked(block, wanted)
+        layout, block = self._layout, masked(block, wanted)
         for j in (*layout.index, *layout.labels):
             rows = wanted if j in layout.labels else np.flatnonzero(wanted)[-SUMMARY_ROWS:]
             spans = zip(starts[rows, j].tolist(), ends[rows, j].tolist(), strict=True)
             cells = [raw[start:end].decode().strip(PADDING) for start, end in spans]
             self._labels.add(j, cells)
             if self._tags and j == 0:
-                self._tags.add(cells, *blocks)
-        return blocks
+                self._tags.add(cells, block)
+        return [block]
 
     def _finish(self, at_end: Callable[[], None], rows: int) -> None:
         at_end()

@@ -81,13 +81,16 @@ _GARBLED = re.compile(
     r"|[-+\d/*]*+(?:√|(?i:sqrt)[(\[])\d.*"
     r"|np\.\w++\(.*|(?:Fraction|Decimal|mpq)\(.*|#[A-Z/0]++[!?]|\d++(?:_\d{3})++"
 )
-_DOTTED = re.compile(
-    r"\d{1,4}+(?:\.\d{1,4}+){2,}\.?(?: [\d.]++)?"
-)  # a date, a version or an address
+# A date, a version or an address.
+_DOTTED = re.compile(r"\d{1,4}+(?:\.\d{1,4}+){2,}\.?(?: [\d.]++)?")
+
+
+def _respelled(cell: str) -> str:
+    return cell if cell.isascii() else cell.translate(_SPELLINGS)
 
 
 def kind(cell: str) -> Kind:
-    text = cell.translate(_SPELLINGS) if not cell.isascii() else cell
+    text = _respelled(cell)
     if decimal_marks(text) or _FRACTION.fullmatch(text):
         return Kind.NUMBER
     # Sodium is a name, and NA is not.
@@ -110,7 +113,7 @@ def is_numeric(cell: str) -> bool:
 
 def decimal_marks(cell: str) -> str:
     """The decimal marks under which the cell is a number: none, one or both."""
-    text = cell.translate(_SPELLINGS) if not cell.isascii() else cell
+    text = _respelled(cell)
     point, comma = _DECIMALS["."].fullmatch(text), _DECIMALS[","].fullmatch(text)
     return "." * bool(point) + "," * bool(comma)
 
@@ -160,7 +163,7 @@ class Census:
 
 def parse(cell: str, mark: str, options: ReadOptions) -> Ratio:
     """The cell's value under a decimal mark. A ValueError gives the cause."""
-    text = cell.translate(_SPELLINGS) if not cell.isascii() else cell
+    text = _respelled(cell)
     if match := _DECIMALS[mark].fullmatch(text):
         sign, whole, separator, places, exponent = match.groups("")
         whole = whole.replace(separator, "") if separator else whole
@@ -179,7 +182,7 @@ def parse(cell: str, mark: str, options: ReadOptions) -> Ratio:
 
 
 def is_grouped(cell: str, mark: str) -> bool:
-    match = _DECIMALS[mark].fullmatch(cell.translate(_SPELLINGS))
+    match = _DECIMALS[mark].fullmatch(_respelled(cell))
     return bool(match and match["by"])
 
 

@@ -11,6 +11,7 @@ import sympy
 from gmpy2 import mpq
 
 from proofs_checks.base.errors import InputError
+from proofs_checks.inputs.loading import load
 from proofs_checks.inputs.matrix import Matrix
 from proofs_checks.inputs.options import ReadOptions
 from proofs_checks.inputs.reading import from_python, select
@@ -44,7 +45,7 @@ def test_whatever_a_user_has_at_hand(entries, name):
 
 def test_a_path(tmp_path, entries):
     (path := tmp_path / "a.csv").write_text("1,2")
-    assert entries(from_python(path)) == entries(from_python(str(path))) == [[1, 2]]
+    assert entries(load(path)) == entries(load(str(path))) == [[1, 2]]
 
 
 def test_a_frame_keeps_its_names_and_loses_its_labels(entries):
