@@ -24,7 +24,7 @@ from proofs_checks.report.as_json import claim_data
 from proofs_checks.report.model import Report
 from proofs_checks.report.plain import plain
 from proofs_checks.report.results import Candidate
-from proofs_checks.report.terminal import claim_lines, input_lines
+from proofs_checks.report.terminal import claim_lines, input_lines, wrapped
 from proofs_checks.stored.replay import parameter_flags, piped
 from proofs_checks.stored.rows import Rows
 
@@ -107,7 +107,7 @@ class Outcome:
             if (small := failure.shrunk) is not None:
                 lines += [Text(), *telling.matrix_lines(_rows(small))]
                 if output := ", ".join(f"{k} {short(x)}" for k, x in self._output(small).items()):
-                    lines.append(Text(f"It returns {output}."))
+                    lines += wrapped(Text(f"It returns {output}."))
                 lines += telling.verdict_lines(small, failure.name)
             if replay := self._replay(failure):
                 lines += [Text("Replay it with:"), Text(f"  {printable(replay)}")]

@@ -10,13 +10,13 @@ from proofs_checks.candidates.settings import Settings
 from proofs_checks.candidates.trial import Trial
 from proofs_checks.claims.common.survey import survey
 from proofs_checks.inputs.loading import describe
-from proofs_checks.report.sentences import TROUBLE
-from proofs_checks.report.terminal import claim_lines, input_lines, trouble_lines
+from proofs_checks.report.sentences import TROUBLE, series
+from proofs_checks.report.terminal import claim_lines, input_lines, trouble_lines, wrapped
 from proofs_checks.stored.replay import cells
 from proofs_checks.stored.rows import Rows
 
 SHOWN_ROWS = 12
-_NAMED_MATRICES = 4
+_NAMED_MATRICES = 3
 _ONLY_HARD = (
     "It failed on no matrix of the moderate battery. These are so ill-conditioned or so widely",
     "scaled that sound float64 code can fail on them too. If your inputs are never like that,",
@@ -40,13 +40,13 @@ def battery_lines(found: Judgement, settings: Settings) -> list[Text]:
     kept_to = f", kept to {', '.join(settings.assumed)}" * bool(settings.assumed)
     battery = f"the {found.battery} battery (seed {settings.parameters.seed}{kept_to})"
     then = f", and failed in {ways} way{'s' * (ways > 1)}" * bool(ways)
-    lines = [Text(f"It passed {share} matrices of {battery}{then}.")]
+    lines = wrapped(Text(f"It passed {share} matrices of {battery}{then}."))
     if found.stopped:
         cause = "--fail-fast was given" if settings.fail_fast else "it ran past the time limit"
         lines.append(Text(f"The later matrices were not tried, since {cause}.", "yellow"))
     if found.skipped:
         advice = "Left out, as too slow for --candidate-timeout"
-        lines.append(Text(f"{advice}: {'; '.join(found.skipped)}.", "yellow"))
+        lines += wrapped(Text(f"{advice}: {'; '.join(found.skipped)}.", "yellow"))
     return lines
 
 
@@ -55,15 +55,16 @@ def first_seen_lines(failure: Failure, number: int) -> list[Text]:
     lines = [Text(f"Failure {number}: {failure.name}. It was first seen on", "bold red")]
     lines += [*input_lines(described(failure.first)), *verdict_lines(failure.first, failure.name)]
     if others:
-        more = len(others) - _NAMED_MATRICES
-        named = "; ".join(others[:_NAMED_MATRICES]) + f"; and {more} more" * (more > 0)
-        lines.append(Text(f"It fails in the same way on: {named}."))
+        named = series(f"“{name}”" for name in others[:_NAMED_MATRICES])
+        count = f"{len(others)} more {'matrix' if len(others) == 1 else 'matrices'}"
+        such = ", such as" if len(others) > _NAMED_MATRICES else ":"
+        lines += wrapped(Text(f"It fails in the same way on {count}{such} {named}."))
     return lines
 
 
 def verdict_lines(trial: Trial, only: str | None = None) -> list[Text]:
     if trial.reply.fault:
-        return [Text(f"It {printable(trial.reply.message)}.", "bold red")]
+        return wrapped(Text(f"It {printable(trial.reply.message)}.", "bold red"))
     results = [result for result in trial.claims if only in (None, result.id)]
     told, held = trouble_lines(results), [x for x in results if x.verdict not in TROUBLE]
     table = claim_lines(held) if held else []

@@ -2,8 +2,9 @@
 
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
+from exact.core.result import short
 from proofs_checks.claims.common.finding import Comparison, Verdict
 from proofs_checks.comparison.agreement import Agreement
 from proofs_checks.inputs.job import counted
@@ -14,6 +15,24 @@ from proofs_checks.report.results import Decided, Results
 BOUNDS = {"leverage.sum": "O(d log n)", "coreset.distortion": "O(√(d log n))"}
 TROUBLE = (Verdict.VIOLATED, Verdict.UNDECIDED)
 _ALLOWED = {"≤": "may be at most", "≥": "must be at least", "=": "must be"}
+# The keys of a witness that are no plain noun once their underscores are spaces.
+_NOUNS = {
+    "row_height_squared": "row's squared height",
+    "kept_norm_squared": "kept rows' squared norm",
+    "norm_squared": "squared norm",
+    "volume_squared": "squared volume",
+    "ceiling_squared": "squared ceiling",
+    "inner_squared": "squared inner radius",
+    "outer_squared": "squared outer radius",
+    "kept": "kept rows",
+    "largest": "largest size",
+    "p": "exponent p",
+    "x": "solution x",
+    **{key: f"{key} end" for key in ("lower", "upper")},
+    **{key: f"{key} score" for key in ("offline", "online")},
+    **{key: f"{key} value" for key in ("attained", "expected", "given", "proved")},
+    **{key: f"{key} value" for key in ("reported", "returned", "stated")},
+}
 
 
 def bounds(report: Results) -> list[Decided]:
@@ -27,9 +46,14 @@ def troubles(results: Sequence[Decided]) -> list[Decided]:
     return [result for verdict in TROUBLE for result in results if result.verdict == verdict]
 
 
+def conjectures(report: Results) -> list[Decided]:
+    """The user's own claims that are not in trouble. No view folds them away."""
+    return [x for x in report.claims if x.claim.group == "own" and x.verdict not in TROUBLE]
+
+
 def supporting(report: Results) -> list[Decided]:
-    """The claims that are neither a headline bound nor in trouble."""
-    told = {result.id for result in bounds(report) + troubles(report.claims)}
+    """The paper's claims that are neither a headline bound nor in trouble."""
+    told = {result.id for result in bounds(report) + conjectures(report) + troubles(report.claims)}
     return [result for result in report.claims if result.id not in told]
 
 
@@ -58,11 +82,32 @@ def remark(result: Decided) -> str:
     row, found = result.witness.get("row"), result.finding.comparisons
     named = row is None or re.search(rf"\brow {row}\b", result.note, re.IGNORECASE)
     if found and result.note == f"fails: {found[0].label}":
-        value, _, bound = digits.sides(found[0])
         place = "" if row is None else f" at row {row}"
-        sides = f"the value is {value}, and it {_ALLOWED[found[0].relation]} {bound}"
-        return f"The comparison “{found[0].label}” fails{place}: {sides}."
+        return f"The comparison “{found[0].label}” fails{place}: {sides_in_words(found[0])}."
     return whole(result.note) + ("" if named else f" Row {row} shows it.")
+
+
+def sides_in_words(comparison: Comparison) -> str:
+    value, _, bound = digits.sides(comparison)
+    return f"the value is {value}, and it {_ALLOWED[comparison.relation]} {bound}"
+
+
+def noun(key: str) -> str:
+    """What a witness has under this key."""
+    return _NOUNS.get(key, key.replace("_", " "))
+
+
+def witness_in_words(result: Decided) -> str:
+    parts = (
+        f"the {noun(key)} {'are' if re.search('[^siu]s$', noun(key)) else 'is'} {short(value)}"
+        for key, value in result.witness.items()
+    )
+    return f"In the witness for {result.id}, {series(parts)}."
+
+
+def series(parts: Iterable[str]) -> str:
+    *others, last = parts
+    return f"{', '.join(others)} and {last}" if others else last
 
 
 def whole(clause: str) -> str:

@@ -51,6 +51,12 @@ def bound_lines(report: Results) -> list[Text]:
 
 
 def supporting_lines(report: Results, room: int = _FEW_CLAIMS) -> list[Text]:
+    """Each of the user's conjectures, and then the paper's claims, in about `room` lines."""
+    own = _each(sentences.conjectures(report), True)
+    return own + _lemma_lines(report, room - len(own))
+
+
+def _lemma_lines(report: Results, room: int) -> list[Text]:
     """In as much detail as fits in `room` lines. Beside a headline bound, many claims are brief."""
     results = sentences.supporting(report)
     if len(results) <= _FEW_CLAIMS or not sentences.bounds(report):
@@ -107,7 +113,7 @@ def _float_lines(report: Results) -> list[Text]:
 
 def _caveats(report: Results) -> Iterator[str]:
     """What the notes would say, for which there may be no room."""
-    if any(result.verdict == Verdict.TESTED for result in report.claims):
+    if any(x.verdict == Verdict.TESTED and x.claim.group != "own" for x in report.claims):
         yield "A tested claim was checked on a sample only."
     if any(result.claim.group == "lower-bound" for result in report.claims):
         yield "A lower bound is decided on its own hard instance, and not for all algorithms."

@@ -6,7 +6,6 @@ from typing import Any
 from rich.console import Console
 from rich.text import Text
 
-from exact.core.result import short
 from proofs_checks.base.safe_text import printable
 from proofs_checks.claims.common.finding import Comparison, Verdict
 from proofs_checks.comparison.agreement import Agreement
@@ -104,7 +103,8 @@ def trouble_lines(results: Sequence[Decided]) -> list[Text]:
 
 
 def _evidence(result: Decided) -> Iterator[str]:
-    if result.verdict != Verdict.VIOLATED:
+    # The note of a conjecture already gives both of its sides.
+    if result.verdict != Verdict.VIOLATED or result.claim.group == "own":
         return
     for failed in result.finding.comparisons[:1]:
         # Without a sentence of its own, the comparison has been told already.
@@ -113,10 +113,9 @@ def _evidence(result: Decided) -> Iterator[str]:
             and failed.holds is False
             and not result.note.startswith("fails:")
         ):
-            yield f"The value against its bound: {' '.join(digits.sides(failed))}"
-    if result.witness:
-        parts = (f"{key} = {short(x)}" for key, x in result.witness.items())
-        yield f"The witness for {result.id}: {', '.join(parts)}"
+            yield sentences.whole(sentences.sides_in_words(failed))
+    if result.witness.keys() - {"value", "bound"}:
+        yield sentences.witness_in_words(result)
 
 
 def _sides(comparison: Comparison | None) -> list[Text]:

@@ -6,7 +6,7 @@ from typing import Any
 
 from proofs_checks.claims.common.finding import Verdict
 from proofs_checks.report.results import Results
-from proofs_checks.report.sentences import breaking, spoken
+from proofs_checks.report.sentences import breaking, series, spoken
 
 MEANINGS = {
     Verdict.PROVED: "holds on this input, by exact or rigorously enclosed arithmetic",
@@ -43,8 +43,8 @@ def _outcome(report: Results) -> str:
         subject = {1: "the claim is", 2: "both claims are"}.get(total, f"all {total} claims are")
         return f"{subject} {spoken(*counts)}"
     order = sorted(counts, key=lambda v: (v != Verdict.VIOLATED, list(Verdict).index(v)))
-    *others, last = (f"{counts[v]} {'is' if counts[v] == 1 else 'are'} {spoken(v)}" for v in order)
-    return f"{', '.join(others)} and {last}".replace(" ", f" of {total} claims ", 1)
+    parts = (f"{counts[v]} {'is' if counts[v] == 1 else 'are'} {spoken(v)}" for v in order)
+    return series(parts).replace(" ", f" of {total} claims ", 1)
 
 
 def _twins(report: Results) -> str:

@@ -66,7 +66,7 @@ def test_exit_statuses(run, csv, monkeypatch):
     monkeypatch.setattr(exact, "linf_coreset", lambda _: Coreset([0], [], 0))
     status, out, _ = run("check", parted, "--claim", "coreset.sandwich")
     assert status == 1
-    assert "witness for coreset.sandwich: row = 1" in out
+    assert "witness for coreset.sandwich, the row is 1," in out
 
 
 @pytest.mark.parametrize(

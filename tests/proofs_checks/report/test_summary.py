@@ -127,7 +127,7 @@ def test_the_page_and_the_view_open_with_the_bounds(report):
 def test_a_cause_in_words_keeps_the_value_and_the_bound(violated_report):
     # The dropped row (10³⁰, 1) scores 10⁶⁰ + 1 against the identity.
     assert "Row 2 was dropped with a score of 1e+60" in prose(repr(violated_report))
-    assert "The value against its bound: 1e+60 ≰ 1" in repr(violated_report)
+    assert "The value is 1e+60, and it may be at most 1." in repr(violated_report)
 
 
 @pytest.mark.parametrize("length", range(86, 91))
@@ -135,3 +135,23 @@ def test_a_long_sentence_hangs_evenly(length):
     lines = under_verdict(Verdict.PROVED, ["x" * length + " and more"])
     assert [len(line) - len(line.plain.lstrip()) for line in lines[1:]] == [11] * (len(lines) - 1)
     assert "".join("".join(line.plain for line in lines).split()) == f"proved{'x' * length}andmore"
+
+
+def test_a_conjecture_is_named_beside_the_bounds():
+    def at_most_the_rank(case):
+        return case.distortion <= case.rank
+
+    found = check(SMALL, ["coreset", at_most_the_rank])
+    [line] = [line for line in repr(found).splitlines() if "at_most_the_rank" in line]
+    assert line.startswith("proved")
+    assert "1.25 ≤ 2" in prose(repr(found))
+    for view in (found.to_html(), found._repr_html_()):
+        assert view.index("at_most_the_rank") < view.index('<details class="fold"')
+
+
+def test_a_witness_is_a_sentence(report):
+    witness = {"row": 2, "weights": [1, 3], "row_height_squared": 4}
+    broken = with_finding(report, "coreset.size", violated("row 2 is too high", **witness))
+    said = "the row is 2, the weights are [1, 3] and the row's squared height is 4."
+    assert said in prose(repr(broken))
+    assert broken["coreset.size"].witness == witness
