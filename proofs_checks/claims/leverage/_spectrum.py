@@ -10,6 +10,7 @@ from proofs_checks.claims.common.streams import rows_at, stream
 from proofs_checks.claims.common.survey import survey
 from proofs_checks.kernel.floats import TINY, Array, gamma, norm
 from proofs_checks.kernel.matrices import Exact, binary_exponent
+from proofs_checks.runs.in_parts.relay import part_edges
 from proofs_checks.runs.run import Part, Run, input_fact
 
 # The most work, in cubes of their order, that the prefixes' eigenvalues may take.
@@ -23,10 +24,12 @@ def is_wide(run: Run) -> bool:
 @input_fact
 def prefix_grams(run: Run) -> list[Exact]:
     """AᵀA on all columns, before each part of the stream and after the last."""
-    facts = survey(run)
-    known = len(facts.grams) == 2 and facts.span.pivots == list(range(run.matrix.columns))
-    parts = facts.grams[1:] if known else run.each_part(_gram)
-    return list(accumulate(parts, initial=_no_rows(run.matrix.columns)))
+    facts, none = survey(run), _no_rows(run.matrix.columns)
+    all_columns = facts.span.pivots == list(range(run.matrix.columns))
+    # The survey's matrices are cut to the pivots, and each holds the whole basis.
+    if all_columns and facts.basis_indices[-1] < part_edges(run)[1]:
+        return [none, *facts.grams[1:]]
+    return list(accumulate(run.each_part(_gram), initial=none))
 
 
 def _gram(part: Part) -> Exact:
