@@ -17,7 +17,7 @@ def gamma(operations: int, dtype: Any = np.float64) -> float:
 
     A thread of BLAS may round in any direction, so one rounding errs by up to u = 2⁻⁵². This is
     twice the textbook k·u, which also covers second-order terms and the roundings made in
-    evaluating a bound. Callers give up before it reaches 1/4.
+    evaluating a bound. Callers give up before it reaches 1/3.
     """
     return operations * (2.0**-51 if dtype is np.float64 else 2.0**-22)
 

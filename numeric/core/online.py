@@ -10,7 +10,7 @@ from numeric.core.factor import Factor, squared_norms
 from numeric.core.rows import Floats
 
 _RUN_ROWS = 96
-_GROUP_ROWS, _MOST_GROUPS = 32, 128
+_GROUP_ROWS, _MOST_GROUPS = 32, 64
 # A run ends where its scores add up to this, since the pivots lose that factor in accuracy.
 _MAX_MASS = 2.0**12
 

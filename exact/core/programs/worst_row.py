@@ -23,7 +23,7 @@ from exact.core.programs.row_programs import RowPrograms
 from exact.core.programs.work import OutOfWork, Work
 
 # Open rows are gathered up to both limits, so that the likeliest of many can go first.
-_POOL_ROWS, _POOL_ENTRIES = 2**15, 2**22
+_POOL_ROWS, _POOL_ENTRIES = 2**15, 2**23
 _LEADERS = 8
 _FEW_STEPS, _MANY_STEPS = 16, 128
 # Weights that took this many steps are kept as hints.

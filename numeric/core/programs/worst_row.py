@@ -18,7 +18,7 @@ from numeric.core.rows import Floats, finite
 Positions = NDArray[np.intp]
 
 # Open rows are gathered up to both limits, so that the likeliest of many can go first.
-_POOL_ROWS, _POOL_ENTRIES = 2**15, 2**22
+_POOL_ROWS, _POOL_ENTRIES = 2**15, 2**23
 # Each row under study holds a weight for every kept row.
 _WEIGHT_ENTRIES = 2**20
 _LEADERS = 8
