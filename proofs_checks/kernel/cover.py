@@ -87,23 +87,22 @@ class Ceiling:
         """Tries no weights, those of least squares, then the hints'. Gives the rows still open."""
         pivots = rows.columns(self._form.span.pivots)
         whitened, errors = self._form.frame.whitened(pivots)
-        bounds = usable(errors, self._root * (row_norms(whitened)[1] + errors))[1]
+        bounds = usable(errors, self._root * (norms := row_norms(whitened)[1] + errors))[1]
 
-        def still_open(tried: Array, weights: Array, limit: float) -> Array:
-            """A row costs its weights, and the least squares weights of what those leave."""
-            if weights.shape == (len(tried), len(self._kept)):
-                sizes = np.abs(weights).sum(axis=1) * (1 + gamma(len(self._kept)))
-                some, weights, sizes = (each[sizes <= limit] for each in (tried, weights, sizes))
-                left = row_norms(whitened[some] - weights @ self._whitened)[1] + errors[some]
-                total = sizes + self._root * (left + self._stray * sizes)
-                bounds[some] = np.minimum(bounds[some], usable(sizes, total)[1])
+        def still_open(tried: Array, weights: Array, repair: Array, stray: float = 0) -> Array:
+            sizes = np.abs(weights).sum(axis=1) * (1 + gamma(len(self._kept)))
+            total = sizes + self._root * (repair + errors[tried] + stray * sizes)
+            bounds[tried] = np.minimum(bounds[tried], usable(sizes, total)[1])
             return np.asarray(tried[bounds[tried] > self._goal])
 
         pending = np.flatnonzero(bounds > self._goal)
-        pending = still_open(pending, whitened[pending] @ self._whitened.T, self._goal)
-        if len(pending := rows.unseen(pending, seen)):
+        skew = 2 * self._form.frame.error + math.sqrt(len(self._kept)) * self._stray
+        weights = whitened[pending] @ self._whitened.T
+        if len(pending := rows.unseen(still_open(pending, weights, skew * norms[pending]), seen)):
             weights = np.asarray(hints.approximate(rows[pending]), np.float64)
-            pending = still_open(pending, weights, math.inf)
+            if weights.shape == (len(pending), len(self._kept)):
+                left = row_norms(whitened[pending] - weights @ self._whitened)[1]
+                pending = still_open(pending, weights, left, self._stray)
         # Where floats overflow: the weights of least squares have ‖c‖₁ ≤ |S| + the score.
         return {
             i: mpq(bounds[i])

@@ -13,7 +13,7 @@ from proofs_checks.kernel.matrices import Exact, binary_exponent
 from proofs_checks.kernel.survey import Stream
 
 # Bounds this close that still hold 1 between them are taken for a tie, and solved exactly.
-_TIE = 1e-4
+_TIE = 4e-4
 
 
 class Chunk:

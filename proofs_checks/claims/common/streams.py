@@ -13,7 +13,7 @@ from proofs_checks.runs.run import Part, Run
 
 # Long blocks spare the kernel work on d × d matrices.
 _ROWS = 8192
-_ENTRIES = 2**22
+_ENTRIES = 2**21
 
 
 def standard_mode() -> None:

@@ -51,7 +51,7 @@ def _holds_bounds(run: Run) -> bool:
 def _in_floats(run: Run) -> list[tuple[Ends, list[Array]]]:
     facts = survey(run)
     # The bounds on the rounding errors grow with the rank.
-    width = 8e-7 if facts.rank <= 256 else 2e-4
+    width = 8e-7 if facts.rank <= 256 else 4e-4
     start = facts.grams, facts.basis_indices, facts.span.pivots
     return run.each_part(_walk_part, *start, width, facts.rows, _holds_bounds(run))
 

@@ -76,8 +76,9 @@ def decide(run: Run) -> Finding:
         ratios = (low / high for low, high in zip(offline, online, strict=True) if high)
         return conclude(run, Inequality(label, max(ratios, default=0), "≤", 1))
     found = _on_all_rows(run)
-    ratio = Real.between(max(each.lower for each in found), max(each.upper for each in found))
     left = sum(each.left_open for each in found)
+    upper = 1 if left else max(each.upper for each in found)
+    ratio = Real.between(max(each.lower for each in found), upper)
     sample = f"on all rows but {left}, whose two scores are too close for floats" if left else ""
     return conclude(run, Inequality(label, ratio, "≤", 1), sample=sample)
 

@@ -56,6 +56,14 @@ def test_the_sum_of_the_ridge_scores_is_enclosed(rows):
     assert encloses(found.comparisons[0].value_enclosure, truth)
 
 
+def test_the_largest_ratio_is_enclosed_even_where_rows_are_left_open(monkeypatch):
+    monkeypatch.setattr(dominance, "_SOLVES", 0)
+    rows = [[1], [1], [1], [Fraction(1, 10**20)]]
+    found = as_if_long("leverage.dominance", rows)
+    assert found.verdict == "tested"
+    assert encloses(found.comparisons[0].value_enclosure, 3 / (3 + Fraction(1, 10**40)))
+
+
 def test_at_a_high_rank_the_walk_of_the_sum_also_decides_dominance():
     A = np.random.default_rng(0).normal(size=(600, 130))
     A[300] = 0

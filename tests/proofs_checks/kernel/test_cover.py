@@ -158,7 +158,9 @@ def test_the_bound_is_the_manuals(row, guess):
         size = np.abs(c).sum() * (1 + γ(3))
         return size + root * (norm(y - c @ Q) + e + σ * size)
 
-    assert close(found.bound, min(map(bound, [np.zeros(3), np.array(guess)])))
+    repair = (2 * form.frame.error + 3**0.5 * σ) * (norm(y) + e) + e
+    least_squares = np.abs(Q @ y).sum() * (1 + γ(3)) + root * repair
+    assert close(found.bound, min(least_squares, *map(bound, [np.zeros(3), np.array(guess)])))
 
 
 def test_where_no_weights_serve_best_the_bound_is_from_the_norm_alone():
