@@ -85,6 +85,9 @@ class WorstRow:
         """Take in rows of the span."""
         whitened = self._bounds.whitener.apply(rows)
         seen = _Open(rows, indices, whitened, self._bounds.by_norm(whitened))
+        if not self._bar and not self._work.spent:
+            # Without a bar every row stays open, and the first rows are quick to give one.
+            self._descend(seen, seen.highest(_LEADERS), _FEW_STEPS)
         if len(self._programs.kept) <= _FREE_PROJECTION * len(self._pivots):
             for some in self._chunks(self._live(seen)):
                 self._lower(seen, some, self._bounds.by_projection(whitened[some]))

@@ -78,6 +78,9 @@ class WorstRow:
         if len(vast := np.flatnonzero(np.isinf(lengths))):
             lengths[vast] = np.abs(rows[vast]).sum(axis=1)
         seen = _Open(indices, rows, finite(lengths * len(self._kept) ** 0.5, "a row's score"))
+        if not self._bar and self._left > 0:
+            # Without a bar every row stays open, and the first rows are quick to give one.
+            self._descend(seen, seen.highest(_LEADERS), _FEW_STEPS)
         if len(self._kept) <= _FREE_PROJECTION * self._kept.shape[1]:
             for some in self._chunks(self._live(seen)):
                 projected = Descent(self._single, rows[some]).upper

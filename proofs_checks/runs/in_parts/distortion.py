@@ -1,6 +1,6 @@
 """The true distortion, as the largest of the parts' distortions.
 
-The first part's worst row sets a bar for all the others, which then need few linear programs.
+The worst row of the first parts sets a bar for the others, which then need few linear programs.
 """
 
 from dataclasses import replace
@@ -28,7 +28,7 @@ def distortion(run: Run, indices: list[int]) -> Any:
         extra = [] if best is None or best in kept else [best]
         return _Known(twin, kept, extra, Block.stack([rows, run.matrix.take(extra)], rows.columns))
 
-    for chosen in (range(1), range(1, len(edges) - 1)):
+    for chosen in (range(1), range(1, 9), range(9, len(edges) - 1)):
         found += filter(None, run.each_part(_of_part, chosen, known(), share))
         if outside := [each for each in found if not each.spans]:
             return outside[0]
