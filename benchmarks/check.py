@@ -9,11 +9,11 @@ import numpy as np
 
 from benchmarks.measuring import Row, data_folder, run_python
 
-# The command, with a clock around the float twin.
+# The check, with a clock around the float twin.
 _TIMED_CHECK = """
-import atexit, sys, time
+import sys, time
 from proofs_checks.comparison import agreement as comparison
-from proofs_checks.__main__ import main
+from proofs_checks import check
 
 spent, untimed = 0.0, comparison.float_output
 def timed(*arguments):
@@ -23,8 +23,8 @@ def timed(*arguments):
     spent += time.process_time() - start
     return output
 comparison.float_output = timed
-atexit.register(lambda: print(spent))
-main()
+check(sys.argv[1])
+print(spent)
 """
 
 
@@ -40,7 +40,7 @@ def measure() -> Iterator[Row]:
     folder = data_folder()
     for path in sorted((folder / "real").glob("*.csv")) if folder else []:
         output, seconds, megabytes = min(
-            (run_python("-c", _TIMED_CHECK, "check", str(path)) for _ in range(3)),
+            (run_python("-c", _TIMED_CHECK, str(path)) for _ in range(3)),
             key=lambda run: run[1],
         )
         allowed = max(10 * float(output.split()[-1]), 5)

@@ -21,8 +21,9 @@ _IDLE_SECONDS = 10
 _POLL_SECONDS = 1.0
 _LOGGERS = ("distributed", "distributed.client")
 _LOCAL_SETTINGS = {
-    # Dask's default makes malloc return each block's memory to the system, which halves the speed.
-    "distributed.nanny.pre-spawn-environ.MALLOC_TRIM_THRESHOLD_": None,
+    # By Dask's default, malloc returns each block's memory to the system, which halves the speed.
+    "distributed.nanny.pre-spawn-environ.MALLOC_TRIM_THRESHOLD_": 2**27,
+    "distributed.nanny.pre-spawn-environ.MALLOC_MMAP_THRESHOLD_": 2**25,
     # Nobody sees a dashboard, and its samplers keep taking the interpreter from the work.
     "distributed.worker.profile.enabled": False,
     "distributed.admin.system-monitor.gil.enabled": False,
