@@ -40,7 +40,8 @@ class Chunk:
         crossed = float((added * added).sum() - squares @ squares) / 2
         middle, slack = float(squares.sum()) - crossed, 4 * self._doubt
         slack += gamma(added.size + len(squares)) * reach * reach
-        lower, upper = middle - slack, middle + reach * crossed + slack
+        top = min(reach, float(np.abs(added + added.T).sum(axis=0).max()) / 2 + self._doubt)
+        lower, upper = middle - slack, middle + top * crossed + slack
         return max(lower, 0) / (1 + self._error), upper / (1 - self._error)
 
     @cached_property

@@ -23,6 +23,7 @@ from tests.proofs_checks.kernel.making import coarse_gamma as γ
 from tests.proofs_checks.kernel.making import coarse_norm as norm
 
 ROWS = integers(0, 6, 3) / 8
+ROOT = np.linalg.cholesky(GRAM).T
 ALL, SOME = np.ones(6, bool), np.array([0, 1, 1, 0, 1, 0], bool)
 
 
@@ -39,14 +40,16 @@ def chunk_of(rows, joins):
     return Chunk(walker, 0, exact(rows), joins), Y, walker.frame.error, ξ, alone
 
 
-def test_the_bounds_on_a_sum_are_the_manuals_and_true():
+@pytest.mark.parametrize("rows", [ROWS / 8, np.vstack([ROOT, -ROOT]) / 8, np.ones((6, 3)) / 16])
+def test_the_bounds_on_a_sum_are_the_manuals_and_true(rows):
     with coarse():
-        chunk, Y, δ, ξ, _ = chunk_of(ROWS / 8, ALL)
+        chunk, Y, δ, ξ, _ = chunk_of(rows, ALL)
         lower, upper = chunk.total()
     s, q, λ = (Y**2).sum(), (np.tril(Y @ Y.T, -1) ** 2).sum(), norm(Y.T @ Y) + ξ
     slack = 4 * ξ + γ(9 + 6) * λ**2
-    assert close([lower, upper], [(s - q - slack) / (1 + δ), (s - q + λ * q + slack) / (1 - δ)])
-    assert lower <= sum(scores(ROWS / 8, ALL)) <= upper
+    μ = min(λ, np.linalg.norm(Y.T @ Y, 1) + ξ)
+    assert close([lower, upper], [(s - q - slack) / (1 + δ), (s - q + μ * q + slack) / (1 - δ)])
+    assert lower <= sum(scores(rows, ALL)) <= upper
 
 
 @pytest.mark.parametrize(("entry", "bounded"), [(0, 1), (0.49, 1), (0.5, 0), (1e200, 0)])
