@@ -9,8 +9,8 @@ Guarantee
     Σ ridge scores ≤ log₂ det(I + AᵀA/λ) ≤ d·log₂(1 + ‖A‖_F²/(d·λ))
 
 On a long stream the sum is enclosed on all rows, and the exact twin's fractions are judged on
-rows drawn from it. A ridge score is at most the row's online score. So on a very large matrix,
-the value given is the sum of the online scores, if that is already under the bound.
+rows drawn from it. A ridge score is at most the row's online score. So where the scores would be
+dear, the value given is the sum of the online scores, if that is already under the bound.
 
 Proof
 Each row multiplies det(G + λI) by 1 plus its uncapped score, and min(ℓ, 1) ≤ log₂(1 + ℓ). The
@@ -44,6 +44,7 @@ from proofs_checks.claims.common.finding import (
 )
 from proofs_checks.claims.common.reals import Ends, Real, log2
 from proofs_checks.claims.common.streams import stream
+from proofs_checks.claims.common.survey import basis_is_costly, survey
 from proofs_checks.claims.leverage import SECTION
 from proofs_checks.claims.leverage._drawn import drawn
 from proofs_checks.claims.leverage._spectrum import is_wide, prefix_grams, smaller_gram
@@ -94,7 +95,7 @@ def decide(run: Run) -> Finding:
             return _rounded_sum(scores, bits)
         if is_wide(run):
             lower, upper = _wide_sum(run, frame(), bits)
-        elif bits <= 64 and run.matrix.rows * d**2 > _DEAR_WALK:
+        elif bits <= 64 and _walk_is_dear(run):
             lower, upper = mpq(0), total_score(run)[1]
         else:
             lower, upper = _tall_sum(run, max(bits, 256))
@@ -109,6 +110,13 @@ def decide(run: Run) -> Finding:
             "det ≤ (mean eigenvalue)^d", log2(Real(growth)), "≤", d * log2(1 + trace / d), under
         ),
     )
+
+
+def _walk_is_dear(run: Run) -> bool:
+    """Beside a ridge too small for floats, each row that raises the rank needs an exact solve."""
+    facts = survey(run)
+    tiny = mpq(facts.largest, facts.scale) ** 2 > 2**100 * ridge(run)
+    return run.matrix.rows * run.matrix.columns**2 > _DEAR_WALK or (tiny and basis_is_costly(run))
 
 
 def _rounded_sum(scores: list[mpq], bits: int) -> Ends:

@@ -17,6 +17,7 @@ from proofs_checks.base.parameters import Parameters
 from proofs_checks.claims.common.catalogue import select
 from proofs_checks.claims.common.survey import COSTLY_RANK
 from proofs_checks.claims.leverage import _total, dominance
+from proofs_checks.claims.leverage import ridge as ridge_claim
 from proofs_checks.claims.leverage._drawn import drawn
 from proofs_checks.claims.leverage._spectrum import squared_condition
 from proofs_checks.inputs.matrix import Matrix
@@ -78,7 +79,7 @@ def test_at_a_high_rank_the_walk_of_the_sum_also_decides_dominance():
 
 @pytest.mark.parametrize(("ridge", "walks"), [("1/100", False), (1000, True)])
 def test_the_online_sum_stands_for_the_ridge_sum_only_where_it_decides(monkeypatch, ridge, walks):
-    monkeypatch.setattr("proofs_checks.claims.leverage.ridge._DEAR_WALK", 0)
+    monkeypatch.setattr(ridge_claim, "_DEAR_WALK", 0)
     A = np.random.default_rng(0).integers(-9, 10, (200, 3))
     shift = float(Fraction(ridge)) * np.eye(3)
     truth = sum(min(a @ np.linalg.solve(shift + A[:i].T @ A[:i], a), 1) for i, a in enumerate(A))
@@ -87,6 +88,12 @@ def test_the_online_sum_stands_for_the_ridge_sum_only_where_it_decides(monkeypat
     lower, upper = found.comparisons[0].value_enclosure
     assert found.verdict == "proved" and lower <= truth * (1 + 1e-12) and truth <= upper
     assert (lower > 0) == walks
+
+
+def test_a_ridge_that_floats_cannot_see_costs_no_solve_for_each_rise_of_rank():
+    A = np.random.default_rng(0).integers(-3, 4, (60, 50)) * 2.0**1020
+    with patch.object(ridge_claim, "score_sum", side_effect=AssertionError):
+        assert as_if_long("leverage.ridge", A).verdict == "proved"
 
 
 @pytest.mark.parametrize("shape", [(30, 4), (4, 9)])
