@@ -1,7 +1,8 @@
 """Two workers against one process, on 10⁷×16 integers. It needs two idle cores.
 
-This is the one benchmark that reads the clock on the wall. The serial share is the processor time
-of the calling process, with its scheduler, as a share of the time of the check in one process.
+This is the one benchmark that reads the clock on the wall, and it takes the best of three turns.
+The serial share is the processor time of the calling process, with its scheduler, as a share of
+the time of the check in one process.
 """
 
 import json
@@ -11,6 +12,7 @@ import sys
 import tempfile
 import time
 from collections.abc import Iterator
+from operator import itemgetter
 from pathlib import Path
 from typing import Any
 
@@ -53,8 +55,9 @@ def measure() -> Iterator[Row]:
     rows = int(os.environ.get("TWINBOUND_CLUSTER_ROWS", 10**7))
     with tempfile.TemporaryDirectory() as folder:
         path = _saved(folder, rows)
-        expected, alone, alone_busy = _check(path)
-        found, shared, serial = _check(path, workers=2, sequential=True)
+        runs = [_check(path, **flags) for flags in ({}, {"workers": 2, "sequential": True}) * 3]
+        expected, alone, alone_busy = min(runs[::2], key=itemgetter(1))
+        found, shared, serial = min(runs[1::2], key=itemgetter(1))
         if _decisions(found) != _decisions(expected):
             raise SystemExit("--sequential does not give the report of one process")
         yield Row(f"two workers on {rows:,}×16, against one process", shared, alone, 1 / 1.5)

@@ -4,6 +4,8 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field, replace
 from typing import Any
 
+import numpy as np
+
 from proofs_checks.base.errors import InputError
 from proofs_checks.base.keywords import check_keywords
 from proofs_checks.base.parameters import Limits, Parameters
@@ -115,6 +117,7 @@ def report_on(
     learn: Callable[[Known], None] = lambda _: None,
 ) -> Report:
     """`announce` is told the name of each stage as it starts, and `learn` what it has added."""
+    _keep_freed_blocks()
     known, findings = Known(describe(run.matrix)), {}
     # The headline first, so that a check that is stopped early has the most to show.
     for claim in sorted(claims, key=lambda claim: (claim.id not in _FIRST, not claim.headline)):
@@ -144,6 +147,14 @@ def report_on(
             first_row = None if found.first_row is None else part.place(found.first_row)
             twins.append(replace(found, first_row=first_row))
     return Report(results, twins, described, figures, _float_figures(run), run)
+
+
+def _keep_freed_blocks() -> None:
+    """glibc returns freed memory to the system, and pays for it again with the next block of rows.
+
+    It keeps twice as much as the largest array that it has freed, so one large array stops that.
+    """
+    np.empty(2**24, np.uint8)
 
 
 def _float_figures(run: Run) -> dict[str, Any]:
