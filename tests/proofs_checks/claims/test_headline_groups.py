@@ -189,7 +189,7 @@ def test_a_pdet_that_ignores_the_null_space_is_violated(monkeypatch, head):
 
 @pytest.mark.parametrize("claim_id", ["leverage.volume", "leverage.integer-gram"])
 def test_a_wrong_determinant_is_violated(monkeypatch, claim_id):
-    monkeypatch.setattr(Exact, "determinant", lambda _: mpq(0))
+    monkeypatch.setattr(Exact, "determinant", lambda *_: mpq(0))
     assert finding(claim_id).verdict == "violated"
 
 
