@@ -16,6 +16,11 @@ _LEAST_RUN, _MAX_RUN = 64, 512
 _GATHERED_ROWS = 256
 
 
+def may_be_kept(gram: Gram, rows: Block) -> Array:
+    """The positions of the rows that are outside the span, or not proved to score under 1."""
+    return np.union1d(np.flatnonzero(gram.span.outside(rows)), gram.suspects(rows))
+
+
 def screened(gram: Gram, blocks: Iterable[Block]) -> Iterator[tuple[Block, Array, int]]:
     """Yield (rows, places, count): of the next `count` rows, only those at `places` may be kept.
 
@@ -28,7 +33,7 @@ def screened(gram: Gram, blocks: Iterable[Block]) -> Iterator[tuple[Block, Array
         if gram.rank <= HIGH_RANK:
             yield block, np.arange(len(block)), len(block)
             continue
-        found = np.union1d(np.flatnonzero(gram.span.outside(block)), gram.suspects(block))
+        found = may_be_kept(gram, block)
         rows.append(block[found].dense())
         places, count = np.append(places, count + found), count + len(block)
         if len(places) >= _GATHERED_ROWS or len(rows) >= _GATHERED_ROWS:

@@ -5,13 +5,14 @@ That is sound, since the Gram matrix of the kept rows only grows, and so scores 
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from functools import reduce
+from functools import partial, reduce
 from typing import Any
 
 import numpy as np
 
 from exact.core.block import Array, Block
 from exact.core.gram import Gram
+from exact.core.online import greedy
 from exact.core.state import State, block_from
 from numeric.core.factor import Factor
 from proofs_checks.inputs.matrix import Matrix, nearest_floats
@@ -58,7 +59,7 @@ class _Screening(Twin):
 
 def _exact_screen(state: State) -> Callable[[Block], Array]:
     gram = Gram.of([block_from(state["rows"], state["d"])], state["d"])
-    return lambda rows: np.union1d(np.flatnonzero(gram.span.outside(rows)), gram.suspects(rows))
+    return partial(greedy.may_be_kept, gram)
 
 
 def _float_screen(state: State) -> Callable[[Block], Array]:

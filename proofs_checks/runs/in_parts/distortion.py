@@ -28,7 +28,8 @@ def distortion(run: Run, indices: list[int]) -> Any:
         extra = [] if best is None or best in kept else [best]
         return _Known(twin, kept, extra, Block.stack([rows, run.matrix.take(extra)], rows.columns))
 
-    for chosen in (range(1), range(1, 9), range(9, len(edges) - 1)):
+    parts = range(len(edges) - 1)
+    for chosen in filter(None, (parts[:1], parts[1:9], parts[9:])):
         found += filter(None, run.each_part(_of_part, chosen, known(), share))
         if outside := [each for each in found if not each.spans]:
             return outside[0]
